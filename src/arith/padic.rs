@@ -1,0 +1,318 @@
+//! p-adic numbers that know their own precision, and quadratic algebras over them.
+//!
+//! Every operation returns a ball that contains all the possible results, so precision is never assumed.
+
+use std::ops::{Add, Mul, Neg, Sub};
+
+use smallvec::{SmallVec, smallvec};
+
+use super::radix::Radix;
+use super::{Integer, small};
+
+/// The digits of a residue.
+pub type Digits = SmallVec<[u64; 4]>;
+
+/// A computation ran out of digits, and should be repeated with more.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct PrecisionLoss;
+
+/// Q_p, with room for a number of digits of the radix.
+#[derive(Clone, Copy, Debug)]
+pub struct PadicField {
+    pub radix: Radix,
+    pub length: usize,
+}
+
+/// The ball residue / p^pole + O(p^precision). If the pole is positive, the residue is a unit.
+#[derive(Clone, Debug)]
+pub struct Padic<'f> {
+    field: &'f PadicField,
+    residue: Digits,
+    pole: i64,
+    precision: i64,
+}
+
+impl PadicField {
+    fn capacity(&self) -> i64 {
+        (self.length * self.radix.width) as i64
+    }
+
+    pub fn integer(&self, n: i128) -> Padic<'_> {
+        let (mut rest, mut residue): (u128, Digits) = (n.unsigned_abs(), smallvec![0; self.length]);
+        for digit in residue.iter_mut() {
+            if rest < self.radix.base.into() {
+                *digit = rest as u64;
+                break;
+            }
+            (rest, *digit) = (rest / u128::from(self.radix.base), (rest % u128::from(self.radix.base)) as u64);
+        }
+        let size = Padic { field: self, residue, pole: 0, precision: self.capacity() };
+        if n < 0 { -&size } else { size }
+    }
+
+    /// The integer known to as many digits as are given.
+    pub fn approximation(&self, digits: &[u64]) -> Padic<'_> {
+        let residue = (0..self.length).map(|place| digits.get(place).copied().unwrap_or(0)).collect();
+        Padic { field: self, residue, pole: 0, precision: (digits.len().min(self.length) * self.radix.width) as i64 }
+    }
+}
+
+impl<'f> Padic<'f> {
+    /// Restores the conventions after an operation.
+    fn normalised(mut self) -> Self {
+        self.precision = self.precision.min(self.field.capacity() - self.pole);
+        if self.pole > 0 {
+            let common = (self.field.radix.valuation(&self.residue) as i64).min(self.pole);
+            self.field.radix.shift_down(&mut self.residue, common as usize);
+            self.pole -= common;
+        }
+        self
+    }
+
+    pub fn field(&self) -> &'f PadicField {
+        self.field
+    }
+
+    pub fn precision(&self) -> i64 {
+        self.precision
+    }
+
+    /// The valuation, or the precision if that is less.
+    pub fn valuation(&self) -> i64 {
+        (self.field.radix.valuation(&self.residue) as i64 - self.pole).min(self.precision)
+    }
+
+    pub fn may_be_zero(&self) -> bool {
+        self.valuation() == self.precision
+    }
+
+    pub fn is_unit(&self) -> bool {
+        self.valuation() == 0 && self.precision > 0
+    }
+
+    /// The product with p^exponent.
+    pub fn shifted(&self, exponent: i64) -> Self {
+        let mut result = Self { pole: self.pole - exponent, precision: self.precision + exponent, ..self.clone() };
+        if result.pole < 0 {
+            self.field.radix.shift_up(&mut result.residue, -result.pole as usize);
+            result.pole = 0;
+        }
+        result.normalised()
+    }
+
+    pub fn inverse(&self) -> Result<Self, PrecisionLoss> {
+        if self.may_be_zero() {
+            return Err(PrecisionLoss);
+        }
+        let (radix, valuation) = (&self.field.radix, self.valuation());
+        let unit = self.shifted(-valuation);
+        // Newton's iteration v <- v + v (1 - u v), from the inverse modulo p.
+        let zero: Digits = smallvec![0; self.field.length];
+        let (minus_unit, mut inverse, mut defect, mut next) = ((-&unit).residue, zero.clone(), zero.clone(), zero);
+        inverse[0] = small::inverse_modulo((unit.residue[0] % radix.prime) as i64, radix.prime as i64) as u64;
+        let mut known: usize = 1;
+        while known < self.field.capacity() as usize {
+            known *= 2;
+            let length = known.div_ceil(radix.width).min(self.field.length);
+            radix.multiply_add(&mut defect[..length], &[1], [(&minus_unit, &inverse)]);
+            radix.multiply_add(&mut next[..length], &inverse, [(&inverse, &defect)]);
+            std::mem::swap(&mut inverse, &mut next);
+        }
+        Ok(Self { residue: inverse, ..unit }.shifted(-valuation))
+    }
+
+    /// The first digits of an integer, if they are all known.
+    pub fn digits(&self, length: usize) -> Result<&[u64], PrecisionLoss> {
+        let known = self.pole == 0 && self.precision >= (length * self.field.radix.width) as i64;
+        if known { Ok(&self.residue[..length]) } else { Err(PrecisionLoss) }
+    }
+
+    /// (n, k) such that the ball is n / p^k + O(p^precision).
+    pub fn centre(&self) -> (Integer, i64) {
+        (self.residue.iter().rev().fold(Integer::ZERO, |n, &digit| n * self.field.radix.base + digit), self.pole)
+    }
+
+    fn combined(&self, other: &Self, subtract: bool) -> Self {
+        let (radix, pole) = (&self.field.radix, self.pole.max(other.pole));
+        let aligned = |term: &Self| -> Digits {
+            let mut residue = Digits::from_slice(&term.residue);
+            if term.pole < pole {
+                radix.shift_up(&mut residue, (pole - term.pole) as usize);
+            }
+            residue
+        };
+        let mut residue = aligned(self);
+        radix.accumulate(&mut residue, &aligned(other), subtract);
+        Self { field: self.field, residue, pole, precision: self.precision.min(other.precision) }.normalised()
+    }
+}
+
+impl<'f> Add for &Padic<'f> {
+    type Output = Padic<'f>;
+    fn add(self, other: Self) -> Padic<'f> {
+        self.combined(other, false)
+    }
+}
+
+impl<'f> Sub for &Padic<'f> {
+    type Output = Padic<'f>;
+    fn sub(self, other: Self) -> Padic<'f> {
+        self.combined(other, true)
+    }
+}
+
+impl<'f> Neg for &Padic<'f> {
+    type Output = Padic<'f>;
+    fn neg(self) -> Padic<'f> {
+        let mut residue: Digits = smallvec![0; self.field.length];
+        self.field.radix.accumulate(&mut residue, &self.residue, true);
+        Padic { residue, ..*self }
+    }
+}
+
+impl<'f> Mul for &Padic<'f> {
+    type Output = Padic<'f>;
+    fn mul(self, other: Self) -> Padic<'f> {
+        let mut residue: Digits = smallvec![0; self.field.length];
+        self.field.radix.multiply_add(&mut residue, &[], [(&self.residue, &other.residue)]);
+        let precision = (self.precision + other.valuation()).min(other.precision + self.valuation());
+        Padic { field: self.field, residue, pole: self.pole + other.pole, precision }.normalised()
+    }
+}
+
+/// A commutative algebra over Q_p in which most elements can be inverted.
+pub trait PadicAlgebra<'f>: Clone {
+    fn plus(&self, other: &Self) -> Self;
+    fn minus(&self, other: &Self) -> Self;
+    fn times(&self, other: &Self) -> Self;
+    fn scaled(&self, scalar: &Padic<'f>) -> Self;
+    fn inverted(&self) -> Result<Self, PrecisionLoss>;
+}
+
+impl<'f> PadicAlgebra<'f> for Padic<'f> {
+    fn plus(&self, other: &Self) -> Self {
+        self + other
+    }
+    fn minus(&self, other: &Self) -> Self {
+        self - other
+    }
+    fn times(&self, other: &Self) -> Self {
+        self * other
+    }
+    fn scaled(&self, scalar: &Self) -> Self {
+        self * scalar
+    }
+    fn inverted(&self) -> Result<Self, PrecisionLoss> {
+        self.inverse()
+    }
+}
+
+/// The equation w^2 = trace w - norm of the generator of a quadratic algebra.
+#[derive(Clone, Debug)]
+pub struct Generator<'f> {
+    pub trace: Padic<'f>,
+    pub norm: Padic<'f>,
+}
+
+impl<'f> Generator<'f> {
+    /// The generator (d mod 2 + sqrt d)/2 of the quadratic order of discriminant d.
+    pub fn of_discriminant(field: &'f PadicField, discriminant: i128) -> Self {
+        let trace = discriminant & 1;
+        Self { trace: field.integer(trace), norm: field.integer((trace - discriminant) / 4) }
+    }
+
+    /// constant + linear w.
+    pub fn element<T>(&'f self, constant: T, linear: T) -> Quadratic<'f, T> {
+        Quadratic { generator: self, constant, linear }
+    }
+}
+
+/// An element of A\[w\], for an algebra A. That need not be a field, so inverses are taken by norms.
+#[derive(Clone, Debug)]
+pub struct Quadratic<'f, T> {
+    generator: &'f Generator<'f>,
+    pub constant: T,
+    pub linear: T,
+}
+
+impl<'f, T: PadicAlgebra<'f>> Quadratic<'f, T> {
+    pub fn map<U>(&self, function: impl Fn(&T) -> U) -> Quadratic<'f, U> {
+        self.generator.element(function(&self.constant), function(&self.linear))
+    }
+
+    pub fn trace(&self) -> T {
+        self.constant.plus(&self.conjugate_constant())
+    }
+
+    pub fn norm(&self) -> T {
+        self.constant
+            .times(&self.conjugate_constant())
+            .plus(&self.linear.times(&self.linear).scaled(&self.generator.norm))
+    }
+
+    fn conjugate_constant(&self) -> T {
+        self.constant.plus(&self.linear.scaled(&self.generator.trace))
+    }
+}
+
+impl<'f, T: PadicAlgebra<'f>> PadicAlgebra<'f> for Quadratic<'f, T> {
+    fn plus(&self, other: &Self) -> Self {
+        self.generator.element(self.constant.plus(&other.constant), self.linear.plus(&other.linear))
+    }
+
+    fn minus(&self, other: &Self) -> Self {
+        self.generator.element(self.constant.minus(&other.constant), self.linear.minus(&other.linear))
+    }
+
+    fn times(&self, other: &Self) -> Self {
+        let top = self.linear.times(&other.linear);
+        let constant = self.constant.times(&other.constant).minus(&top.scaled(&self.generator.norm));
+        let linear = self.constant.times(&other.linear).plus(&self.linear.times(&other.constant));
+        self.generator.element(constant, linear.plus(&top.scaled(&self.generator.trace)))
+    }
+
+    fn scaled(&self, scalar: &Padic<'f>) -> Self {
+        self.map(|part| part.scaled(scalar))
+    }
+
+    fn inverted(&self) -> Result<Self, PrecisionLoss> {
+        let (inverse_norm, minus_one) = (self.norm().inverted()?, self.generator.norm.field.integer(-1));
+        let conjugate = self.generator.element(self.conjugate_constant(), self.linear.scaled(&minus_one));
+        Ok(conjugate.map(|part| part.times(&inverse_norm)))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+    use crate::arith::big;
+
+    proptest! {
+        #![proptest_config(crate::seeded(512))]
+
+        /// Perturbing the inputs within their balls keeps the exact result inside the computed ball.
+        #[test]
+        fn balls_contain_the_exact_value(
+            p in prop::sample::select(vec![2u64, 3, 5, 103, 1009]),
+            [a, b, c] in any::<[i32; 3]>(),
+            [i, j] in [0..4u32, 0..4u32],
+            noise in 0..1000u64,
+        ) {
+            prop_assume!(a != 0 && b != 0);
+            let field = PadicField { radix: Radix::new(p), length: 3 };
+            let (a, b) = (i128::from(a) * i128::from(p).pow(i), i128::from(b) * i128::from(p).pow(j));
+            let mut blurred = field.approximation(field.integer(a).digits(2).unwrap());
+            blurred.residue[2] = noise;
+            let (x, y) = (blurred.inverse().unwrap(), field.integer(b).inverse().unwrap());
+            let ball = &(&(&x - &y) * &x) + &field.integer(c.into());
+            let exact = (big::ratio(1, a) - big::ratio(1, b)) * big::ratio(1, a) + big::ratio(c, 1);
+            let (centre, pole) = ball.centre();
+            let (error, denominator) = big::parts(&(exact - big::ratio(centre, Integer::from(p).pow(pole as usize))));
+            let valuation = |n: &Integer| big::split_off(n, &p.into()).0 as i64;
+            prop_assert!(error.is_zero() || valuation(&error) - valuation(&denominator) >= ball.precision());
+            prop_assert!(ball.precision() >= 2 * field.radix.width as i64 - 3 * valuation(&(a * b).into()));
+        }
+    }
+}

@@ -1,0 +1,113 @@
+//! Z/p^n in machine words.
+//!
+//! A residue is a little-endian slice of digits to a base p^width of at most 48 bits. Truncation and division by the
+//! base are then free, and the spare bits let sums pile up before any carry is taken.
+
+/// The size of a digit, at most.
+pub const DIGIT_BITS: u32 = 48;
+
+/// The base p^width.
+#[derive(Clone, Copy, Debug)]
+pub struct Radix {
+    pub prime: u64,
+    pub width: usize,
+    pub base: u64,
+    /// floor(2^(64 + shift) / base).
+    reciprocal: u64,
+    shift: u32,
+}
+
+impl Radix {
+    pub fn new(prime: u64) -> Self {
+        let width = (1u64 << DIGIT_BITS).ilog(prime);
+        let base = prime.pow(width);
+        let shift = base.ilog2() - 6;
+        Self {
+            prime,
+            width: width as usize,
+            base,
+            reciprocal: ((1u128 << (64 + shift)) / u128::from(base)) as u64,
+            shift,
+        }
+    }
+
+    /// Quotient and remainder by the base, of a value below 1000 times its square.
+    #[inline(always)]
+    pub fn split(&self, value: u128) -> (u64, u64) {
+        if self.prime == 2 {
+            return ((value >> DIGIT_BITS) as u64, value as u64 & ((1 << DIGIT_BITS) - 1));
+        }
+        let top = u128::from((value >> (self.shift & 63)) as u64);
+        let mut quotient = (top.wrapping_mul(self.reciprocal.into()) >> 64) as u64;
+        let mut remainder = (value as u64).wrapping_sub(quotient.wrapping_mul(self.base));
+        while remainder >= self.base {
+            (quotient, remainder) = (quotient.wrapping_add(1), remainder.wrapping_sub(self.base));
+        }
+        (quotient, remainder)
+    }
+
+    /// Sets `out` to the addend plus the sum of the products, to as many digits as `out` has.
+    #[inline(always)]
+    pub fn multiply_add<const N: usize>(&self, out: &mut [u64], addend: &[u64], products: [(&[u64], &[u64]); N]) {
+        let mut carry: u64 = 0;
+        for (place, digit) in out.iter_mut().enumerate() {
+            let mut sum = u128::from(carry.wrapping_add(addend.get(place).copied().unwrap_or(0)));
+            for (a, b) in products {
+                for (&x, &y) in a[..=place].iter().zip(b[..=place].iter().rev()) {
+                    sum = sum.wrapping_add(u128::from(x).wrapping_mul(y.into()));
+                }
+            }
+            (carry, *digit) = self.split(sum);
+        }
+    }
+
+    /// Adds `other` to `target`, or subtracts it.
+    #[inline(always)]
+    pub fn accumulate(&self, target: &mut [u64], other: &[u64], subtract: bool) {
+        // Subtraction adds the complement of each digit, and 1.
+        let mut carry = u64::from(subtract);
+        for (digit, &term) in target.iter_mut().zip(other) {
+            let sum = *digit + carry + if subtract { self.base - 1 - term } else { term };
+            carry = u64::from(sum >= self.base);
+            *digit = sum - carry * self.base;
+        }
+    }
+
+    /// The exponent of p in a residue, or its whole precision if it is zero.
+    pub fn valuation(&self, digits: &[u64]) -> usize {
+        let Some(place) = digits.iter().position(|&digit| digit != 0) else { return digits.len() * self.width };
+        let (mut digit, mut exponent) = (digits[place], 0);
+        if self.prime == 2 {
+            exponent = digit.trailing_zeros() as usize;
+        } else {
+            while digit % self.prime == 0 {
+                (digit, exponent) = (digit / self.prime, exponent + 1);
+            }
+        }
+        place * self.width + exponent
+    }
+
+    /// Multiplies a residue by p^exponent.
+    pub fn shift_up(&self, digits: &mut [u64], exponent: usize) {
+        let (places, factor) =
+            ((exponent / self.width).min(digits.len()), self.prime.pow((exponent % self.width) as u32));
+        digits.rotate_right(places);
+        digits[..places].fill(0);
+        let mut carry: u64 = 0;
+        for digit in &mut digits[places..] {
+            (carry, *digit) = self.split(u128::from(*digit) * u128::from(factor) + u128::from(carry));
+        }
+    }
+
+    /// Divides a residue by p^exponent, and drops the remainder.
+    pub fn shift_down(&self, digits: &mut [u64], exponent: usize) {
+        let (places, divisor) =
+            ((exponent / self.width).min(digits.len()), self.prime.pow((exponent % self.width) as u32));
+        digits[..places].fill(0);
+        digits.rotate_left(places);
+        let (cofactor, mut carry) = (self.base / divisor, 0);
+        for digit in digits.iter_mut().rev() {
+            (*digit, carry) = (*digit / divisor + carry * cofactor, *digit % divisor);
+        }
+    }
+}

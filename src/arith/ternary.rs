@@ -1,0 +1,183 @@
+//! Ternary quadratic forms Q(v) = v G v over Z: reduction, isometries and short vectors.
+//!
+//! A matrix is the list of its rows, and a linear map is the list of the images of the basis, so it acts on the right.
+//! A Minkowski-reduced basis of a positive ternary lattice realises the successive minima, and two such bases differ
+//! by a matrix with entries 0, 1 and -1 (Seeber). The least Gram matrix among them is therefore canonical.
+
+use std::array::from_fn;
+
+pub type Vector = [i128; 3];
+pub type Matrix = [Vector; 3];
+
+pub const IDENTITY: Matrix = [[1, 0, 0], [0, 1, 0], [0, 0, 1]];
+
+pub fn dot(u: &Vector, v: &Vector) -> i128 {
+    u[0] * v[0] + u[1] * v[1] + u[2] * v[2]
+}
+
+pub fn wedge(u: &Vector, v: &Vector) -> Vector {
+    [u[1] * v[2] - u[2] * v[1], u[2] * v[0] - u[0] * v[2], u[0] * v[1] - u[1] * v[0]]
+}
+
+/// a u + b v.
+pub fn combination(a: i128, u: &Vector, b: i128, v: &Vector) -> Vector {
+    from_fn(|i| a * u[i] + b * v[i])
+}
+
+pub fn negated(v: &Vector) -> Vector {
+    v.map(|entry| -entry)
+}
+
+pub fn content(v: &Vector) -> i128 {
+    fn gcd(a: i128, b: i128) -> i128 {
+        if b == 0 { a.abs() } else { gcd(b, a % b) }
+    }
+    gcd(gcd(v[0], v[1]), v[2])
+}
+
+/// The image of a vector under a linear map.
+pub fn apply(v: &Vector, map: &Matrix) -> Vector {
+    from_fn(|j| v[0] * map[0][j] + v[1] * map[1][j] + v[2] * map[2][j])
+}
+
+/// The map that applies `first`, then `second`.
+pub fn compose(first: &Matrix, second: &Matrix) -> Matrix {
+    first.map(|row| apply(&row, second))
+}
+
+pub fn determinant(m: &Matrix) -> i128 {
+    dot(&m[0], &wedge(&m[1], &m[2]))
+}
+
+pub fn adjugate(m: &Matrix) -> Matrix {
+    let columns = [wedge(&m[1], &m[2]), wedge(&m[2], &m[0]), wedge(&m[0], &m[1])];
+    from_fn(|i| from_fn(|j| columns[j][i]))
+}
+
+/// A ternary form, by its Gram matrix.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct TernaryForm(pub Matrix);
+
+impl TernaryForm {
+    pub fn pairing(&self, u: &Vector, v: &Vector) -> i128 {
+        dot(&apply(u, &self.0), v)
+    }
+
+    pub fn value(&self, v: &Vector) -> i128 {
+        self.pairing(v, v)
+    }
+
+    /// The form in another basis.
+    pub fn restricted(&self, basis: &Matrix) -> Self {
+        Self(compose(basis, &self.0).map(|row| basis.map(|v| dot(&row, &v))))
+    }
+
+    /// A Minkowski-reduced basis of the sublattice with the given basis; the form is positive.
+    fn minkowski_basis(&self, mut basis: Matrix) -> Matrix {
+        loop {
+            basis.sort_by_cached_key(|v| self.value(v));
+            let before = basis;
+            for (i, j) in [(1, 0), (2, 1), (2, 0)] {
+                let (pairing, norm) = (self.pairing(&basis[i], &basis[j]), self.value(&basis[j]));
+                if 2 * pairing.abs() > norm {
+                    basis[i] = combination(1, &basis[i], -(2 * pairing + norm).div_euclid(2 * norm), &basis[j]);
+                }
+            }
+            if basis == before {
+                let diagonals = [[1, 1, 1], [1, -1, 1], [-1, 1, 1], [-1, -1, 1]].map(|v| apply(&v, &basis));
+                match diagonals.into_iter().find(|v| self.value(v) < self.value(&basis[2])) {
+                    Some(shorter) => basis[2] = shorter,
+                    None => return basis,
+                }
+            }
+        }
+    }
+
+    /// All the positively oriented bases of a sublattice in which this positive form has its canonical Gram matrix.
+    pub fn canonical_bases(&self, sublattice: Matrix) -> Vec<Matrix> {
+        let reduced = self.minkowski_basis(sublattice);
+        let form = self.restricted(&reduced);
+        let mut minima: [Vec<Vector>; 3] = Default::default();
+        for v in (14..27).map(|code| [code / 9 - 1, code / 3 % 3 - 1, code % 3 - 1]) {
+            let value = form.value(&v);
+            (0..3).filter(|&i| value == form.0[i][i]).for_each(|i| minima[i].extend([v, negated(&v)]));
+        }
+        let orientation = determinant(&reduced).signum();
+        let (mut least, mut bases) = (Vector::from([i128::MAX; 3]), Vec::new());
+        for u in &minima[0] {
+            for v in &minima[1] {
+                for w in minima[2].iter().filter(|w| dot(&wedge(u, v), w) == orientation) {
+                    let key = [form.pairing(u, v), form.pairing(u, w), form.pairing(v, w)];
+                    if key < least {
+                        least = key;
+                        bases.clear();
+                    }
+                    if key == least {
+                        bases.push([*u, *v, *w]);
+                    }
+                }
+            }
+        }
+        bases.iter().map(|basis| compose(basis, &reduced)).collect()
+    }
+
+    /// All the vectors on which this positive form takes a value.
+    pub fn vectors_of_norm(&self, norm: i128) -> Vec<Vector> {
+        // With minors m, and sums of squares: a m22 Q = m22 (ax + g01 y + g02 z)^2 + (m22 y - m12 z)^2 + a det z^2.
+        let (g, minors) = (&self.0, adjugate(&self.0));
+        let (a, m22, m12, volume) = (g[0][0], minors[2][2], minors[1][2], determinant(g));
+        let height = (norm * m22 / volume).isqrt();
+        let mut vectors = Vec::new();
+        for z in -height..=height {
+            let room = a * (norm * m22 - volume * z * z);
+            let width = room.isqrt();
+            for y in -(width - m12 * z).div_euclid(m22)..=(width + m12 * z).div_euclid(m22) {
+                let square = (room - (m22 * y - m12 * z).pow(2)) / m22;
+                let root = square.isqrt();
+                if root * root == square {
+                    let numerators = [root, -root].map(|r| r - g[0][1] * y - g[0][2] * z);
+                    let distinct = &numerators[..if root == 0 { 1 } else { 2 }];
+                    vectors.extend(distinct.iter().filter(|&n| n % a == 0).map(|n| [n / a, y, z]));
+                }
+            }
+        }
+        vectors
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+
+    fn bases() -> impl Strategy<Value = Matrix> {
+        any::<[[i8; 3]; 3]>()
+            .prop_map(|m| m.map(|row| row.map(|entry| i128::from(entry % 4))))
+            .prop_filter("singular", |m| determinant(m) != 0)
+    }
+
+    proptest! {
+        #![proptest_config(crate::seeded(512))]
+
+        #[test]
+        fn the_canonical_form_ignores_the_basis(basis in bases(), shears in any::<[i8; 6]>()) {
+            let form = TernaryForm(IDENTITY).restricted(&basis);
+            let mut other = IDENTITY;
+            for (step, &shear) in shears.iter().enumerate() {
+                other[step % 3] = combination(1, &other[step % 3], shear.into(), &other[(step + 1) % 3]);
+            }
+            let canonical = |start: Matrix| form.restricted(&form.canonical_bases(start)[0]);
+            prop_assert_eq!(canonical(IDENTITY), canonical(other));
+        }
+
+        #[test]
+        fn short_vectors_are_complete(basis in bases(), norm in 0..30i128) {
+            let volume = determinant(&basis);
+            let cube = (0..11i128.pow(3)).map(|code| [code / 121 - 5, code / 11 % 11 - 5, code % 11 - 5]);
+            let inside = |v: &Vector| apply(v, &adjugate(&basis)).iter().all(|entry| entry % volume == 0);
+            let expected = cube.filter(|v| dot(v, v) == norm && inside(v)).count();
+            prop_assert_eq!(TernaryForm(IDENTITY).restricted(&basis).vectors_of_norm(norm).len(), expected);
+        }
+    }
+}

@@ -1,0 +1,35 @@
+//! Invertible left ideals of a definite order, and their right orders.
+//!
+//! The right order of an invertible ideal I is conj(I) I / nrd(I) (Voight, *Quaternion Algebras*, 16.6).
+
+use super::order::{Order, Quaternion};
+use crate::arith::lattice::triangular_basis;
+use crate::arith::ternary::{self, Matrix};
+use crate::error::{Result, certify};
+
+/// The left ideal O generator + O norm, of that reduced norm.
+#[derive(Clone, Copy, Debug)]
+pub struct LeftIdeal {
+    pub generator: Quaternion,
+    pub norm: i128,
+}
+
+/// The right order of an ideal, in canonical form.
+pub struct RightOrder {
+    pub order: Order,
+    /// Takes coordinates in the left order to the norm of the ideal times those in the right order.
+    pub transport: Matrix,
+}
+
+impl LeftIdeal {
+    pub fn right_order(&self, left: &Order) -> Result<RightOrder> {
+        let (conjugate, n) = (self.generator.conjugate(), self.norm);
+        let generators = left.basis().into_iter().flat_map(|element| {
+            let multiple = left.multiply(&element, &self.generator);
+            [multiple.pure.map(|entry| entry * n), left.multiply(&conjugate, &multiple).pure]
+        });
+        let (order, basis) = left.canonical_order(triangular_basis(generators, Some(n * n)), n)?;
+        certify!(order.discriminant == left.discriminant, "an ideal of norm {n} is not invertible");
+        Ok(RightOrder { order, transport: ternary::adjugate(&basis).map(|row| row.map(|entry| entry / n)) })
+    }
+}

@@ -1,0 +1,13 @@
+//! Quaternion algebras over Q, their Eichler orders, ideals, optimal embeddings and bimodules.
+//!
+//! An order is known by its Gross lattice alone (see [`order`]), so all the arithmetic is that of ternary forms in
+//! machine integers, and isomorphic definite orders are equal.
+
+pub mod algebra;
+pub mod bimodule;
+pub mod embedding;
+pub mod graph;
+pub mod ideal;
+pub mod order;
+#[cfg(test)]
+mod tests;
