@@ -1,4 +1,5 @@
 #include "shim.h"
+#include <pari/paripriv.h> /* bl_num, the serial number of a block on the heap */
 
 /* PARI 2.17 overflows a smaller stack while it starts. */
 #define INITIAL_STACK ((size_t)8 << 20)
@@ -7,6 +8,12 @@ static void ignore_character(char c) { (void)c; }
 static void ignore_string(const char *s) { (void)s; }
 static void ignore_flush(void) {}
 static PariOUT silence = {ignore_character, ignore_string, ignore_flush};
+
+static long last_startup_block = -1;
+static void note_startup_block(GEN block, void *unused) {
+  (void)unused;
+  last_startup_block = maxss(last_startup_block, bl_num(block));
+}
 
 long shim_library_version(void) { return paricfg_version_code; }
 
@@ -17,6 +24,7 @@ long shim_start(size_t limit) {
   DEBUGMEM = 0;
   pari_mt_nbthreads = 1;
   paristack_setsize(INITIAL_STACK, limit);
+  traverseheap(note_startup_block, NULL);
   setrand(gen_1);
   return 1;
 }
@@ -28,23 +36,19 @@ long shim_heap_size(void) {
 
 /* Number fields and elliptic curves keep vectors on PARI's heap, and some functions (thueinit, for one) lose them.
  * The heap also holds cached constants, which must stay: real numbers, and the three tables named below. */
-struct sweep { long unseen; GEN lost; };
-
-static void find_lost(GEN block, void *state) {
-  struct sweep *sweep = state;
+static void find_lost(GEN block, void *lost) {
   int is_table = block == bernzone || block == zetazone || block == eulerzone;
-  if (sweep->unseen-- > 0 && is_matvec_t(typ(block)) && !is_table && !sweep->lost) sweep->lost = block;
+  if (bl_num(block) > last_startup_block && is_matvec_t(typ(block)) && !is_table) *(GEN *)lost = block;
 }
 
-void shim_reset(long heap_size) {
+void shim_reset(void) {
   set_avma(pari_mainstack->top);
   if (pari_mainstack->size > INITIAL_STACK) parivstack_reset();
   for (;;) {
-    /* The heap is traversed from its newest block. */
-    struct sweep sweep = {shim_heap_size() - heap_size, NULL};
-    traverseheap(find_lost, &sweep);
-    if (!sweep.lost) break;
-    gunclone(sweep.lost);
+    GEN lost = NULL;
+    traverseheap(find_lost, &lost);
+    if (!lost) break;
+    gunclone(lost);
   }
   setrand(gen_1);
 }

@@ -9,9 +9,8 @@ long shim_library_version(void);
 
 /* The number of objects on PARI's heap. */
 long shim_heap_size(void);
-/* Drops what a job made since the heap had the given size, and resets the random state, so that no job depends on
- * an earlier one. */
-void shim_reset(long heap_size);
+/* Drops every object and resets the random state, so that no job depends on an earlier one. */
+void shim_reset(void);
 
 /* Calls a function of up to four word-sized arguments. Returns -1 and sets `result`, or returns the code of
  * the error raised and sets `message`, which the caller passes to shim_free. */

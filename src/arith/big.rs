@@ -2,7 +2,7 @@
 
 use std::sync::LazyLock;
 
-use dashu_base::{Abs, BitTest, ExtendedGcd, Gcd, RemEuclid, UnsignedAbs};
+use dashu_base::{Abs,  ExtendedGcd, Gcd, RemEuclid, UnsignedAbs};
 
 use super::{Integer, Rational, small};
 use crate::error::{Result, fail};
@@ -17,16 +17,19 @@ pub fn is_negative(n: &Integer) -> bool {
 }
 
 pub fn bits(n: &Integer) -> usize {
-    n.unsigned_abs().bit_len()
+    let words = n.as_sign_words().1;
+    words.last().map_or(0, |top| 64 * words.len() - top.leading_zeros() as usize)
+}
+
+/// |n| in floating point, for n below 2^1000.
+pub fn approximate(n: &Integer) -> f64 {
+    n.as_sign_words().1.iter().rev().fold(0.0, |high, &word| high * 2f64.powi(64) + word as f64)
 }
 
 /// The logarithm to base 2 of |n|.
 pub fn log2(n: &Integer) -> f64 {
-    match n.as_sign_words().1 {
-        [] => f64::NEG_INFINITY,
-        [word] => (*word as f64).log2(),
-        [rest @ .., low, high] => (*high as f64 + *low as f64 / 2f64.powi(64)).log2() + 64.0 * (rest.len() + 1) as f64,
-    }
+    let dropped = bits(n).saturating_sub(128);
+    approximate(&(n >> dropped)).log2() + dropped as f64
 }
 
 pub fn gcd(a: &Integer, b: &Integer) -> Integer {
@@ -144,6 +147,14 @@ pub fn prime_divisors(n: &Integer) -> Result<Vec<Integer>> {
         fail!(OutOfReach, "a composite of more than {} digits would have to be factored", limits::FACTORED_DIGITS);
     };
     Ok(primes.into_iter().map(|(p, _)| p).collect())
+}
+
+/// The positive divisors of a non-zero n, or a refusal if its primes are too hard to find.
+pub fn divisors(n: &Integer) -> Result<Vec<Integer>> {
+    let multiples = |divisors: Vec<Integer>, p: Integer| -> Vec<Integer> {
+        (0..=split_off(n, &p).0).flat_map(|exponent| divisors.iter().map(|d| d * p.pow(exponent)).collect::<Vec<_>>()).collect()
+    };
+    Ok(prime_divisors(n)?.into_iter().fold(vec![Integer::ONE], multiples))
 }
 
 /// (c, s) with n = c s^2, where c is squarefree unless it has a factor that is too hard to find.

@@ -1,7 +1,9 @@
 //! Binary forms over Z, and the right action (F m)(x, z) = F(ax + bz, cx + dz) of integer matrices on them.
 
 use super::polynomial::Polynomial;
-use super::{Integer, big};
+use super::{Integer, big, small};
+use crate::error::Result;
+use crate::pari;
 
 /// The map x -> (ax + b)/(cx + d), with its matrix.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -35,12 +37,6 @@ impl Mobius {
     pub fn from_infinity_to([x, z]: &ProjectivePoint) -> Self {
         let (_, u, v) = big::extended_gcd(x, z);
         Self::new([x.clone(), -v, z.clone(), u])
-    }
-
-    /// The involution whose fixed points are the roots of a quadratic form.
-    pub fn involution(fixed: &Polynomial) -> Self {
-        let [c, b, a] = [0, 1, 2].map(|power| fixed.coefficient(power));
-        Self::new([-b, c * -2, a * 2, b.clone()]).primitive()
     }
 
     pub fn determinant(&self) -> Integer {
@@ -154,6 +150,8 @@ impl BinaryForm {
     pub fn transformed(&self, m: &Mobius) -> Self {
         if m.c.is_zero() {
             self.affine_image(&m.a, &m.b, &m.d)
+        } else if m.a.is_zero() {
+            self.reversed().affine_image(&m.c, &m.d, &m.b)
         } else if m.b.is_zero() {
             self.reversed().affine_image(&m.d, &m.c, &m.a).reversed()
         } else {
@@ -200,6 +198,37 @@ impl BinaryForm {
         let missing = |form: &Self| form.degree - form.polynomial.degree();
         let at_infinity = self.top().pow(missing(other)) * other.top().pow(missing(self));
         big::abs(&(self.polynomial.resultant(&other.polynomial) * at_infinity))
+    }
+
+    /// The rational roots of a non-zero form.
+    pub fn rational_roots(&self) -> Result<Vec<ProjectivePoint>> {
+        let finite = if self.polynomial.degree() > 0 { pari::rational_roots(self.polynomial.coefficients())? } else { Vec::new() };
+        let infinite = self.top().is_zero().then_some([Integer::ONE, Integer::ZERO]);
+        Ok(finite.iter().map(|x| big::parts(x).into()).chain(infinite).collect())
+    }
+
+    /// The coefficients modulo p, from that of x^degree down.
+    pub fn residues(&self, p: i64) -> Vec<i64> {
+        (0..=self.degree).rev().map(|power| big::residue(self.polynomial.coefficient(power), p)).collect()
+    }
+
+    /// Whether a form of positive degree has distinct roots modulo a prime.
+    pub fn is_squarefree_modulo(&self, p: i64) -> bool {
+        let trim = |f: Vec<i64>| -> Vec<i64> { f.into_iter().skip_while(|&c| c == 0).collect() };
+        let mut f = trim(self.residues(p));
+        if f.len() < self.degree {
+            return false;
+        }
+        let mut g = trim(f.iter().zip((1..f.len() as i64).rev()).map(|(c, power)| c * power % p).collect());
+        while !g.is_empty() {
+            let (inverse, steps) = (small::inverse_modulo(g[0], p), f.len() + 1 - g.len());
+            for start in 0..steps {
+                let factor = p - f[start] * inverse % p;
+                f[start..].iter_mut().zip(&g).for_each(|(c, d)| *c = (*c + factor * d) % p);
+            }
+            f = std::mem::replace(&mut g, trim(f));
+        }
+        f.len() == 1
     }
 
     /// Pairwise coprime primitive forms of which each of some squarefree forms is a product, up to a constant.

@@ -50,6 +50,13 @@ impl PadicField {
         if n < 0 { -&size } else { size }
     }
 
+    pub fn large_integer(&self, n: &Integer) -> Padic<'_> {
+        let word = self.integer(1 << 64);
+        let (sign, words) = n.as_sign_words();
+        let size = words.iter().rev().fold(self.integer(0), |size, &low| &(&size * &word) + &self.integer(low.into()));
+        if sign == dashu_int::Sign::Negative { -&size } else { size }
+    }
+
     /// The integer known to as many digits as are given.
     pub fn approximation(&self, digits: &[u64]) -> Padic<'_> {
         let residue = (0..self.length).map(|place| digits.get(place).copied().unwrap_or(0)).collect();
@@ -238,6 +245,15 @@ pub struct Quadratic<'f, T> {
 impl<'f, T: PadicAlgebra<'f>> Quadratic<'f, T> {
     pub fn map<U>(&self, function: impl Fn(&T) -> U) -> Quadratic<'f, U> {
         self.generator.element(function(&self.constant), function(&self.linear))
+    }
+
+    /// An element with the same generator.
+    pub fn like<U>(&self, constant: U, linear: U) -> Quadratic<'f, U> {
+        self.generator.element(constant, linear)
+    }
+
+    pub fn plus_scalar(&self, scalar: &T) -> Self {
+        self.like(self.constant.plus(scalar), self.linear.clone())
     }
 
     pub fn trace(&self) -> T {

@@ -4,22 +4,9 @@ use dashu_int::IBig;
 use dashu_ratio::RBig;
 use pari_sys::GEN;
 
-use super::object::{FromPari, OMITTED, ToPari, X, default_precision, entry, of_degree, polynomial};
+use super::object::{FromPari, OMITTED, ToPari, X, default_precision, of_degree, polynomial};
 use super::thread::{call, run};
 use crate::error::{Result, fail};
-
-/// The matrix [a, b, c, d] of a substitution x -> (ax + b)/(cx + d) that leads to an equation of y^2 = f(x) that is
-/// minimal at the given primes.
-pub fn minimising_substitution(f: &[IBig], primes: &[IBig]) -> Result<[IBig; 4]> {
-    let (f, primes) = (of_degree(3, f)?, primes.to_vec());
-    // SAFETY: the primes are passed as a vector, as PARI 2.15 needs; `change` is set by a call that returns.
-    run(move || unsafe {
-        let mut change = OMITTED;
-        call!(hyperellminimalmodel(polynomial(&f, X)?, &raw mut change, primes.to_pari()?));
-        let [[a, c], [b, d]] = <[[IBig; 2]; 2]>::from_pari(entry(change, 1)?)?;
-        Ok([a, b, c, d])
-    })
-}
 
 /// The reduced minimal model of the elliptic curve [a1, a2, a3, a4, a6], and the change of variables [u, r, s, t].
 pub fn minimal_weierstrass_model(curve: [IBig; 5]) -> Result<([IBig; 5], [RBig; 4])> {

@@ -125,6 +125,17 @@ impl NumberField {
         self.compute([point], move |_, [point]| unsafe { Element::from_pari(call!(poleval(f.to_pari()?, point))) })
     }
 
+    /// The primitive integral multiple of the characteristic polynomial.
+    pub fn characteristic_polynomial(&self, a: &Element) -> Result<Vec<IBig>> {
+        // SAFETY: charpoly takes any element of a quotient of Q[x].
+        self.compute([a], |_, [a]| unsafe { Vec::from_pari(call!(Q_primpart(call!(charpoly(a, X))))) })
+    }
+
+    /// Whether an element is a root of an integral polynomial.
+    pub fn is_root(&self, f: &[IBig], a: &Element) -> Result<bool> {
+        Ok(self.evaluate(&Element::integral(f), a)?.is_zero())
+    }
+
     /// A square root of a non-zero element r, by Trager's method.
     ///
     /// Multiply r by a square until it generates the field, with minimal polynomial s. Then s(y^2) is irreducible

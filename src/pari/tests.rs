@@ -102,7 +102,7 @@ fn leak_measurement() {
             factor_polynomial(&integers(&[-1, 0, 0, 1])).unwrap();
             if round % 500 == 0 {
                 minimal_weierstrass_model([0, 0, 0, -16, 64].map(IBig::from)).unwrap();
-                minimising_substitution(&integers(&[64, 0, 0, 0, 0, 2, 1]), &integers(&[2])).unwrap();
+                
                 solve_thue(&integers(&[-4, 0, -7, 0, 3]), &integers(&[-8, 16])).unwrap();
                 solve_thue(&integers(&[-2, 0, 0, 1]), &integers(&[6])).unwrap();
                 ring_class_field(-35, 2).unwrap().subfields(3).unwrap();

@@ -30,12 +30,10 @@ fn start() -> Result<mpsc::Sender<Job>> {
         let running = unsafe { sys::shim_start(limits::PARI_STACK_BYTES) } != 0;
         if report.send(running).is_ok() && running {
             for job in jobs {
-                // SAFETY: this is PARI's thread.
-                let heap_size = unsafe { sys::shim_heap_size() };
                 // A job that panics drops its channel, which its caller reports.
                 let _ = panic::catch_unwind(AssertUnwindSafe(job));
                 // SAFETY: no object outlives its job.
-                unsafe { sys::shim_reset(heap_size) };
+                unsafe { sys::shim_reset() };
             }
         }
     };

@@ -39,10 +39,6 @@ impl QuadraticOrder {
         (3..).filter_map(|size| Self::new(-size))
     }
 
-    pub fn is_maximal_at(self, p: i64) -> bool {
-        self.discriminant % (p * p) != 0 || Self::new(self.discriminant / (p * p)).is_none()
-    }
-
     pub fn conductor(self) -> i64 {
         let squares = small::factor(self.discriminant).into_iter().map(|(p, exponent)| p.pow(exponent / 2));
         let root: i64 = squares.product();
@@ -76,26 +72,24 @@ impl QuadraticOrder {
             forms.filter(|f| (f.a < f.c || f.a == f.c && f.b >= 0) && gcd(gcd(f.a, f.b), f.c) == 1)
         })
     }
+}
 
-    /// The optimal embeddings, up to units, into the maximal order of the division algebra over Q_p.
-    pub fn ramified_embeddings(self, p: i64) -> i64 {
-        if self.is_maximal_at(p) { 1 - self.symbol(p) } else { 0 }
-    }
+/// Whether the quadratic order of a discriminant, of either sign, is maximal at p.
+pub fn is_maximal_at(discriminant: i64, p: i64) -> bool {
+    discriminant % (p * p) != 0 || (discriminant / (p * p)) & 3 > 1
+}
 
-    /// The optimal embeddings, up to units, into a local Eichler order of level p^e
-    /// (Hijikata; Voight, *Quaternion Algebras*, Proposition 30.6.12).
-    pub fn eichler_embeddings(self, p: i64, e: u32) -> i64 {
-        let trace = self.discriminant & 1;
-        let roots = |depth: u32| small::count_quadratic_roots(trace, (trace - self.discriminant) / 4, p, e, depth);
-        roots(e) + if self.discriminant % p == 0 { roots(e + 1) } else { 0 }
-    }
-
-    /// The product of the local embedding numbers for an Eichler order in the algebra of some discriminant, over
-    /// some of the prime powers of its reduced discriminant.
-    pub fn local_embeddings(self, algebra: i64, prime_powers: impl IntoIterator<Item = (i64, u32)>) -> i64 {
-        let local = |(p, e): (i64, u32)| {
-            if algebra % p == 0 { self.ramified_embeddings(p) } else { self.eichler_embeddings(p, e) }
-        };
-        prime_powers.into_iter().map(local).product()
-    }
+/// The product, over some prime powers, of the numbers of local optimal embeddings up to units, from the quadratic
+/// order of a discriminant of either sign into an Eichler order in the algebra of discriminant `algebra`
+/// (Eichler, Hijikata; Voight, *Quaternion Algebras*, Propositions 30.5.3 and 30.6.12).
+pub fn local_embeddings(discriminant: i64, algebra: i64, prime_powers: impl IntoIterator<Item = (i64, u32)>) -> i64 {
+    let local = |(p, e): (i64, u32)| {
+        if algebra % p == 0 {
+            return if is_maximal_at(discriminant, p) { 1 - small::kronecker(discriminant, p) } else { 0 };
+        }
+        let trace = discriminant & 1;
+        let roots = |depth: u32| small::count_quadratic_roots(trace, (trace - discriminant) / 4, p, e, depth);
+        roots(e) + if discriminant % p == 0 { roots(e + 1) } else { 0 }
+    };
+    prime_powers.into_iter().map(local).product()
 }

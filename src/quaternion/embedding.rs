@@ -10,7 +10,7 @@ use super::order::{Order, Quaternion};
 use crate::arith::small;
 use crate::arith::ternary::{self, IDENTITY, TernaryForm, Vector, apply};
 use crate::error::{Result, fail};
-use crate::quadratic::{IdealClass, QuadraticOrder};
+use crate::quadratic::{IdealClass, QuadraticOrder, local_embeddings};
 
 /// An optimal embedding.
 #[derive(Clone, Debug)]
@@ -93,7 +93,7 @@ impl Locus {
 
     /// The number of points of the locus on X_0^D(N), over the class number.
     pub fn multiplicity(self, discriminant: i64, prime_powers: &[(i64, u32)]) -> i64 {
-        self.order.local_embeddings(discriminant, prime_powers.iter().copied().filter(|(p, _)| self.fixed_by % p != 0))
+        local_embeddings(self.order.discriminant, discriminant, prime_powers.iter().copied().filter(|(p, _)| self.fixed_by % p != 0))
     }
 
     /// The images of sqrt d in a definite Eichler order, whose level away from the uniformising prime is given.

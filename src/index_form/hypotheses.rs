@@ -1,0 +1,94 @@
+//! The hypotheses of Molina's method, and the shape of the equation that they give.
+//!
+//! Let Y = X_0^D/W, for odd D, be a double cover of a line by an Atkin-Lehner involution. Then Y is y^2 = a product of
+//! one irreducible polynomial for each CM order among the fixed points of that involution.
+
+use crate::curve::Curve;
+use crate::curve::genus::{FixedPoints, Ramification};
+use crate::error::{Result, fail};
+use crate::quadratic::QuadraticOrder;
+
+/// Index forms are solved up to this degree.
+pub const MAXIMAL_DEGREE: usize = 4;
+/// No larger discriminant has class number 1 (Heegner, Baker, Stark).
+const CLASS_NUMBER_ONE_BOUND: i64 = 163;
+
+/// A curve that the four steps apply to.
+#[derive(Clone, Debug)]
+pub struct Setting {
+    pub curve: Curve,
+    pub genus: usize,
+    /// The hyperelliptic involution.
+    pub involution: u32,
+    /// The Weierstrass points of each factor.
+    pub factors: Vec<FixedPoints>,
+    /// The CM order of the points at infinity.
+    pub infinity: QuadraticOrder,
+}
+
+impl Setting {
+    pub fn degree(&self, factor: usize) -> usize {
+        self.factors[factor].count as usize / self.curve.group.order()
+    }
+
+    /// The factor of the Weierstrass points with CM by an order.
+    pub fn factor_of(&self, order: QuadraticOrder) -> Result<usize> {
+        match self.factors.iter().position(|factor| factor.locus.order == order) {
+            Some(index) => Ok(index),
+            None => fail!(CheckFailed, "no Weierstrass point has CM by the order of discriminant {}", order.discriminant),
+        }
+    }
+
+    fn with_involution(curve: &Curve, ramification: &Ramification, involution: u32) -> Result<Self> {
+        let d = curve.discriminant();
+        // Complex conjugation acts on the points at infinity as w_D, and must fix their image on the line.
+        if !curve.group.with(involution).contains(curve.involution(d)) {
+            fail!(OutOfReach, "the index-form method needs a rational CM point on the quotient by the hyperelliptic involution w_{}, so w_{d} must act trivially there", curve.divisor(involution));
+        }
+        let admissible = |order: &QuadraticOrder| {
+            order.conductor() == 1 && order.ideal_classes().count() == 1 && curve.primes().iter().all(|&p| order.symbol(p) == -1)
+        };
+        let Some(infinity) = QuadraticOrder::all().take_while(|order| -order.discriminant <= CLASS_NUMBER_ONE_BOUND).find(admissible) else {
+            fail!(OutOfReach, "the index-form method needs a field of class number 1 in which the primes of {d} are inert, and there is none");
+        };
+        let factors = ramification.fixed_on_quotient(&curve.group, involution);
+        let setting = Self { curve: curve.clone(), genus: ramification.genus(&curve.group), involution, factors, infinity };
+        match (0..setting.factors.len()).map(|factor| setting.degree(factor)).max() {
+            Some(degree) if degree > MAXIMAL_DEGREE => {
+                fail!(OutOfReach, "the index-form method needs branch factors of degree at most {MAXIMAL_DEGREE}, but {curve} has one of degree {degree}")
+            }
+            _ => Ok(setting),
+        }
+    }
+
+    fn direct(curve: &Curve, ramification: &Ramification) -> Result<Self> {
+        if curve.level() > 1 {
+            fail!(OutOfReach, "the index-form method needs level N = 1");
+        }
+        if curve.discriminant() % 2 == 0 {
+            fail!(OutOfReach, "the index-form method needs good reduction at 2, so an odd D");
+        }
+        if ramification.genus(&curve.group) == 0 {
+            fail!(OutOfReach, "the index-form method needs a curve of positive genus, but {curve} has genus 0");
+        }
+        let attempts = ramification.hyperelliptic_involutions(curve).into_iter().map(|w| Self::with_involution(curve, ramification, w));
+        match attempts.reduce(Result::or) {
+            Some(Ok(_)) if curve.rank() > 2 => fail!(OutOfReach, "the index-form method needs D to have two prime factors"),
+            Some(attempt) => attempt,
+            None => fail!(OutOfReach, "the index-form method needs an Atkin-Lehner involution with a quotient of genus 0, and {curve} has none"),
+        }
+    }
+
+    /// The setting for the curve itself, or else for a quotient that it can be lifted from; or the hypothesis that fails.
+    ///
+    /// X_0^D is the fibre product over the star line of X_0^D/w_D and X_0^D/w_m. If the first has genus 0 and w_m has
+    /// no fixed point, then the branch points of the first are among those of the second.
+    pub fn new(curve: &Curve, ramification: &Ramification) -> Result<Self> {
+        Self::direct(curve, ramification).or_else(|refusal| {
+            let is_hyperelliptic = ramification.genus(&curve.group.with(curve.involution(curve.discriminant()))) == 0;
+            let is_free = |&w: &u32| ramification.fixed_points.iter().all(|fixed| fixed.involution != w);
+            let free = curve.remaining_involutions().into_iter().filter(|_| curve.group.rank() == 0 && is_hyperelliptic).filter(is_free);
+            free.into_iter().find_map(|w| Self::direct(&curve.modulo(w), ramification).ok()).ok_or(refusal)
+        })
+    }
+}

@@ -1,0 +1,137 @@
+//! All the algebraic integers of given index in a field of degree at most 4, up to sign and translation.
+//!
+//! In degree 3 the index form is a binary cubic, so this is one Thue equation. In degree 4 it is F(A, B), for two
+//! ternary quadratic forms and their cubic resolvent F. Each solution (u, v) of F = index gives the conic vA = uB, and a
+//! parametrisation of the conic turns the rest into quartic Thue equations (Gaal, Petho and Pohst, *Simultaneous
+//! representation of integers by a pair of ternary quadratic forms*). PARI solves those unconditionally.
+
+use std::array::from_fn;
+use std::collections::{BTreeMap, BTreeSet};
+
+use crate::arith::binary_form::{BinaryForm, Mobius, ProjectivePoint};
+use crate::arith::lattice::triangular_basis;
+use crate::arith::polynomial::Polynomial;
+use crate::arith::{Integer, big};
+use crate::error::{Result, fail};
+use crate::model::reduction;
+use crate::pari::{self, Element, NumberField};
+
+/// Twice the Gram matrix of a ternary form.
+type Ternary = [[Integer; 3]; 3];
+
+/// The ring of integers of a field, modulo Z.
+pub struct Integers {
+    field: NumberField,
+    /// The coefficients of a, a^2, ... in each basis element after 1, times the denominator, with the constant term last.
+    basis: Vec<Vec<Integer>>,
+    denominator: Integer,
+    pub discriminant: Integer,
+}
+
+/// The solutions of F = value for each of some values, whatever the leading coefficient.
+fn thue(form: &BinaryForm, values: &[Integer]) -> Result<Vec<Vec<ProjectivePoint>>> {
+    let reduced = reduction::reduce(std::slice::from_ref(form), None, &[]);
+    let mut shears = (0..).map(|k| reduced.after(&Mobius::new([1, 0, k, 1])));
+    let m = shears.find(|m| !form.transformed(m).top().is_zero()).expect("a form has finitely many roots");
+    let solutions = pari::solve_thue(form.transformed(&m).polynomial.coefficients(), values)?;
+    Ok(solutions.iter().map(|pairs| pairs.iter().map(|[x, z]| m.image(x, z)).collect()).collect())
+}
+
+fn value(form: &Ternary, vector: &[Polynomial; 3]) -> Polynomial {
+    let terms = (0..9).map(|k| (&vector[k / 3] * &vector[k % 3]).scaled(&form[k / 3][k % 3]));
+    terms.fold(Polynomial::default(), |sum, term| &sum + &term).divided(&2.into())
+}
+
+impl Integers {
+    pub fn new(field: &NumberField) -> Result<Self> {
+        let (basis, discriminant) = field.integral_basis()?;
+        let n = field.degree();
+        let entries = basis[1..].iter().flat_map(|w| (1..=n).map(|power| w.get(power % n).cloned().unwrap_or_default()));
+        let (entries, denominator) = big::clear_denominators(&entries.collect::<Vec<_>>());
+        Ok(Self { field: field.clone(), basis: entries.chunks(n).map(<[Integer]>::to_vec).collect(), denominator, discriminant })
+    }
+
+    /// The characteristic polynomial of the element with some coordinates.
+    pub fn polynomial(&self, coordinates: &[Integer]) -> Result<Polynomial> {
+        let n = self.field.degree();
+        let coefficient = |power: usize| self.basis.iter().zip(coordinates).map(|(w, c)| &w[(power + n - 1) % n] * c).sum();
+        let element = Element { numerator: (0..n).map(coefficient).collect(), denominator: self.denominator.clone() };
+        Ok(Polynomial::new(self.field.characteristic_polynomial(&element)?))
+    }
+
+    /// The coordinates of the elements whose index is one of some positive integers, one of each pair of opposites.
+    pub fn of_index(&self, indices: &[Integer]) -> Result<BTreeSet<Vec<Integer>>> {
+        let found: Vec<Vec<Integer>> = match self.field.degree() {
+            _ if indices.is_empty() => Vec::new(),
+            1 => vec![Vec::new()],
+            2 => indices.iter().map(|index| vec![index.clone()]).collect(),
+            3 => thue(&self.cubic_form(), indices)?.into_iter().flatten().map(Vec::from).collect(),
+            4 => self.quartic_solutions(indices)?,
+            degree => fail!(OutOfReach, "no index form of degree {degree} is solved"),
+        };
+        Ok(found.into_iter().map(|v| v.iter().map(|c| -c).collect::<Vec<_>>().max(v)).collect())
+    }
+
+    /// The index of xa + ya^2 is proportional to y^3 f(x/y + trace), and that of the maximal order is primitive.
+    fn cubic_form(&self) -> BinaryForm {
+        let (f, w) = (Polynomial::new(self.field.polynomial().to_vec()), &self.basis);
+        let change = Mobius::new([&w[0][0], &w[1][0], &w[0][1], &w[1][1]].map(Integer::clone));
+        BinaryForm::new(f.translated(&-f.coefficient(2)), 3).transformed(&change).primitive()
+    }
+
+    /// The forms A and B, in a basis of their pencil in which the six pairs of coefficients span Z^2.
+    fn resolvent_forms(&self) -> [Ternary; 2] {
+        let [a4, a3, a2, a1] = from_fn(|power| &self.field.polynomial()[power]);
+        let number = |n: i64| Integer::from(n);
+        let symmetric = |[xx, yy, zz, xy, xz, yz]: [Integer; 6]| [[xx * 2, xy.clone(), xz.clone()], [xy, yy * 2, yz.clone()], [xz, yz, zz * 2]];
+        let on_powers: [Ternary; 2] = [
+            symmetric([number(1), a2.clone(), a2 * a2 - a1 * a3 + a4, -a1, a1 * a1 - a2 * 2, a3 - a1 * a2]),
+            symmetric([number(0), number(1), a2.clone(), number(0), number(-1), -a1]),
+        ];
+        let w = &self.basis;
+        let [first, second]: [Ternary; 2] = on_powers.map(|q| from_fn(|i| from_fn(|j| (0..9).map(|k| &w[i][k / 3] * &q[k / 3][k % 3] * &w[j][k % 3]).sum())));
+        let pair = |i: usize, j: usize| [&first, &second].map(|q| &q[i][j] / if i == j { 2 } else { 1 });
+        let [[a, b], [_, d]] = triangular_basis((0..9).map(|k| pair(k / 3, k % 3)), None);
+        [from_fn(|i| from_fn(|j| &first[i][j] / &a)), from_fn(|i| from_fn(|j| (&second[i][j] - &first[i][j] / &a * &b) / &d))]
+    }
+
+    fn quartic_solutions(&self, indices: &[Integer]) -> Result<Vec<Vec<Integer>>> {
+        let [first, second] = self.resolvent_forms();
+        let pencil: [[Polynomial; 3]; 3] = from_fn(|i| from_fn(|j| Polynomial::new([first[i][j].clone(), -&second[i][j]])));
+        let minor = |j: usize| &(&pencil[1][(j + 1) % 3] * &pencil[2][(j + 2) % 3]) - &(&pencil[1][(j + 2) % 3] * &pencil[2][(j + 1) % 3]);
+        let resolvent = (0..3).fold(Polynomial::default(), |sum, j| &sum + &(&pencil[0][j] * &minor(j))).divided(&2.into());
+
+        // The solutions (u, v), as multiples of primitive pairs.
+        let mut multiples: BTreeMap<ProjectivePoint, BTreeSet<Integer>> = BTreeMap::new();
+        for pair in thue(&BinaryForm::new(resolvent, 3), indices)?.into_iter().flatten() {
+            let content = big::content(&pair);
+            let primitive = pair.map(|entry| entry / &content);
+            multiples.entry(primitive.each_ref().map(|entry| -entry).max(primitive)).or_default().insert(content);
+        }
+        let mut solutions = Vec::new();
+        for ([u, v], contents) in multiples {
+            let conic: Vec<Vec<Integer>> = (0..3).map(|i| (0..3).map(|j| &v * &first[i][j] - &u * &second[i][j]).collect()).collect();
+            let Some(rows) = pari::parametrise_conic(&conic)? else { continue };
+            let point = rows.clone().map(Polynomial::new);
+            // (A, B) at the point is quartic times (u, v). A solution is t point / c, where c is the content of the point.
+            let quartic = if u.is_zero() { value(&second, &point).divided(&v) } else { value(&first, &point).divided(&u) };
+            let mut cases: BTreeMap<Integer, Vec<(Integer, Integer)>> = BTreeMap::new();
+            for c in big::divisors(&pari::largest_elementary_divisor(&rows.map(Vec::from))?)? {
+                for content in &contents {
+                    for t in big::divisors(&big::split_square(content)?.1)? {
+                        let size = &c * &c * content / (&t * &t);
+                        [-&size, size].into_iter().for_each(|side| cases.entry(side).or_default().push((t.clone(), c.clone())));
+                    }
+                }
+            }
+            let sides: Vec<Integer> = cases.keys().cloned().collect();
+            for (pairs, scalings) in thue(&BinaryForm::new(quartic, 4), &sides)?.iter().zip(cases.values()) {
+                for (pair, (t, c)) in pairs.iter().flat_map(|pair| scalings.iter().map(move |scaling| (pair, scaling))) {
+                    let vector = point.each_ref().map(|f| BinaryForm::new(f.clone(), 2).evaluate(pair) * t);
+                    solutions.extend(vector.iter().all(|entry| big::divides(c, entry)).then(|| vector.iter().map(|entry| entry / c).collect()));
+                }
+            }
+        }
+        Ok(solutions)
+    }
+}

@@ -1,0 +1,68 @@
+//! The CM points of the star curve, as exact orbits.
+//!
+//! A primitive vector of norm -d in the Gross lattice of a vertex fixes a point of the p-adic upper half plane, and its
+//! negative fixes the conjugate point. Two vectors give the same point of the star curve exactly when a symmetry relates
+//! them or, if p ramifies and the point lies on an edge, the crossing of that edge does.
+
+use crate::arith::ternary::{self, Vector, apply};
+use crate::error::{Result, certify};
+use crate::quaternion::embedding::Locus;
+use crate::quaternion::graph::OrderGraph;
+
+/// A point of the star curve, together with its conjugate over Q_p.
+#[derive(Clone, Copy, Debug)]
+pub struct StarPoint {
+    pub vertex: usize,
+    pub vector: Vector,
+    /// 1 if the point is its own conjugate, else 2.
+    pub degree: usize,
+}
+
+/// The points of a locus.
+#[derive(Clone, Debug)]
+pub struct StarLocus {
+    pub locus: Locus,
+    pub points: Vec<StarPoint>,
+}
+
+/// The least (vertex, vector) that gives the same point.
+fn representative(graph: &OrderGraph, index: usize, vector: &Vector) -> (usize, Vector) {
+    let least = |index: usize, vector: &Vector| {
+        (index, graph.vertices[index].symmetries.iter().map(|s| apply(vector, &s.rotation)).min().expect("the identity"))
+    };
+    let (vertex, p) = (&graph.vertices[index], i128::from(graph.prime));
+    if vertex.order.form.value(vector) % p != 0 {
+        return least(index, vector);
+    }
+    let direction = &vertex.directions[graph.direction(index, vector)];
+    let edge = &graph.edges[direction.edge];
+    let across = apply(&apply(vector, &vertex.symmetries[direction.symmetry].rotation), &edge.transport);
+    least(index, vector).min(least(edge.target, &across.map(|entry| entry / p)))
+}
+
+impl StarLocus {
+    /// Finds the points of a locus that is not empty, and checks their number against Eichler's.
+    pub fn new(graph: &OrderGraph, locus: Locus) -> Result<Self> {
+        let (mut points, mut mass) = (Vec::new(), 0);
+        for (index, vertex) in graph.vertices.iter().enumerate() {
+            let vectors = locus.vectors(&vertex.order, graph.level);
+            mass += (24 * vectors.len() / vertex.symmetries.len()) as i64;
+            for vector in vectors.into_iter().filter(|v| representative(graph, index, v) == (index, *v)) {
+                let conjugate = representative(graph, index, &ternary::negated(&vector));
+                if conjugate >= (index, vector) {
+                    points.push(StarPoint { vertex: index, vector, degree: if conjugate == (index, vector) { 1 } else { 2 } });
+                }
+            }
+        }
+        let away: Vec<(i64, u32)> = graph.prime_powers.iter().copied().filter(|&(q, _)| q != graph.prime).collect();
+        let expected = 24 * locus.order.class_number()? * locus.multiplicity(graph.discriminant, &away);
+        let found = (mass * locus.order.unit_index()) << away.len();
+        certify!(found == expected, "the embeddings of discriminant {} miss Eichler's count", locus.order.discriminant);
+        Ok(Self { locus, points })
+    }
+
+    /// The number of geometric points.
+    pub fn degree(&self) -> usize {
+        self.points.iter().map(|point| point.degree).sum()
+    }
+}

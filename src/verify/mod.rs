@@ -1,0 +1,97 @@
+//! Checks of a model against the curve that it claims to be.
+//!
+//! The genus and the point counts come from a trace formula that neither method uses. They determine the Jacobian up
+//! to isogeny at best, so passing them is evidence, not proof.
+
+mod counts;
+mod good_reduction;
+mod local_points;
+pub mod maps;
+#[cfg(test)]
+mod tests;
+mod traces;
+
+pub use traces::Traces;
+
+use crate::arith::binary_form::BinaryForm;
+use crate::arith::polynomial::Polynomial;
+use crate::arith::{Integer, big, small};
+use crate::curve::Curve;
+use crate::error::Result;
+use crate::model::comparison::write_places;
+use crate::model::{branch_factors, characters, conic, cover_genus};
+
+/// The primes at which points are counted over F_p, and those of them at which they are also counted over F_(p^2).
+const PRIMES: usize = 24;
+const QUADRATIC_PRIMES: usize = 3;
+
+/// One test of a model.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Check {
+    /// What was tested, such as `point counts`.
+    pub name: &'static str,
+    /// Whether the model passed.
+    pub passed: bool,
+    /// What was found, in words.
+    pub detail: String,
+}
+
+impl Check {
+    /// A check that passes unless there is a fault.
+    pub(crate) fn unless(name: &'static str, fault: Option<String>, success: String) -> Self {
+        Self { name, passed: fault.is_none(), detail: fault.unwrap_or(success) }
+    }
+}
+
+/// The genus of a fibre product is the sum of the genera of its double covers.
+pub fn genus(covers: &[Polynomial]) -> usize {
+    characters(covers).iter().map(|character| cover_genus(&character.polynomial)).sum()
+}
+
+fn check_counts(curve: &Curve, traces: &Traces, covers: &[Polynomial]) -> Check {
+    let branch = BinaryForm::product(&branch_factors(covers));
+    let contents: Integer = covers.iter().map(Polynomial::content).product::<Integer>() * 2 * curve.discriminant() * curve.level();
+    let primes: Vec<i64> = small::primes().filter(|&p| &contents % p != 0 && branch.is_squarefree_modulo(p)).take(PRIMES).collect();
+    let quadratic: Vec<i64> = primes.iter().copied().take(QUADRATIC_PRIMES).filter(|&p| p < 100).collect();
+    let mut fields = primes.iter().map(|&p| (p, false)).chain(quadratic.iter().map(|&p| (p, true)));
+    let fault = fields.find_map(|(p, quadratic)| {
+        let (found, expected) = (counts::count_points(covers, p, quadratic), traces.points(curve, p, quadratic));
+        (found != expected).then(|| format!("{found} points over F_{}, where the trace formula gives {expected}", if quadratic { p * p } else { p }))
+    });
+    let success = format!("agree with the trace formula over F_p for {PRIMES} primes up to {}, and over F_(p^2) for {}", primes[PRIMES - 1], quadratic.len());
+    Check::unless("point counts", fault, success)
+}
+
+fn check_reduction(curve: &Curve, covers: &[Polynomial]) -> Result<Option<Check>> {
+    let level = curve.discriminant() * curve.level();
+    let outside = if covers.len() > 1 && level % 2 == 1 { "2DN" } else { "DN" };
+    Ok(good_reduction::bad_primes(covers, level)?.map(|primes| {
+        Check::unless("reduction", primes.first().map(|p| format!("bad at {p}, which does not divide DN")), format!("good outside {outside}"))
+    }))
+}
+
+fn check_local_points(curve: &Curve, covers: &[Polynomial]) -> Result<Check> {
+    let given = crate::model::comparison::Given::new(covers.to_vec(), 0, &[])?;
+    let mut found = given.simplest().covers.first().map_or(Ok(Vec::new()), conic::obstructions)?;
+    found.retain(|place| place.is_zero() || !big::divides(place, &curve.level().into()));
+    let expected: Vec<Integer> = local_points::expected_obstructions(curve)?.into_iter().map(Integer::from).collect();
+    let list = |places: &[Integer]| if places.is_empty() { "none".into() } else { write_places(places) };
+    let fault = (found != expected).then(|| format!("completions without points, away from N: {}, but {} expected", list(&found), list(&expected)));
+    Ok(Check::unless("local points", fault, format!("completions without points, away from N: {}, as expected", list(&found))))
+}
+
+/// Checks the genus, then the local points in genus 0, and otherwise point counts and good reduction. It stops at the
+/// first failure.
+pub fn check_model(curve: &Curve, traces: &Traces, covers: &[Polynomial]) -> Result<Vec<Check>> {
+    let (found, expected) = (genus(covers), traces.genus(curve));
+    let fault = (found != expected).then(|| format!("{found}, where the trace formula gives {expected}"));
+    let mut checks = vec![Check::unless("genus", fault, format!("{found}, as the trace formula gives"))];
+    if found == expected {
+        checks.push(if found == 0 { check_local_points(curve, covers)? } else { check_counts(curve, traces, covers) });
+        if found > 0 && checks[1].passed {
+            checks.extend(check_reduction(curve, covers)?);
+        }
+    }
+    Ok(checks)
+}
