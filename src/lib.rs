@@ -1,43 +1,53 @@
-//! x
-#![allow(dead_code, unused_imports)]
+//! Equations of Shimura curves X_0^D(N) and their Atkin-Lehner quotients.
+//!
+//! Name a [`Curve`], and ask a [`Solver`] for its [`Model`], for its CM points, or whether an equation is that curve.
+//! A [`Fibre`] is the reduction of a curve at a prime of D.
+//!
+//! ```
+//! use shimura::{Model, Solver, Status};
+//!
+//! let solution = Solver::default().solve(&"206".parse()?)?;
+//! let Model::Hyperelliptic { f, .. } = solution.model() else { unreachable!("X_0^206 is hyperelliptic") };
+//! assert_eq!((solution.genus(), f.degree(), solution.status()), (9, 20, Status::Verified));
+//! # Ok::<(), shimura::Error>(())
+//! ```
+//!
+//! Every curve whose quotient by all the involutions has genus 0 is in reach of p-adic uniformisation. Where the method
+//! of Molina, *Equations of hyperelliptic Shimura curves*, applies too, the model is [proved](Status::Proved).
+//!
+//! The library prints nothing. It starts one thread, which owns PARI, and may be called from any other.
+
 mod arith;
+mod cli;
 mod curve;
 mod error;
-mod model;
-mod uniformisation;
+mod export;
 mod fibre;
+mod index_form;
 mod limits;
+mod model;
 mod pari;
 mod quadratic;
 mod quaternion;
+mod solve;
+mod uniformisation;
+mod verify;
+
+pub use arith::Integer;
+pub use arith::polynomial::Polynomial;
+/// The entry point of the program, and no part of the library's interface.
+#[doc(hidden)]
+pub use cli::run as run_command_line;
+pub use curve::Curve;
+pub use error::{Error, Result};
+pub use fibre::{Fibre, Node};
+pub use model::Model;
+pub use solve::{CmLocus, CmPoint, Method, Options, Solution, Solver, Status, Verdict, Verification};
+pub use verify::Check;
 
 /// Property tests run the same cases every time.
 #[cfg(test)]
 fn seeded(cases: u32) -> proptest::test_runner::Config {
     let rng_seed = proptest::test_runner::RngSeed::Fixed(39);
     proptest::test_runner::Config { cases, rng_seed, failure_persistence: None, ..Default::default() }
-}
-mod index_form;
-mod verify;
-pub use arith::polynomial::Polynomial;
-#[test]
-fn scratch() {
-    use std::time::Instant;
-    let c = curve::census::Census { max_level: 5000, star_genus: Some(0), genus: None, quotients: false };
-    let t0 = Instant::now();
-    for e in c.entries().unwrap() { let u = uniformisation::Uniformisation::new(&e.curve, e.curve.ramified_primes()[0], 24).unwrap(); let tr = verify::Traces::default();
-      for q in e.curve.quotients() {
-        let f = model::normal_form::NormalForm::new(&u.tower, &q, || u.rational_points()).unwrap();
-        let p = &f.presentation;
-        let mut checks = verify::check_model(&q, &tr, &p.covers).unwrap();
-        checks.push(verify::maps::check_involutions(&q, &p.covers, &p.involutions));
-        checks.push(verify::maps::check_star_map(&p.covers, &p.involutions, &p.star));
-        for c in checks { if !c.passed { println!("{q} {c:?}") } }
-        if let Ok(s) = index_form::Setting::new(&q, &u.tower.ramification) { let t = Instant::now(); let (g, d) = (s.genus, s.infinity.discriminant);
-           match index_form::Derivation::new(&q, s) { Err(x) => println!("{q} {x}"), Ok(r) => { let el = t.elapsed();
-             let gv = model::comparison::Given::new(vec![r.cover.clone()], verify::genus(&p.covers), &[]).unwrap();
-             println!("{q} g{g} d{d} a={} {:?} {} {el:?} {}", r.leading.total(), r.candidates.iter().map(|c| c.len()).collect::<Vec<_>>(), r.models.len(), matches!(gv.compare(&u.tower,&q,&f).unwrap(), model::comparison::Comparison::Isomorphic(_))) } }
-        }
-    }}
-    println!("{:?}", t0.elapsed());
 }

@@ -15,6 +15,8 @@ pub const DRAWN_NODES: usize = 1000;
 pub const DIGITS: usize = 2000;
 /// The absolute value of a CM discriminant.
 pub const CM_DISCRIMINANT: i64 = 10_000_000;
+/// The number of points in a CM locus.
+pub const CM_POINTS: usize = 2000;
 /// The degree of a CM locus on the star curve.
 pub const CM_STAR_DEGREE: usize = 120;
 

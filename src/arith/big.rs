@@ -2,7 +2,7 @@
 
 use std::sync::LazyLock;
 
-use dashu_base::{Abs,  ExtendedGcd, Gcd, RemEuclid, UnsignedAbs};
+use dashu_base::{Abs, ExtendedGcd, Gcd, RemEuclid, UnsignedAbs};
 
 use super::{Integer, Rational, small};
 use crate::error::{Result, fail};
@@ -152,7 +152,9 @@ pub fn prime_divisors(n: &Integer) -> Result<Vec<Integer>> {
 /// The positive divisors of a non-zero n, or a refusal if its primes are too hard to find.
 pub fn divisors(n: &Integer) -> Result<Vec<Integer>> {
     let multiples = |divisors: Vec<Integer>, p: Integer| -> Vec<Integer> {
-        (0..=split_off(n, &p).0).flat_map(|exponent| divisors.iter().map(|d| d * p.pow(exponent)).collect::<Vec<_>>()).collect()
+        (0..=split_off(n, &p).0)
+            .flat_map(|exponent| divisors.iter().map(|d| d * p.pow(exponent)).collect::<Vec<_>>())
+            .collect()
     };
     Ok(prime_divisors(n)?.into_iter().fold(vec![Integer::ONE], multiples))
 }

@@ -202,7 +202,11 @@ impl BinaryForm {
 
     /// The rational roots of a non-zero form.
     pub fn rational_roots(&self) -> Result<Vec<ProjectivePoint>> {
-        let finite = if self.polynomial.degree() > 0 { pari::rational_roots(self.polynomial.coefficients())? } else { Vec::new() };
+        let finite = if self.polynomial.degree() > 0 {
+            pari::rational_roots(self.polynomial.coefficients())?
+        } else {
+            Vec::new()
+        };
         let infinite = self.top().is_zero().then_some([Integer::ONE, Integer::ZERO]);
         Ok(finite.iter().map(|x| big::parts(x).into()).chain(infinite).collect())
     }

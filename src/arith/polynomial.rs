@@ -193,18 +193,6 @@ impl Polynomial {
         (self.exact_quotient(&root.pow(2)).expect("the square divides by construction"), root)
     }
 
-    /// The square root with positive leading coefficient, if it lies in Z\[x\].
-    pub(crate) fn square_root(&self) -> Option<Self> {
-        let half = self.degree() / 2;
-        let mut root = vec![Integer::ZERO; half + 1];
-        root[half] = big::exact_root(self.leading(), 2)?;
-        for power in (0..half).rev() {
-            let known: Integer = (power + 1..half).map(|i| &root[i] * &root[half + power - i]).sum();
-            root[power] = (self.coefficient(half + power) - known) / (&root[half] * 2);
-        }
-        Some(Self::new(root)).filter(|root| root * root == *self)
-    }
-
     /// The resultant, by the subresultant sequence (Cohen, *A Course in Computational Algebraic Number Theory*, 3.3.7).
     pub(crate) fn resultant(&self, other: &Self) -> Integer {
         let (mut f, mut g) = (self.clone(), other.clone());
@@ -349,7 +337,6 @@ mod tests {
             let product = &f.pow(3) * &g.pow(2);
             let (rest, root) = product.split_square();
             prop_assert!(&rest * &root.pow(2) == product && (rest.degree() == 0 || !rest.discriminant().is_zero()));
-            prop_assert_eq!(f.pow(2).square_root(), Some(f.scaled(&f.leading().signum())));
         }
     }
 

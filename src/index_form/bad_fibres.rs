@@ -48,7 +48,10 @@ impl BadFibre {
     pub fn new(setting: &Setting, prime: i64) -> Result<Self> {
         let (curve, d) = (&setting.curve, setting.curve.discriminant());
         let graph = OrderGraph::new(d, 1, prime)?;
-        let (above, line) = (QuotientFibre::new(&graph, &curve.group), QuotientFibre::new(&graph, &curve.group.with(setting.involution)));
+        let (above, line) = (
+            QuotientFibre::new(&graph, &curve.group),
+            QuotientFibre::new(&graph, &curve.group.with(setting.involution)),
+        );
         let (mut fibre, mut bimodules) = (above.fibre.clone(), Vec::new());
         for factor in &setting.factors {
             let specialisation = if factor.locus.order.symbol(prime) == 0 {
@@ -72,8 +75,11 @@ impl BadFibre {
         };
         let paths = paths(&line.fibre, component(Cell::Vertex(root, 0))?);
         let mut contacts = vec![vec![0; setting.factors.len()]; setting.factors.len()];
-        for (first, second) in points.iter().enumerate().flat_map(|(i, first)| points[..i].iter().map(move |second| (first, second))) {
-            let (one, other) = (&paths[component(above.cell(first.place))?], &paths[component(above.cell(second.place))?]);
+        for (first, second) in
+            points.iter().enumerate().flat_map(|(i, first)| points[..i].iter().map(move |second| (first, second)))
+        {
+            let (one, other) =
+                (&paths[component(above.cell(first.place))?], &paths[component(above.cell(second.place))?]);
             let depth = one.iter().zip(other).take_while(|(a, b)| a == b).last().map_or(0, |(&(_, depth), _)| depth);
             let twin = match first.place {
                 Place::Node(index) if first.place == second.place => fibre.nodes[index].thickness,

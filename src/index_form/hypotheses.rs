@@ -35,7 +35,9 @@ impl Setting {
     pub fn factor_of(&self, order: QuadraticOrder) -> Result<usize> {
         match self.factors.iter().position(|factor| factor.locus.order == order) {
             Some(index) => Ok(index),
-            None => fail!(CheckFailed, "no Weierstrass point has CM by the order of discriminant {}", order.discriminant),
+            None => {
+                fail!(CheckFailed, "no Weierstrass point has CM by the order of discriminant {}", order.discriminant)
+            }
         }
     }
 
@@ -43,19 +45,34 @@ impl Setting {
         let d = curve.discriminant();
         // Complex conjugation acts on the points at infinity as w_D, and must fix their image on the line.
         if !curve.group.with(involution).contains(curve.involution(d)) {
-            fail!(OutOfReach, "the index-form method needs a rational CM point on the quotient by the hyperelliptic involution w_{}, so w_{d} must act trivially there", curve.divisor(involution));
+            fail!(
+                OutOfReach,
+                "the index-form method needs a rational CM point on the quotient by the hyperelliptic involution w_{}, so w_{d} must act trivially there",
+                curve.divisor(involution)
+            );
         }
         let admissible = |order: &QuadraticOrder| {
-            order.conductor() == 1 && order.ideal_classes().count() == 1 && curve.primes().iter().all(|&p| order.symbol(p) == -1)
+            order.conductor() == 1
+                && order.ideal_classes().count() == 1
+                && curve.primes().iter().all(|&p| order.symbol(p) == -1)
         };
-        let Some(infinity) = QuadraticOrder::all().take_while(|order| -order.discriminant <= CLASS_NUMBER_ONE_BOUND).find(admissible) else {
-            fail!(OutOfReach, "the index-form method needs a field of class number 1 in which the primes of {d} are inert, and there is none");
+        let Some(infinity) =
+            QuadraticOrder::all().take_while(|order| -order.discriminant <= CLASS_NUMBER_ONE_BOUND).find(admissible)
+        else {
+            fail!(
+                OutOfReach,
+                "the index-form method needs a field of class number 1 in which the primes of {d} are inert, and there is none"
+            );
         };
         let factors = ramification.fixed_on_quotient(&curve.group, involution);
-        let setting = Self { curve: curve.clone(), genus: ramification.genus(&curve.group), involution, factors, infinity };
+        let setting =
+            Self { curve: curve.clone(), genus: ramification.genus(&curve.group), involution, factors, infinity };
         match (0..setting.factors.len()).map(|factor| setting.degree(factor)).max() {
             Some(degree) if degree > MAXIMAL_DEGREE => {
-                fail!(OutOfReach, "the index-form method needs branch factors of degree at most {MAXIMAL_DEGREE}, but {curve} has one of degree {degree}")
+                fail!(
+                    OutOfReach,
+                    "the index-form method needs branch factors of degree at most {MAXIMAL_DEGREE}, but {curve} has one of degree {degree}"
+                )
             }
             _ => Ok(setting),
         }
@@ -71,11 +88,19 @@ impl Setting {
         if ramification.genus(&curve.group) == 0 {
             fail!(OutOfReach, "the index-form method needs a curve of positive genus, but {curve} has genus 0");
         }
-        let attempts = ramification.hyperelliptic_involutions(curve).into_iter().map(|w| Self::with_involution(curve, ramification, w));
+        let attempts = ramification
+            .hyperelliptic_involutions(curve)
+            .into_iter()
+            .map(|w| Self::with_involution(curve, ramification, w));
         match attempts.reduce(Result::or) {
-            Some(Ok(_)) if curve.rank() > 2 => fail!(OutOfReach, "the index-form method needs D to have two prime factors"),
+            Some(Ok(_)) if curve.rank() > 2 => {
+                fail!(OutOfReach, "the index-form method needs D to have two prime factors")
+            }
             Some(attempt) => attempt,
-            None => fail!(OutOfReach, "the index-form method needs an Atkin-Lehner involution with a quotient of genus 0, and {curve} has none"),
+            None => fail!(
+                OutOfReach,
+                "the index-form method needs an Atkin-Lehner involution with a quotient of genus 0, and {curve} has none"
+            ),
         }
     }
 
@@ -87,7 +112,11 @@ impl Setting {
         Self::direct(curve, ramification).or_else(|refusal| {
             let is_hyperelliptic = ramification.genus(&curve.group.with(curve.involution(curve.discriminant()))) == 0;
             let is_free = |&w: &u32| ramification.fixed_points.iter().all(|fixed| fixed.involution != w);
-            let free = curve.remaining_involutions().into_iter().filter(|_| curve.group.rank() == 0 && is_hyperelliptic).filter(is_free);
+            let free = curve
+                .remaining_involutions()
+                .into_iter()
+                .filter(|_| curve.group.rank() == 0 && is_hyperelliptic)
+                .filter(is_free);
             free.into_iter().find_map(|w| Self::direct(&curve.modulo(w), ramification).ok()).ok_or(refusal)
         })
     }

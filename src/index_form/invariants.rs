@@ -32,7 +32,8 @@ fn field_of_definition(setting: &Setting, factor: usize) -> Result<NumberField> 
     certify!(class_field.degree() as i64 == 2 * order.class_number()?, "a ring class field has the wrong degree");
     let mut fields = class_field.subfields(degree)?;
 
-    let polynomials: Vec<Polynomial> = fields.iter().map(|field| Polynomial::new(field.polynomial().to_vec())).collect();
+    let polynomials: Vec<Polynomial> =
+        fields.iter().map(|field| Polynomial::new(field.polynomial().to_vec())).collect();
     let avoided: Integer = polynomials.iter().map(Polynomial::discriminant).product::<Integer>() * (2 * d);
     let unramified = || small::primes().filter(|&l| &avoided % l != 0);
     let mut witnesses: Vec<i64> = Vec::new();
@@ -47,7 +48,9 @@ fn field_of_definition(setting: &Setting, factor: usize) -> Result<NumberField> 
         // The ambiguous form of the ideal of norm m represents l when 4ml is (my)^2 + |d| z^2.
         let represents = |l: i64| {
             let rests = (0..).map(|y| 4 * m * l - (m * y).pow(2)).take_while(|&rest| rest > 0);
-            rests.filter(|rest| rest % order.discriminant == 0).any(|rest| big::exact_root(&(rest / -order.discriminant).into(), 2).is_some())
+            rests
+                .filter(|rest| rest % order.discriminant == 0)
+                .any(|rest| big::exact_root(&(rest / -order.discriminant).into(), 2).is_some())
         };
         witnesses.extend(unramified().find(|&l| represents(l)));
     }
@@ -62,7 +65,10 @@ impl BranchInvariants {
     pub fn new(setting: &Setting, bad_fibres: &[BadFibre]) -> Result<Self> {
         let factors = 0..setting.factors.len();
         let odd_part = |i: usize, j: usize| -> Integer {
-            bad_fibres.iter().map(|bad| Integer::from(bad.fibre.prime).pow(bad.contacts[i][j] / if i == j { 1 } else { 2 })).product()
+            bad_fibres
+                .iter()
+                .map(|bad| Integer::from(bad.fibre.prime).pow(bad.contacts[i][j] / if i == j { 1 } else { 2 }))
+                .product()
         };
         Ok(Self {
             fields: factors.clone().map(|factor| field_of_definition(setting, factor)).collect::<Result<_>>()?,

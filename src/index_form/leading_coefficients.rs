@@ -1,10 +1,11 @@
 //! Step 2: the leading coefficients, from the intersection of the two points at infinity.
 //!
 //! They meet modulo p when the endomorphism order of their reduction has an element l whose norm m belongs to the
-//! hyperelliptic involution. Each such l, up to the units of the CM order R, adds to the valuation of the leading
-//! coefficient the valuation of |d| N(l_-), where l_- is its part orthogonal to R, and 1 more if p is inert and prime
-//! to D. This is Theorem compd of Molina, *Equations of hyperelliptic Shimura curves*, with a sum for its maximum. The
-//! order that l generates is that of the Weierstrass point that they meet, which names the factor unless p = 2.
+//! hyperelliptic involution. Each such l, up to sign, adds to the valuation of the leading coefficient the valuation of
+//! |d| N(l_-), where l_- is its part orthogonal to the CM order, and 1 more if p is inert and prime to D. This is
+//! Theorem compd of Molina, *Equations of hyperelliptic Shimura curves*, with a sum for its maximum: a local parameter
+//! on the coarse moduli space is the norm of one on the deformation space, so the units of d = -3 and -4 count too.
+//! The order that l generates is that of the Weierstrass point that they meet, which names the factor unless p = 2.
 
 use super::bad_fibres::BadFibre;
 use super::hypotheses::Setting;
@@ -33,7 +34,12 @@ pub struct LeadingCoefficients {
     pub intersections: Vec<Intersection>,
 }
 
-fn intersection(setting: &Setting, reduction: &Embedding, prime: i64, bimodule: Option<Bimodule>) -> Result<Option<Intersection>> {
+fn intersection(
+    setting: &Setting,
+    reduction: &Embedding,
+    prime: i64,
+    bimodule: Option<Bimodule>,
+) -> Result<Option<Intersection>> {
     let (form, size) = (&reduction.target.form, i128::from(-setting.infinity.discriminant));
     let is_inert = bimodule.is_some() && setting.infinity.symbol(prime) == -1;
     let (mut total, mut factors) = (0, Vec::new());
@@ -49,17 +55,19 @@ fn intersection(setting: &Setting, reduction: &Embedding, prime: i64, bimodule: 
             factors.push(setting.factor_of(QuadraticOrder { discriminant })?);
         }
     }
-    let units = 2 * setting.infinity.unit_index() as usize;
+
     factors.dedup();
-    certify!(total % units == 0 && factors.len() <= 1, "the points at infinity meet two Weierstrass points modulo {prime}");
-    Ok((total > 0).then_some(Intersection { prime, exponent: total / units, factor: factors.pop(), bimodule }))
+    certify!(factors.len() <= 1, "the points at infinity meet two Weierstrass points modulo {prime}");
+    Ok((total > 0).then_some(Intersection { prime, exponent: total / 2, factor: factors.pop(), bimodule }))
 }
 
 impl LeadingCoefficients {
     pub fn new(setting: &Setting, bad_fibres: &[BadFibre]) -> Result<Self> {
         let (order, d, mut intersections) = (setting.infinity, setting.curve.discriminant(), Vec::new());
         // |d| N(l_-) is a multiple of Dp and at most |d| m, so p is at most |d|.
-        for prime in small::primes().take_while(|&p| p <= -order.discriminant).filter(|&p| d % p != 0 && order.symbol(p) != 1) {
+        for prime in
+            small::primes().take_while(|&p| p <= -order.discriminant).filter(|&p| d % p != 0 && order.symbol(p) != 1)
+        {
             let bimodule = Bimodule::new(order, d, prime)?;
             intersections.extend(intersection(setting, &bimodule.reduction.clone(), prime, Some(bimodule))?);
         }
@@ -69,7 +77,10 @@ impl LeadingCoefficients {
         let is_rational = setting.curve.group.contains(setting.curve.involution(d));
         let result = Self { sign: if is_rational { 1 } else { -1 }, intersections };
         let square = result.total() * if is_rational { 1 } else { order.discriminant };
-        certify!(crate::arith::big::exact_root(&square, 2).is_some(), "the leading coefficient gives the wrong field at infinity");
+        certify!(
+            crate::arith::big::exact_root(&square, 2).is_some(),
+            "the leading coefficient gives the wrong field at infinity"
+        );
         Ok(result)
     }
 
@@ -89,6 +100,9 @@ impl LeadingCoefficients {
 
     /// The valuation at 2 of the whole leading coefficient.
     pub fn twos(&self) -> usize {
-        self.intersections.iter().find(|intersection| intersection.prime == 2).map_or(0, |intersection| intersection.exponent)
+        self.intersections
+            .iter()
+            .find(|intersection| intersection.prime == 2)
+            .map_or(0, |intersection| intersection.exponent)
     }
 }

@@ -22,7 +22,8 @@ use placement::Search;
 use crate::arith::polynomial::Polynomial;
 use crate::curve::Curve;
 use crate::error::{Result, certify, fail};
-use crate::model::birational::Isomorphism;
+use crate::model::birational::{Isomorphism, Traced};
+use crate::model::elliptic;
 use crate::model::isomorphism::above_mobius;
 
 /// Every value that the method went through.
@@ -45,18 +46,21 @@ pub struct Derivation {
 impl Derivation {
     /// Runs the method for a curve, in the setting that its hypotheses gave.
     pub fn new(curve: &Curve, setting: Setting) -> Result<Self> {
-        let bad_fibres: Vec<BadFibre> = curve.primes().into_iter().map(|p| BadFibre::new(&setting, p)).collect::<Result<_>>()?;
+        let bad_fibres: Vec<BadFibre> =
+            curve.primes().into_iter().map(|p| BadFibre::new(&setting, p)).collect::<Result<_>>()?;
         let leading = LeadingCoefficients::new(&setting, &bad_fibres)?;
         let invariants = BranchInvariants::new(&setting, &bad_fibres)?;
         let search = Search { setting: &setting, leading: &leading, invariants: &invariants };
-        let candidates: Vec<_> = (0..setting.factors.len()).map(|factor| search.candidates(factor)).collect::<Result<_>>()?;
+        let candidates: Vec<_> =
+            (0..setting.factors.len()).map(|factor| search.candidates(factor)).collect::<Result<_>>()?;
         let models = search.models(&candidates);
         certify!(!models.is_empty(), "no equation has the invariants of {}", setting.curve);
 
         let whole = |factors: &[Polynomial]| factors.iter().product::<Polynomial>().scaled(&leading.sign.into());
         let lifting_conic = |factors: &[Polynomial]| {
             // X_0^D/w_D is branched at the fixed points of the other involution, and has rational points at infinity.
-            let others = factors.iter().zip(&setting.factors).filter(|(_, fixed)| fixed.locus.fixed_by != curve.discriminant());
+            let others =
+                factors.iter().zip(&setting.factors).filter(|(_, fixed)| fixed.locus.fixed_by != curve.discriminant());
             let conic: Polynomial = others.map(|(f, _)| f).product();
             (setting.curve != *curve).then(|| conic.scaled(conic.leading()))
         };
@@ -67,13 +71,26 @@ impl Derivation {
                 None => fail!(CheckFailed, "a conic with a rational point could not be parametrised"),
             }
         };
-        let first = [cover(&models[0])?];
+        // Two quartics with rational points at infinity can be one elliptic curve without a Mobius map between them.
+        let comparable = |factors: &[Polynomial]| -> Result<Vec<Polynomial>> {
+            let (curve, infinity) = (Traced::new(vec![cover(factors)?]), [1, 0].map(Into::into));
+            Ok(if curve.covers[0].degree() == 4 && leading.sign > 0 {
+                elliptic::to_cubic(&curve, &infinity)?
+            } else {
+                curve
+            }
+            .covers)
+        };
         for other in &models[1..] {
-            if above_mobius(&[cover(other)?], &first)?.is_none() {
-                fail!(OutOfReach, "the invariants of the index-form method leave more than one curve for {}", setting.curve);
+            if above_mobius(&comparable(other)?, &comparable(&models[0])?)?.is_none() {
+                fail!(
+                    OutOfReach,
+                    "the invariants of the index-form method leave more than one curve for {}",
+                    setting.curve
+                );
             }
         }
-        let (lifting_conic, [cover]) = (lifting_conic(&models[0]), first);
+        let (lifting_conic, cover) = (lifting_conic(&models[0]), cover(&models[0])?);
         Ok(Self { setting, bad_fibres, leading, invariants, candidates, models, lifting_conic, cover })
     }
 }

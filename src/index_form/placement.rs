@@ -62,12 +62,17 @@ impl Search<'_> {
     pub fn candidates(&self, factor: usize) -> Result<Vec<Polynomial>> {
         let (n, odd_part) = (self.setting.degree(factor), &self.invariants.odd_parts[factor][factor]);
         let integers = Integers::new(&self.invariants.fields[factor])?;
-        let leading: Vec<Integer> = (0..=self.leading.twos()).map(|exponent| self.leading.odd_part(factor) << exponent).collect();
+        let leading: Vec<Integer> =
+            (0..=self.leading.twos()).map(|exponent| self.leading.odd_part(factor) << exponent).collect();
         let index = |a: &Integer, exponent: usize| {
-            let square = big::ratio((a.pow((n - 1) * n.saturating_sub(2)) * odd_part) << exponent, big::abs(&integers.discriminant));
+            let square = big::ratio(
+                (a.pow((n - 1) * n.saturating_sub(2)) * odd_part) << exponent,
+                big::abs(&integers.discriminant),
+            );
             big::exact_root(square.numerator(), 2).filter(|_| square.is_int())
         };
-        let indices: BTreeSet<Integer> = leading.iter().flat_map(|a| (0..=self.discriminant_twos()).filter_map(move |k| index(a, k))).collect();
+        let indices: BTreeSet<Integer> =
+            leading.iter().flat_map(|a| (0..=self.discriminant_twos()).filter_map(move |k| index(a, k))).collect();
 
         let mut candidates = BTreeSet::new();
         for coordinates in integers.of_index(&Vec::from_iter(indices))? {
@@ -77,7 +82,9 @@ impl Search<'_> {
                 let shifts = std::iter::successors(Some(Integer::ZERO), |r| Some(r + 1)).take_while(|r| r < a);
                 for r in shifts.filter(|r| big::divides(&scale, &monic.evaluate(r))) {
                     let f = monic.composed(n, &Polynomial::new([r, a.clone()]), &Polynomial::one());
-                    if f.content() == scale && twos(&f.primitive().discriminant(), odd_part).is_some_and(|k| k <= self.discriminant_twos()) {
+                    if f.content() == scale
+                        && twos(&f.primitive().discriminant(), odd_part).is_some_and(|k| k <= self.discriminant_twos())
+                    {
                         candidates.insert(centred(&f.primitive()).min(mirrored(&f.primitive())));
                     }
                 }
@@ -91,13 +98,18 @@ impl Search<'_> {
         // Beyond this reach every difference of roots is too large. The resultant is a polynomial in the shift.
         let degree = f.degree() * g.degree();
         let reach = (radius(f) + radius(g) + ((big::log2(odd_part) + most as f64) / degree as f64).exp2()) as i64 + 2;
-        let mut differences: Vec<Integer> = (0..=degree as i64).map(|k| f.resultant(&g.translated(&(k - reach).into()))).collect();
+        let mut differences: Vec<Integer> =
+            (0..=degree as i64).map(|k| f.resultant(&g.translated(&(k - reach).into()))).collect();
         for order in 1..=degree {
             (order..=degree).rev().for_each(|k| differences[k] = &differences[k] - &differences[k - 1]);
         }
         let mut found = Vec::new();
         for shift in -reach..=reach {
-            found.extend(twos(&differences[0], odd_part).filter(|&exponent| exponent <= most).map(|_| g.translated(&shift.into())));
+            found.extend(
+                twos(&differences[0], odd_part)
+                    .filter(|&exponent| exponent <= most)
+                    .map(|_| g.translated(&shift.into())),
+            );
             (0..degree).for_each(|k| differences[k] = &differences[k] + &differences[k + 1]);
         }
         found
@@ -106,7 +118,8 @@ impl Search<'_> {
     /// The ways to add one candidate for a factor.
     fn extensions(&self, partial: &Partial, factor: usize, candidate: &Polynomial) -> Vec<Partial> {
         let odd_parts = &self.invariants.odd_parts[factor];
-        let own = twos(&candidate.discriminant(), &odd_parts[factor]).and_then(|k| partial.discriminant_twos.checked_sub(k));
+        let own =
+            twos(&candidate.discriminant(), &odd_parts[factor]).and_then(|k| partial.discriminant_twos.checked_sub(k));
         let leading = candidate.leading().trailing_zeros().and_then(|k| partial.leading_twos.checked_sub(k));
         let (Some(budget), Some(leading_twos)) = (own, leading) else { return Vec::new() };
         let positions: Vec<Polynomial> = match partial.placed.first() {
@@ -117,7 +130,9 @@ impl Search<'_> {
             }
         };
         let extend = |f: Polynomial| {
-            let spend = |budget: usize, (index, other): &(usize, Polynomial)| budget.checked_sub(2 * twos(&other.resultant(&f), &odd_parts[*index])?);
+            let spend = |budget: usize, (index, other): &(usize, Polynomial)| {
+                budget.checked_sub(2 * twos(&other.resultant(&f), &odd_parts[*index])?)
+            };
             let discriminant_twos = partial.placed.iter().try_fold(budget, spend)?;
             Some(Partial { placed: [&partial.placed[..], &[(factor, f)]].concat(), discriminant_twos, leading_twos })
         };
@@ -128,15 +143,23 @@ impl Search<'_> {
     pub fn models(&self, candidates: &[Vec<Polynomial>]) -> Vec<Vec<Polynomial>> {
         let mut factors: Vec<usize> = (0..candidates.len()).collect();
         factors.sort_by_key(|&factor| std::cmp::Reverse(self.setting.degree(factor)));
-        let mut partials = vec![Partial { placed: Vec::new(), discriminant_twos: self.discriminant_twos(), leading_twos: self.leading.twos() }];
+        let mut partials = vec![Partial {
+            placed: Vec::new(),
+            discriminant_twos: self.discriminant_twos(),
+            leading_twos: self.leading.twos(),
+        }];
         for factor in factors {
-            partials = partials.iter().flat_map(|partial| candidates[factor].iter().flat_map(move |f| self.extensions(partial, factor, f))).collect();
+            partials = partials
+                .iter()
+                .flat_map(|partial| candidates[factor].iter().flat_map(move |f| self.extensions(partial, factor, f)))
+                .collect();
         }
         let finish = |mut partial: Partial| {
             partial.placed.sort();
             let factors: Vec<Polynomial> = partial.placed.into_iter().map(|(_, f)| f).collect();
             let whole = factors.iter().product::<Polynomial>().scaled(&self.leading.sign.into());
-            (partial.discriminant_twos == 0 && partial.leading_twos == 0 && square_root_modulo_four(&whole).is_some()).then_some(factors)
+            (partial.discriminant_twos == 0 && partial.leading_twos == 0 && square_root_modulo_four(&whole).is_some())
+                .then_some(factors)
         };
         partials.into_iter().filter_map(finish).collect()
     }

@@ -46,15 +46,22 @@ impl Integers {
     pub fn new(field: &NumberField) -> Result<Self> {
         let (basis, discriminant) = field.integral_basis()?;
         let n = field.degree();
-        let entries = basis[1..].iter().flat_map(|w| (1..=n).map(|power| w.get(power % n).cloned().unwrap_or_default()));
+        let entries =
+            basis[1..].iter().flat_map(|w| (1..=n).map(|power| w.get(power % n).cloned().unwrap_or_default()));
         let (entries, denominator) = big::clear_denominators(&entries.collect::<Vec<_>>());
-        Ok(Self { field: field.clone(), basis: entries.chunks(n).map(<[Integer]>::to_vec).collect(), denominator, discriminant })
+        Ok(Self {
+            field: field.clone(),
+            basis: entries.chunks(n).map(<[Integer]>::to_vec).collect(),
+            denominator,
+            discriminant,
+        })
     }
 
     /// The characteristic polynomial of the element with some coordinates.
     pub fn polynomial(&self, coordinates: &[Integer]) -> Result<Polynomial> {
         let n = self.field.degree();
-        let coefficient = |power: usize| self.basis.iter().zip(coordinates).map(|(w, c)| &w[(power + n - 1) % n] * c).sum();
+        let coefficient =
+            |power: usize| self.basis.iter().zip(coordinates).map(|(w, c)| &w[(power + n - 1) % n] * c).sum();
         let element = Element { numerator: (0..n).map(coefficient).collect(), denominator: self.denominator.clone() };
         Ok(Polynomial::new(self.field.characteristic_polynomial(&element)?))
     }
@@ -83,23 +90,33 @@ impl Integers {
     fn resolvent_forms(&self) -> [Ternary; 2] {
         let [a4, a3, a2, a1] = from_fn(|power| &self.field.polynomial()[power]);
         let number = |n: i64| Integer::from(n);
-        let symmetric = |[xx, yy, zz, xy, xz, yz]: [Integer; 6]| [[xx * 2, xy.clone(), xz.clone()], [xy, yy * 2, yz.clone()], [xz, yz, zz * 2]];
+        let symmetric = |[xx, yy, zz, xy, xz, yz]: [Integer; 6]| {
+            [[xx * 2, xy.clone(), xz.clone()], [xy, yy * 2, yz.clone()], [xz, yz, zz * 2]]
+        };
         let on_powers: [Ternary; 2] = [
             symmetric([number(1), a2.clone(), a2 * a2 - a1 * a3 + a4, -a1, a1 * a1 - a2 * 2, a3 - a1 * a2]),
             symmetric([number(0), number(1), a2.clone(), number(0), number(-1), -a1]),
         ];
         let w = &self.basis;
-        let [first, second]: [Ternary; 2] = on_powers.map(|q| from_fn(|i| from_fn(|j| (0..9).map(|k| &w[i][k / 3] * &q[k / 3][k % 3] * &w[j][k % 3]).sum())));
+        let [first, second]: [Ternary; 2] = on_powers
+            .map(|q| from_fn(|i| from_fn(|j| (0..9).map(|k| &w[i][k / 3] * &q[k / 3][k % 3] * &w[j][k % 3]).sum())));
         let pair = |i: usize, j: usize| [&first, &second].map(|q| &q[i][j] / if i == j { 2 } else { 1 });
         let [[a, b], [_, d]] = triangular_basis((0..9).map(|k| pair(k / 3, k % 3)), None);
-        [from_fn(|i| from_fn(|j| &first[i][j] / &a)), from_fn(|i| from_fn(|j| (&second[i][j] - &first[i][j] / &a * &b) / &d))]
+        [
+            from_fn(|i| from_fn(|j| &first[i][j] / &a)),
+            from_fn(|i| from_fn(|j| (&second[i][j] - &first[i][j] / &a * &b) / &d)),
+        ]
     }
 
     fn quartic_solutions(&self, indices: &[Integer]) -> Result<Vec<Vec<Integer>>> {
         let [first, second] = self.resolvent_forms();
-        let pencil: [[Polynomial; 3]; 3] = from_fn(|i| from_fn(|j| Polynomial::new([first[i][j].clone(), -&second[i][j]])));
-        let minor = |j: usize| &(&pencil[1][(j + 1) % 3] * &pencil[2][(j + 2) % 3]) - &(&pencil[1][(j + 2) % 3] * &pencil[2][(j + 1) % 3]);
-        let resolvent = (0..3).fold(Polynomial::default(), |sum, j| &sum + &(&pencil[0][j] * &minor(j))).divided(&2.into());
+        let pencil: [[Polynomial; 3]; 3] =
+            from_fn(|i| from_fn(|j| Polynomial::new([first[i][j].clone(), -&second[i][j]])));
+        let minor = |j: usize| {
+            &(&pencil[1][(j + 1) % 3] * &pencil[2][(j + 2) % 3]) - &(&pencil[1][(j + 2) % 3] * &pencil[2][(j + 1) % 3])
+        };
+        let resolvent =
+            (0..3).fold(Polynomial::default(), |sum, j| &sum + &(&pencil[0][j] * &minor(j))).divided(&2.into());
 
         // The solutions (u, v), as multiples of primitive pairs.
         let mut multiples: BTreeMap<ProjectivePoint, BTreeSet<Integer>> = BTreeMap::new();
@@ -110,25 +127,35 @@ impl Integers {
         }
         let mut solutions = Vec::new();
         for ([u, v], contents) in multiples {
-            let conic: Vec<Vec<Integer>> = (0..3).map(|i| (0..3).map(|j| &v * &first[i][j] - &u * &second[i][j]).collect()).collect();
+            let conic: Vec<Vec<Integer>> =
+                (0..3).map(|i| (0..3).map(|j| &v * &first[i][j] - &u * &second[i][j]).collect()).collect();
             let Some(rows) = pari::parametrise_conic(&conic)? else { continue };
             let point = rows.clone().map(Polynomial::new);
             // (A, B) at the point is quartic times (u, v). A solution is t point / c, where c is the content of the point.
-            let quartic = if u.is_zero() { value(&second, &point).divided(&v) } else { value(&first, &point).divided(&u) };
+            let quartic =
+                if u.is_zero() { value(&second, &point).divided(&v) } else { value(&first, &point).divided(&u) };
             let mut cases: BTreeMap<Integer, Vec<(Integer, Integer)>> = BTreeMap::new();
             for c in big::divisors(&pari::largest_elementary_divisor(&rows.map(Vec::from))?)? {
                 for content in &contents {
                     for t in big::divisors(&big::split_square(content)?.1)? {
                         let size = &c * &c * content / (&t * &t);
-                        [-&size, size].into_iter().for_each(|side| cases.entry(side).or_default().push((t.clone(), c.clone())));
+                        [-&size, size]
+                            .into_iter()
+                            .for_each(|side| cases.entry(side).or_default().push((t.clone(), c.clone())));
                     }
                 }
             }
             let sides: Vec<Integer> = cases.keys().cloned().collect();
             for (pairs, scalings) in thue(&BinaryForm::new(quartic, 4), &sides)?.iter().zip(cases.values()) {
-                for (pair, (t, c)) in pairs.iter().flat_map(|pair| scalings.iter().map(move |scaling| (pair, scaling))) {
+                for (pair, (t, c)) in pairs.iter().flat_map(|pair| scalings.iter().map(move |scaling| (pair, scaling)))
+                {
                     let vector = point.each_ref().map(|f| BinaryForm::new(f.clone(), 2).evaluate(pair) * t);
-                    solutions.extend(vector.iter().all(|entry| big::divides(c, entry)).then(|| vector.iter().map(|entry| entry / c).collect()));
+                    solutions.extend(
+                        vector
+                            .iter()
+                            .all(|entry| big::divides(c, entry))
+                            .then(|| vector.iter().map(|entry| entry / c).collect()),
+                    );
                 }
             }
         }

@@ -21,8 +21,10 @@ pub fn lift(source: &[Polynomial], target: &[Polynomial], m: &Mobius) -> Option<
     let y = target.iter().map(|cover| {
         let pulled = BinaryForm::branch_form(cover).transformed(&m);
         let (shape, content) = (pulled.polynomial.primitive(), pulled.polynomial.content());
-        let character = characters.iter().find(|c| c.polynomial.degree() == shape.degree() && c.polynomial.primitive() == shape)?;
-        let (numerator, denominator) = big::parts(&big::rational_root(&big::ratio(content, character.polynomial.content()), 2)?);
+        let character =
+            characters.iter().find(|c| c.polynomial.degree() == shape.degree() && c.polynomial.primitive() == shape)?;
+        let (numerator, denominator) =
+            big::parts(&big::rational_root(&big::ratio(content, character.polynomial.content()), 2)?);
         let below = &m.denominator().pow(pulled.degree / 2) * &character.root.scaled(&denominator);
         Some(Function::term(character.factors, Polynomial::constant(numerator), below).reduced())
     });
@@ -32,7 +34,8 @@ pub fn lift(source: &[Polynomial], target: &[Polynomial], m: &Mobius) -> Option<
 impl Isomorphism {
     /// The isomorphism onto given covers in which the old x is m of the new one.
     pub fn onto(source: &[Polynomial], target: Vec<Polynomial>, m: &Mobius) -> Result<Self> {
-        let (Some(forward), Some(mut backward)) = (lift(source, &target, &m.inverse()), lift(&target, source, m)) else {
+        let (Some(forward), Some(mut backward)) = (lift(source, &target, &m.inverse()), lift(&target, source, m))
+        else {
             fail!(CheckFailed, "a substitution does not match the covers");
         };
         for (index, y) in backward.y.iter_mut().enumerate() {
@@ -45,7 +48,8 @@ impl Isomorphism {
 
     /// The substitution of m for x in each cover, with square factors removed from the contents.
     pub fn substitution(source: &[Polynomial], m: &Mobius) -> Result<Self> {
-        let image = |cover: &Polynomial| without_square_content(&BinaryForm::branch_form(cover).transformed(m).polynomial);
+        let image =
+            |cover: &Polynomial| without_square_content(&BinaryForm::branch_form(cover).transformed(m).polynomial);
         Self::onto(source, source.iter().map(image).collect::<Result<_>>()?, m)
     }
 
@@ -61,13 +65,22 @@ impl Isomorphism {
             first.coefficient(i) * second.coefficient(j) - first.coefficient(j) * second.coefficient(i)
         };
         let monomial = |power: usize| {
-            Function::new([(0, Polynomial::new([cofactor(power, 1), cofactor(power, 0)])), (1, Polynomial::constant(cofactor(power, 2)))], Polynomial::one())
+            Function::new(
+                [
+                    (0, Polynomial::new([cofactor(power, 1), cofactor(power, 0)])),
+                    (1, Polynomial::constant(cofactor(power, 2))),
+                ],
+                Polynomial::one(),
+            )
         };
         let parameter = field.divide(&monomial(1), &monomial(0))?;
 
         let mut target = Vec::new();
         let mut forward = Map { x: parameter.clone(), y: Vec::new() };
-        let mut backward = Map { x: Function::term(0, x.clone(), z.clone()).reduced(), y: vec![Function::term(0, y, z.clone()).reduced()] };
+        let mut backward = Map {
+            x: Function::term(0, x.clone(), z.clone()).reduced(),
+            y: vec![Function::term(0, y, z.clone()).reduced()],
+        };
         for (index, cover) in source.iter().enumerate().skip(1) {
             let half = cover.degree().div_ceil(2);
             let (pulled, root) = split_square(&cover.composed(2 * half, &x, &z))?;
@@ -88,7 +101,9 @@ impl Isomorphism {
         let [first, second] = source else { return Ok(None) };
         let q3 = first.gcd(second);
         let [q2, q1] = [first, second].map(|cover| cover.exact_quotient(&q3).expect("a gcd divides"));
-        let wedge = |f: &Polynomial, g: &Polynomial| BinaryForm::new(f.clone(), 2).jacobian(&BinaryForm::new(g.clone(), 2)).polynomial;
+        let wedge = |f: &Polynomial, g: &Polynomial| {
+            BinaryForm::new(f.clone(), 2).jacobian(&BinaryForm::new(g.clone(), 2)).polynomial
+        };
         let (w12, w13, w23) = (wedge(&q1, &q2), wedge(&q1, &q3), wedge(&q2, &q3));
         if w13.primitive() != w23.primitive() {
             return Ok(None);
@@ -97,16 +112,22 @@ impl Isomorphism {
         let (a, b, c) = (w23.content(), w13.content(), w12.content());
         let conic = Polynomial::new([-c, Integer::ZERO, b]).scaled(&a);
         // x is a root of the quadratic q2 - s^2 q3, whose discriminant is the second cover.
-        let [constant, linear, leading] = [0, 1, 2].map(|i| Polynomial::new([q2.coefficient(i).clone(), Integer::ZERO, -q3.coefficient(i)]));
+        let [constant, linear, leading] =
+            [0, 1, 2].map(|i| Polynomial::new([q2.coefficient(i).clone(), Integer::ZERO, -q3.coefficient(i)]));
         let target = vec![conic, &linear.pow(2) - &(&leading * &constant).scaled(&4.into())];
 
         let (field, one) = (FunctionField(source), Polynomial::one());
         let s = Function::term(1, one.clone(), q3.clone());
-        let root = field.evaluate(&leading, &s).scaled(&Polynomial::new([0, 2]), &one).plus(&field.evaluate(&linear, &s));
-        let forward = Map { x: s, y: vec![Function::term(2, Polynomial::constant(a.clone()), q3.clone()).reduced(), root.reduced()] };
+        let root =
+            field.evaluate(&leading, &s).scaled(&Polynomial::new([0, 2]), &one).plus(&field.evaluate(&linear, &s));
+        let forward = Map {
+            x: s,
+            y: vec![Function::term(2, Polynomial::constant(a.clone()), q3.clone()).reduced(), root.reduced()],
+        };
         let x = Function::new([(0, -&linear), (2, one.clone())], leading.scaled(&2.into())).reduced();
         let (field, common) = (FunctionField(&target), FunctionField(&target).evaluate(&q3, &x));
-        let y = [Function::x(), Function::term(1, one, Polynomial::constant(a))].map(|factor| field.multiply(&factor, &common).reduced());
+        let y = [Function::x(), Function::term(1, one, Polynomial::constant(a))]
+            .map(|factor| field.multiply(&factor, &common).reduced());
         Ok(Some(Self { forward, backward: Map { x, y: y.to_vec() }, target }))
     }
 }
@@ -142,6 +163,10 @@ impl Transport for Traced {
     }
 
     fn transported(&self, isomorphism: Isomorphism) -> Result<Self> {
-        Ok(Self { origin: self.origin.clone(), map: self.followed_by(&isomorphism.forward)?, covers: isomorphism.target })
+        Ok(Self {
+            origin: self.origin.clone(),
+            map: self.followed_by(&isomorphism.forward)?,
+            covers: isomorphism.target,
+        })
     }
 }

@@ -38,7 +38,8 @@ pub struct Given {
 fn climbs(curve: Traced) -> Result<Vec<Traced>> {
     let (mut all, characters) = (Vec::new(), characters(&curve.covers));
     for conic in characters.iter().filter(|character| character.polynomial.degree() <= 2) {
-        let basis = Subgroup::independent([conic.factors].into_iter().chain((0..curve.covers.len()).map(|index| 1 << index)));
+        let basis =
+            Subgroup::independent([conic.factors].into_iter().chain((0..curve.covers.len()).map(|index| 1 << index)));
         let covers = basis.iter().map(|&factors| characters[factors as usize - 1].polynomial.clone()).collect();
         let rebased = curve.transported(Isomorphism::onto(&curve.covers, covers, &Mobius::identity())?)?;
         if let Some(step) = Isomorphism::climb(&rebased.covers)? {
@@ -66,9 +67,11 @@ fn modulo_prime(covers: &[Polynomial], p: i64) -> Result<Option<BinaryForm>> {
     let conic = &covers[0] + &Polynomial::constant(gap);
     let Some([x, z, y]) = conic::parametrisation(&conic)? else { return Ok(None) };
     // A cover that shares the branch points of the conic is replaced by its product with the conic.
-    let cover = covers[1].exact_quotient(&covers[0].primitive()).map_or(covers[1].clone(), |f| f.scaled(&covers[0].content()));
+    let cover =
+        covers[1].exact_quotient(&covers[0].primitive()).map_or(covers[1].clone(), |f| f.scaled(&covers[0].content()));
     let pulled = BinaryForm::branch_form(&cover).composed(&[x, z].map(|f| BinaryForm::new(f, 2)));
-    Ok((y.content() % p != 0 && pulled.polynomial.content() % p != 0 && pulled.is_squarefree_modulo(p)).then_some(pulled))
+    Ok((y.content() % p != 0 && pulled.polynomial.content() % p != 0 && pulled.is_squarefree_modulo(p))
+        .then_some(pulled))
 }
 
 /// A prime of good reduction at which two double covers of conics are not isomorphic.
@@ -78,7 +81,9 @@ fn separating_prime(first: &[Polynomial], second: &[Polynomial]) -> Result<Optio
         let residues = |form: &BinaryForm| form.polynomial.map(|c| big::residue(c, p).into());
         let multiples: Vec<Polynomial> = (1..=p / 2).map(|c| residues(&g.scaled(&(c * c).into()))).collect();
         let (f, rows) = (BinaryForm::new(residues(&f), f.degree), (0..p).map(|d| [1, d]).chain([[0, 1]]));
-        let mut matrices = rows.flat_map(|[c, d]| (0..p * p).map(move |ab| [ab / p, ab % p, c, d])).filter(|[a, b, c, d]| (a * d - b * c) % p != 0);
+        let mut matrices = rows
+            .flat_map(|[c, d]| (0..p * p).map(move |ab| [ab / p, ab % p, c, d]))
+            .filter(|[a, b, c, d]| (a * d - b * c) % p != 0);
         if !matrices.any(|m| multiples.contains(&residues(&f.transformed(&Mobius::new(m))))) {
             return Ok(Some(p));
         }
@@ -88,13 +93,23 @@ fn separating_prime(first: &[Polynomial], second: &[Polynomial]) -> Result<Optio
 
 /// Names a list of places, of which 0 is the real one.
 pub fn write_places<P: ToString>(places: &[P]) -> String {
-    let names: Vec<String> = places.iter().map(|place| if place.to_string() == "0" { "R".into() } else { format!("Q_{}", place.to_string()) }).collect();
+    let names: Vec<String> = places
+        .iter()
+        .map(|place| if place.to_string() == "0" { "R".into() } else { format!("Q_{}", place.to_string()) })
+        .collect();
     names.join(", ")
 }
 
 fn differ_locally<P: ToString + PartialEq>(given: &[P], computed: &[P]) -> Option<Comparison> {
-    let state = |places: &[P]| if places.is_empty() { "points over every completion".into() } else { format!("no point over {}", write_places(places)) };
-    (given != computed).then(|| Comparison::Different(format!("it has {}, and the curve has {}", state(given), state(computed))))
+    let state = |places: &[P]| {
+        if places.is_empty() {
+            "points over every completion".into()
+        } else {
+            format!("no point over {}", write_places(places))
+        }
+    };
+    (given != computed)
+        .then(|| Comparison::Different(format!("it has {}, and the curve has {}", state(given), state(computed))))
 }
 
 impl Given {
@@ -171,14 +186,21 @@ impl Given {
             let places = |covers: &[Polynomial]| elliptic::obstructions(&covers[0], &primes);
             return match (given.len(), target.len()) {
                 (1, 1) => Ok(differ_locally(&places(given)?, &places(target)?)),
-                (1, _) if given[0].degree() == 3 => different("it has a rational point, and the curve covers a conic that has none"),
-                (2, 1) if target[0].degree() == 3 => different("it covers a conic without rational points, and the curve has one"),
+                (1, _) if given[0].degree() == 3 => {
+                    different("it has a rational point, and the curve covers a conic that has none")
+                }
+                (2, 1) if target[0].degree() == 3 => {
+                    different("it covers a conic without rational points, and the curve has one")
+                }
                 _ => Ok(None),
             };
         }
         match (canonical_conic(given), canonical_conic(target)) {
-            (Some(first), Some(second)) if conic::obstructions(first)? != conic::obstructions(second)? => different("the canonical conics differ"),
-            (Some(_), Some(_)) => Ok(separating_prime(given, target)?.map(|p| Comparison::Different(format!("the reductions modulo {p} are not isomorphic")))),
+            (Some(first), Some(second)) if conic::obstructions(first)? != conic::obstructions(second)? => {
+                different("the canonical conics differ")
+            }
+            (Some(_), Some(_)) => Ok(separating_prime(given, target)?
+                .map(|p| Comparison::Different(format!("the reductions modulo {p} are not isomorphic")))),
             (Some(_), None) => different("it is geometrically hyperelliptic, and the curve is not"),
             _ => Ok(None),
         }
@@ -188,10 +210,15 @@ impl Given {
     pub fn twists(&self, tower: &Tower, curve: &Curve, computed: &NormalForm) -> Result<Option<Vec<Integer>>> {
         let mut targets = vec![computed.presentation.covers.clone()];
         if self.genus == 1 {
-            targets.extend(normal_form::double_covers(tower, curve)?.into_iter().map(|presentation| presentation.covers));
+            targets
+                .extend(normal_form::double_covers(tower, curve)?.into_iter().map(|presentation| presentation.covers));
         }
         for (source, target) in self.forms.iter().flat_map(|form| targets.iter().map(move |target| (form, target))) {
-            let covers = if source.covers.len() == source.origin.len() && source.covers.len() > 1 { &source.origin } else { &source.covers };
+            let covers = if source.covers.len() == source.origin.len() && source.covers.len() > 1 {
+                &source.origin
+            } else {
+                &source.covers
+            };
             if let Some(constants) = isomorphism::twists(covers, target)? {
                 return Ok(Some(constants));
             }

@@ -26,7 +26,11 @@ fn discriminant(q: &Polynomial) -> Integer {
 pub fn parametrisation(q: &Polynomial) -> Result<Option<[Polynomial; 3]>> {
     if q.degree() == 1 {
         let (b, a) = (q.coefficient(0), q.coefficient(1));
-        return Ok(Some([Polynomial::new([-b, Integer::ZERO, Integer::ONE]), Polynomial::constant(a.clone()), Polynomial::x().scaled(a)]));
+        return Ok(Some([
+            Polynomial::new([-b, Integer::ZERO, Integer::ONE]),
+            Polynomial::constant(a.clone()),
+            Polynomial::x().scaled(a),
+        ]));
     }
     // PARI would factor the discriminant however long that took.
     big::prime_divisors(&discriminant(q))?;
@@ -78,7 +82,8 @@ impl Diagonal {
 
     /// A vector of a given norm in the anisotropic span of some orthogonal vectors.
     fn represent(&self, axes: &[[Rational; 3]], norm: &Integer) -> Result<Option<[Rational; 3]>> {
-        let norms: Vec<Rational> = axes.iter().map(|axis| self.pairing(axis, axis)).chain([Rational::from(-norm)]).collect();
+        let norms: Vec<Rational> =
+            axes.iter().map(|axis| self.pairing(axis, axis)).chain([Rational::from(-norm)]).collect();
         let (mut diagonal, mut scales) = (Vec::new(), Vec::new());
         for (numerator, denominator) in norms.iter().map(big::parts) {
             big::prime_divisors(&(&numerator * &denominator))?;
@@ -86,7 +91,8 @@ impl Diagonal {
             diagonal.push(core);
             scales.push(big::ratio(denominator, root));
         }
-        let row = |i: usize| (0..norms.len()).map(|j| if i == j { diagonal[i].clone() } else { Integer::ZERO }).collect();
+        let row =
+            |i: usize| (0..norms.len()).map(|j| if i == j { diagonal[i].clone() } else { Integer::ZERO }).collect();
         let zero = pari::isotropic_vector(&(0..norms.len()).map(row).collect::<Vec<_>>())?;
         Ok(zero.filter(|zero| !zero[axes.len()].is_zero()).map(|zero| {
             let weight = |k: usize| &scales[k] * &zero[k] / (&scales[axes.len()] * &zero[axes.len()]);
@@ -102,7 +108,8 @@ pub fn isomorphism(source: &Polynomial, target: &Polynomial) -> Result<Option<Ma
     let (from, to) = (Diagonal::of(source), Diagonal::of(target));
     let axes: [[Rational; 3]; 3] = from_fn(|i| from_fn(|j| big::ratio(u8::from(i == j), 1)));
     let Some(first) = to.represent(&axes, &from.values[0])? else { return Ok(None) };
-    let across = axes.iter().map(|axis| to.normal(&first, axis)).find(|v| v.iter().any(|c| !c.is_zero())).expect("a normal");
+    let across =
+        axes.iter().map(|axis| to.normal(&first, axis)).find(|v| v.iter().any(|c| !c.is_zero())).expect("a normal");
     let Some(second) = to.represent(&[to.normal(&first, &across), across], &from.values[1])? else { return Ok(None) };
     let normal = to.normal(&first, &second);
     let Some(scale) = big::rational_root(&(&from.values[2] / to.pairing(&normal, &normal)), 2) else { return Ok(None) };
@@ -113,7 +120,12 @@ pub fn isomorphism(source: &Polynomial, target: &Polynomial) -> Result<Option<Ma
         Function::new([(0, even), (1, Polynomial::constant(&entries[6 + i] * 2))], Polynomial::one())
     });
     let (covers, constant) = ([source.clone()], |c: &Integer| Polynomial::constant(c.clone()));
-    let x = x.minus(&z.scaled(&constant(target.coefficient(1)), &Polynomial::one())).scaled(&Polynomial::one(), &constant(target.leading()));
+    let x = x
+        .minus(&z.scaled(&constant(target.coefficient(1)), &Polynomial::one()))
+        .scaled(&Polynomial::one(), &constant(target.leading()));
     let doubled = z.plus(&z);
-    Ok(Some(Map { x: FunctionField(&covers).divide(&x, &doubled)?, y: vec![FunctionField(&covers).divide(&w, &doubled)?] }))
+    Ok(Some(Map {
+        x: FunctionField(&covers).divide(&x, &doubled)?,
+        y: vec![FunctionField(&covers).divide(&w, &doubled)?],
+    }))
 }

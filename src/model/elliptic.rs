@@ -24,7 +24,10 @@ pub fn search_point(quartic: &Polynomial, height: i64) -> Result<Option<Projecti
     if let Some(x) = nearby.into_iter().find(|x| lifts(quartic, x)) {
         return Ok(Some(x));
     }
-    Ok(pari::search_abscissas(quartic.coefficients(), height)?.iter().map(|x| big::parts(x).into()).find(|x| lifts(quartic, x)))
+    Ok(pari::search_abscissas(quartic.coefficients(), height)?
+        .iter()
+        .map(|x| big::parts(x).into())
+        .find(|x| lifts(quartic, x)))
 }
 
 /// The places among the real one, written 0, and some primes at which Y^2 = F has no point.
@@ -60,11 +63,16 @@ fn from_square_quartic(source: &[Polynomial], q: &Integer) -> Result<Isomorphism
 
     let (field, lift): (_, Polynomial) = (FunctionField(source), Polynomial::constant(&stretch * q * 4));
     let x = Polynomial::x().scaled(&stretch);
-    let big_x = Function::new([(0, g.composed(2, &x, &one).scaled(&2.into())), (1, lift.scaled(&2.into()))], one.clone());
+    let big_x =
+        Function::new([(0, g.composed(2, &x, &one).scaled(&2.into())), (1, lift.scaled(&2.into()))], one.clone());
     let big_y = big_x.scaled(&x.scaled(&4.into()), &one).plus(&field.evaluate(&h, &big_x));
     let old_x = Function::new([(0, -&h), (1, one.clone())], Polynomial::new([0, 4]));
-    let old_y = Function::term(0, Polynomial::x(), Polynomial::constant(2)).minus(&FunctionField(&target).evaluate(&g, &old_x));
-    let backward = Map { x: old_x.scaled(&one, &Polynomial::constant(stretch)).reduced(), y: vec![old_y.scaled(&one, &lift).reduced()] };
+    let old_y =
+        Function::term(0, Polynomial::x(), Polynomial::constant(2)).minus(&FunctionField(&target).evaluate(&g, &old_x));
+    let backward = Map {
+        x: old_x.scaled(&one, &Polynomial::constant(stretch)).reduced(),
+        y: vec![old_y.scaled(&one, &lift).reduced()],
+    };
     Ok(Isomorphism { forward: Map { x: big_x.reduced(), y: vec![big_y.reduced()] }, backward, target })
 }
 
@@ -83,7 +91,8 @@ pub fn to_cubic<T: Transport>(curve: &T, x: &ProjectivePoint) -> Result<T> {
 /// The reduced minimal Weierstrass equation of a cubic, and the isomorphism onto its cover.
 pub fn minimal_model(cubic: &[Polynomial]) -> Result<(Model, Isomorphism)> {
     let [d, c, b, a] = [0, 1, 2, 3].map(|power| cubic[0].coefficient(power));
-    let (coefficients, [u, r, _, _]) = pari::minimal_weierstrass_model([Integer::ZERO, b.clone(), Integer::ZERO, a * c, a * a * d])?;
+    let (coefficients, [u, r, _, _]) =
+        pari::minimal_weierstrass_model([Integer::ZERO, b.clone(), Integer::ZERO, a * c, a * a * d])?;
     let (entries, common) = big::clear_denominators(&[&u * &u, r]);
     let model = Model::from_weierstrass_coefficients(coefficients);
     let m = Mobius::new([entries[0].clone(), entries[1].clone(), Integer::ZERO, a * common]);

@@ -94,11 +94,15 @@ impl Function {
 
     /// In lowest terms, with a positive leading coefficient in the denominator; equal functions are then identical.
     pub fn reduced(&self) -> Self {
-        let common = self.terms.values().fold(self.denominator.primitive(), |g, c| if g.degree() == 0 { g } else { g.gcd(c) });
+        let common =
+            self.terms.values().fold(self.denominator.primitive(), |g, c| if g.degree() == 0 { g } else { g.gcd(c) });
         let coefficients = self.terms.values().chain([&self.denominator]).flat_map(Polynomial::coefficients);
         let common = common.scaled(&(big::content(coefficients) * self.denominator.leading().signum()));
         let cancel = |f: &Polynomial| f.exact_quotient(&common).expect("a gcd divides");
-        Self { terms: self.terms.iter().map(|(&monomial, c)| (monomial, cancel(c))).collect(), denominator: cancel(&self.denominator) }
+        Self {
+            terms: self.terms.iter().map(|(&monomial, c)| (monomial, cancel(c))).collect(),
+            denominator: cancel(&self.denominator),
+        }
     }
 }
 
@@ -124,10 +128,14 @@ impl FunctionField<'_> {
 
     /// The quotient in lowest terms, by multiplying the divisor with its conjugates.
     pub fn divide(self, f: &Function, g: &Function) -> Result<Function> {
-        let (mut top, mut bottom) = (f.scaled(&g.denominator, &Polynomial::one()), Function::new(g.terms.clone(), Polynomial::one()));
+        let (mut top, mut bottom) =
+            (f.scaled(&g.denominator, &Polynomial::one()), Function::new(g.terms.clone(), Polynomial::one()));
         for index in 0..self.0.len() {
             if bottom.terms.keys().any(|monomial| monomial >> index & 1 == 1) {
-                let terms = bottom.terms.iter().map(|(&monomial, c)| (monomial, if monomial >> index & 1 == 1 { -c } else { c.clone() }));
+                let terms = bottom
+                    .terms
+                    .iter()
+                    .map(|(&monomial, c)| (monomial, if monomial >> index & 1 == 1 { -c } else { c.clone() }));
                 let conjugate = Function::new(terms, Polynomial::one());
                 (top, bottom) = (self.multiply(&top, &conjugate), self.multiply(&bottom, &conjugate));
             }
@@ -163,7 +171,10 @@ impl FunctionField<'_> {
         let mut numerator = Function::polynomial(Polynomial::default());
         for (monomial, coefficient) in &function.terms {
             let factors = map.y.iter().enumerate().filter(|(index, _)| monomial >> index & 1 == 1);
-            numerator = numerator.plus(&factors.fold(self.homogeneous_value(coefficient, degree, &map.x), |term, (_, y)| self.multiply(&term, y)));
+            numerator = numerator.plus(
+                &factors
+                    .fold(self.homogeneous_value(coefficient, degree, &map.x), |term, (_, y)| self.multiply(&term, y)),
+            );
         }
         self.divide(&numerator, &self.homogeneous_value(&function.denominator, degree, &map.x))
     }
@@ -176,7 +187,8 @@ impl FunctionField<'_> {
 
     /// Whether a map from this curve is not constant and satisfies the equations of a target.
     pub fn maps_to(self, map: &Map, target: &[Polynomial]) -> bool {
-        let satisfied = |(y, cover): (&Function, &Polynomial)| self.multiply(y, y).minus(&self.evaluate(cover, &map.x)).is_zero();
+        let satisfied =
+            |(y, cover): (&Function, &Polynomial)| self.multiply(y, y).minus(&self.evaluate(cover, &map.x)).is_zero();
         map.y.len() == target.len() && self.degree(&map.x) != Some(0) && map.y.iter().zip(target).all(satisfied)
     }
 

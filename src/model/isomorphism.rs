@@ -31,7 +31,8 @@ pub fn mobius_maps(source: &BinaryForm, target: &BinaryForm) -> Result<Vec<Mobiu
     let points: Vec<ProjectivePoint> = points.take(3).collect();
     let mut images: Vec<Vec<ProjectivePoint>> = Vec::new();
     for x in &points {
-        let equation = &target_top.polynomial.scaled(&bottom.evaluate(x)) - &target_bottom.polynomial.scaled(&top.evaluate(x));
+        let equation =
+            &target_top.polynomial.scaled(&bottom.evaluate(x)) - &target_bottom.polynomial.scaled(&top.evaluate(x));
         images.push(BinaryForm::new(equation, top.degree).primitive().rational_roots()?);
     }
     let (from, shape) = (Mobius::through([&points[0], &points[1], &points[2]]).inverse(), source.primitive());
@@ -44,7 +45,9 @@ pub fn mobius_maps(source: &BinaryForm, target: &BinaryForm) -> Result<Vec<Mobiu
             }
         }
     }
-    maps.sort_by_cached_key(|m| ([&m.a, &m.b, &m.c, &m.d].into_iter().map(big::abs).sum::<Integer>(), big::abs(&m.c), -&m.a));
+    maps.sort_by_cached_key(|m| {
+        ([&m.a, &m.b, &m.c, &m.d].into_iter().map(big::abs).sum::<Integer>(), big::abs(&m.c), -&m.a)
+    });
     Ok(maps)
 }
 
@@ -70,7 +73,10 @@ pub fn twists(source: &[Polynomial], target: &[Polynomial]) -> Result<Option<Vec
     for m in base_maps(source, target)? {
         let constant = |cover: &Polynomial| {
             let moved = BinaryForm::branch_form(cover).transformed(&m.inverse()).polynomial;
-            characters.iter().find(|c| c.polynomial.primitive() == moved.primitive()).map(|c| c.polynomial.content() * moved.content())
+            characters
+                .iter()
+                .find(|c| c.polynomial.primitive() == moved.primitive())
+                .map(|c| c.polynomial.content() * moved.content())
         };
         if let Some(constants) = source.iter().map(constant).collect::<Option<Vec<Integer>>>() {
             found.push(constants.iter().map(|c| Ok(big::split_square(c)?.0)).collect::<Result<Vec<Integer>>>()?);

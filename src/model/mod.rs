@@ -26,7 +26,8 @@ use crate::error::Result;
 
 /// An equation of a curve over Q.
 ///
-/// It prints as one would write it, and is parsed from an equation as people write it.
+/// It prints as one would write it, and is parsed from an equation as people write it. An equation of another shape
+/// than these, or with fractions, is parsed to an isomorphic model with the same x.
 ///
 /// ```
 /// let model: shimura::Model = r"$y^2 = -(x^2 + 3) \cdot 2$.".parse()?;
@@ -145,6 +146,14 @@ impl Model {
         Self::Hyperelliptic { f: Polynomial::new([a6, a4, a2, Integer::ONE]), h: Polynomial::new([a3, a1]) }
     }
 
+    /// The model as one would publish it: a Weierstrass equation as it is, and any other with its square completed.
+    pub(crate) fn published(&self) -> Self {
+        match (self.weierstrass_coefficients(), &self.covers()[..]) {
+            (None, [f]) => Self::Hyperelliptic { f: f.clone(), h: Polynomial::default() },
+            _ => self.clone(),
+        }
+    }
+
     /// A function of x and Y, written in the x and y of this model.
     pub(crate) fn in_own_coordinates(&self, function: &Function) -> Function {
         let Some(h) = self.linear_term() else { return function.clone() };
@@ -152,12 +161,16 @@ impl Model {
         Function::new([(0, &even + &(&odd * h)), (1, odd.scaled(&2.into()))], function.denominator.clone()).reduced()
     }
 
+    /// A map from some source to the covers of this model, as a map to its own x and y.
+    pub(crate) fn with_own_y(&self, source: &[Polynomial], map: &Map) -> Map {
+        let Some(h) = self.linear_term() else { return map.clone() };
+        let doubled = map.y[0].minus(&FunctionField(source).evaluate(h, &map.x));
+        Map { x: map.x.clone(), y: vec![doubled.scaled(&Polynomial::one(), &Polynomial::constant(2)).reduced()] }
+    }
+
     /// A map between the covers of this model and of a target, written in the coordinates of the two models.
     pub(crate) fn map_in_own_coordinates(&self, map: &Map, target: &Self) -> Map {
-        let (covers, mut y) = (self.covers(), map.y.clone());
-        if let Some(h) = target.linear_term() {
-            y[0] = y[0].minus(&FunctionField(&covers).evaluate(h, &map.x)).scaled(&Polynomial::one(), &Polynomial::constant(2)).reduced();
-        }
-        Map { x: self.in_own_coordinates(&map.x), y: y.iter().map(|y| self.in_own_coordinates(y)).collect() }
+        let Map { x, y } = target.with_own_y(&self.covers(), map);
+        Map { x: self.in_own_coordinates(&x), y: y.iter().map(|y| self.in_own_coordinates(y)).collect() }
     }
 }

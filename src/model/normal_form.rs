@@ -7,13 +7,12 @@
 use super::birational::{Isomorphism, Transport};
 use super::tower::{Presentation, Tower};
 use super::{Model, branch_factors, characters, conic, elliptic, reduction};
+use crate::arith::Integer;
 use crate::arith::binary_form::{BinaryForm, Mobius, ProjectivePoint};
 use crate::arith::polynomial::Polynomial;
-use crate::arith::Integer;
 use crate::curve::Curve;
 use crate::curve::group::Subgroup;
 use crate::error::{Result, fail};
-
 
 /// The height up to which a reduced quartic is searched for points.
 const SEARCH_HEIGHT: i64 = 1000;
@@ -70,7 +69,11 @@ pub fn over_quotient(tower: &Tower, curve: &Curve, quotient: &Subgroup) -> Resul
     let (basis, primes) = (tower.basis(curve, quotient), large(&bad_primes(curve)));
     let conics = curve.rank() - quotient.rank();
     if conics == 0 && basis.len() != 1 {
-        let m = if basis.is_empty() { Mobius::identity() } else { reduction::reduce(&tower.branch_forms(curve), None, &primes) };
+        let m = if basis.is_empty() {
+            Mobius::identity()
+        } else {
+            reduction::reduce(&tower.branch_forms(curve), None, &primes)
+        };
         return tower.presentation(curve, &basis, &m);
     }
     let presentation = climbed(tower.presentation(curve, &basis, &Mobius::identity())?, conics)?;
@@ -96,7 +99,11 @@ pub fn double_covers(tower: &Tower, curve: &Curve) -> Result<Vec<Presentation>> 
 }
 
 /// The x-coordinate of a rational point on a quartic, by a search and then among the points above some on the star line.
-fn rational_point(curve: &Curve, quartic: &Presentation, star_points: impl FnOnce() -> Result<Vec<ProjectivePoint>>) -> Result<Option<ProjectivePoint>> {
+fn rational_point(
+    curve: &Curve,
+    quartic: &Presentation,
+    star_points: impl FnOnce() -> Result<Vec<ProjectivePoint>>,
+) -> Result<Option<ProjectivePoint>> {
     let f = &quartic.covers[0];
     if !elliptic::obstructions(f, &bad_primes(curve))?.is_empty() {
         return Ok(None);
@@ -119,7 +126,11 @@ impl NormalForm {
     }
 
     /// `star_points` lists rational CM points of the star line, and is called only if a search for points fails.
-    pub fn new(tower: &Tower, curve: &Curve, star_points: impl FnOnce() -> Result<Vec<ProjectivePoint>>) -> Result<Self> {
+    pub fn new(
+        tower: &Tower,
+        curve: &Curve,
+        star_points: impl FnOnce() -> Result<Vec<ProjectivePoint>>,
+    ) -> Result<Self> {
         let genus = tower.ramification.genus(&curve.group);
         if genus == 0 {
             let mut form = Self::plain(over_quotient(tower, curve, &curve.group)?);
@@ -137,20 +148,27 @@ impl NormalForm {
         match if genus == 3 { Isomorphism::onto_hidden_conic(&presentation.covers)? } else { None } {
             Some(step) => {
                 let cover = climbed(presentation.transported(step)?, 1)?;
-                let primes = [reduction::unstable_primes(&branch_factors(&cover.covers))?, large(&bad_primes(curve))].concat();
+                let primes =
+                    [reduction::unstable_primes(&branch_factors(&cover.covers))?, large(&bad_primes(curve))].concat();
                 Ok(Self::plain(reduced(&cover, &primes)?))
             }
             None => Ok(Self::plain(presentation)),
         }
     }
 
-    fn of_genus_one(curve: &Curve, cover: Presentation, star_points: impl FnOnce() -> Result<Vec<ProjectivePoint>>) -> Result<Self> {
+    fn of_genus_one(
+        curve: &Curve,
+        cover: Presentation,
+        star_points: impl FnOnce() -> Result<Vec<ProjectivePoint>>,
+    ) -> Result<Self> {
         if let Some(x) = if cover.covers.len() == 1 { rational_point(curve, &cover, star_points)? } else { None } {
             let cubic = elliptic::to_cubic(&cover, &x)?;
             let (model, isomorphism) = elliptic::minimal_model(&cubic.covers)?;
             return Ok(Self { jacobian: Some(model.clone()), model, ..Self::plain(cubic.transported(isomorphism)?) });
         }
-        let Some(cubic) = elliptic::jacobian_cubic(&cover.covers) else { fail!(CheckFailed, "a model does not have genus 1") };
+        let Some(cubic) = elliptic::jacobian_cubic(&cover.covers) else {
+            fail!(CheckFailed, "a model does not have genus 1")
+        };
         Ok(Self { jacobian: Some(elliptic::minimal_model(&[cubic])?.0), ..Self::plain(cover) })
     }
 }

@@ -4,6 +4,7 @@
 //! field already holds doubles the number of points, and each other root doubles their degree. The covers that vanish
 //! there contribute the roots of their pairwise products, with the common factor removed.
 
+use super::Model;
 use super::function::{Function, FunctionField};
 use super::tower::Presentation;
 use crate::arith::binary_form::BinaryForm;
@@ -33,6 +34,13 @@ impl ClosedPoint {
         }
     }
 
+    /// The y-coordinates on a model with these covers.
+    pub fn own_y(&self, model: &Model) -> Result<Vec<Element>> {
+        let Some(h) = model.linear_term() else { return Ok(self.y.clone()) };
+        let shift = self.value(&BinaryForm::new(-h, model.covers()[0].degree().div_ceil(2)))?;
+        Ok(vec![self.field.divide(&self.field.add(&self.y[0], &shift)?, &Element::integral(&[2.into()]))?])
+    }
+
     /// The same point in a field that contains the old generator.
     fn moved(&self, field: NumberField, generator: &Element) -> Result<Self> {
         let x = self.x.as_ref().map(|(minimal, x)| Ok((minimal.clone(), field.evaluate(x, generator)?))).transpose()?;
@@ -44,7 +52,8 @@ impl ClosedPoint {
 fn fibre(covers: &[Polynomial], base: &BinaryForm) -> Result<Vec<ClosedPoint>> {
     let (generator, is_finite) = (Polynomial::x(), !base.top().is_zero());
     let field = NumberField::new(if is_finite { &base.polynomial } else { &generator }.coefficients())?;
-    let x = field.evaluate(&Element::integral(generator.coefficients()), &Element::integral(generator.coefficients()))?;
+    let x =
+        field.evaluate(&Element::integral(generator.coefficients()), &Element::integral(generator.coefficients()))?;
     let mut point = ClosedPoint { field, x: is_finite.then(|| (base.polynomial.clone(), x)), y: Vec::new() };
     // The sign choices that give other orbits; a root that is not a coordinate doubles the list all the same.
     let (mut choices, mut vanishing): (Vec<Option<usize>>, Option<BinaryForm>) = (Vec::new(), None);
@@ -88,13 +97,20 @@ fn fibre(covers: &[Polynomial], base: &BinaryForm) -> Result<Vec<ClosedPoint>> {
 }
 
 fn points_above(covers: &[Polynomial], divisor: &BinaryForm) -> Result<Vec<ClosedPoint>> {
-    let finite = divisor.polynomial.factor()?.into_iter().map(|(f, _)| BinaryForm { degree: f.degree(), polynomial: f });
-    let fibres = divisor.top().is_zero().then(BinaryForm::infinity).into_iter().chain(finite).map(|base| fibre(covers, &base));
+    let finite =
+        divisor.polynomial.factor()?.into_iter().map(|(f, _)| BinaryForm { degree: f.degree(), polynomial: f });
+    let fibres =
+        divisor.top().is_zero().then(BinaryForm::infinity).into_iter().chain(finite).map(|base| fibre(covers, &base));
     Ok(fibres.collect::<Result<Vec<_>>>()?.concat())
 }
 
 /// The points at which t, which satisfies a t^2 + b t + c = 0 and 2at + b = `root`, is a root of the locus.
-fn points_of_quadratic(covers: &[Polynomial], [a, b, c]: [Polynomial; 3], root: &Function, locus: &BinaryForm) -> Result<Vec<ClosedPoint>> {
+fn points_of_quadratic(
+    covers: &[Polynomial],
+    [a, b, c]: [Polynomial; 3],
+    root: &Function,
+    locus: &BinaryForm,
+) -> Result<Vec<ClosedPoint>> {
     // Eliminate t: write a^n locus(t) as u + v at, and take its norm.
     let (mut u, mut v, mut power, norm) = (Polynomial::default(), Polynomial::default(), Polynomial::one(), &a * &c);
     for index in (0..=locus.degree).rev() {
@@ -103,7 +119,9 @@ fn points_of_quadratic(covers: &[Polynomial], [a, b, c]: [Polynomial; 3], root: 
     }
     let eliminant = (&(&u * &(&u - &(&v * &b))) + &(&v.pow(2) * &norm)).exact_quotient(&a.pow(locus.degree));
     let degree = a.degree().max(b.degree()).max(c.degree());
-    let (Some(eliminant), Some((&monomial, coefficient)), 0) = (eliminant, root.terms.first_key_value(), root.denominator.degree()) else {
+    let (Some(eliminant), Some((&monomial, coefficient)), 0) =
+        (eliminant, root.terms.first_key_value(), root.denominator.degree())
+    else {
         fail!(CheckFailed, "the map to the star line has no quadratic relation");
     };
 
@@ -112,7 +130,9 @@ fn points_of_quadratic(covers: &[Polynomial], [a, b, c]: [Polynomial; 3], root: 
     let mut points = Vec::new();
     for point in points_above(covers, &BinaryForm::new(eliminant, degree * locus.degree))? {
         let field = &point.field;
-        let value = |f: &Polynomial, factor: i64| point.value(&BinaryForm::new(&f.scaled(&factor.into()) * &root.denominator, degree));
+        let value = |f: &Polynomial, factor: i64| {
+            point.value(&BinaryForm::new(&f.scaled(&factor.into()) * &root.denominator, degree))
+        };
         let start = point.value(&BinaryForm::new(coefficient.clone(), degree - weight))?;
         let root = indices.iter().try_fold(start, |product, &index| field.multiply(&product, &point.y[index]))?;
         // t = (root - b)/2a = 2c/(-root - b), and the two never both read 0/0.
@@ -120,7 +140,11 @@ fn points_of_quadratic(covers: &[Polynomial], [a, b, c]: [Polynomial; 3], root: 
         if t.iter().all(Element::is_zero) {
             t = [value(&c, 2)?, field.add(&root.negated(), &value(&b, -1)?)?];
         }
-        let is_root = if t[1].is_zero() { locus.top().is_zero() } else { field.is_root(locus.polynomial.coefficients(), &field.divide(&t[0], &t[1])?)? };
+        let is_root = if t[1].is_zero() {
+            locus.top().is_zero()
+        } else {
+            field.is_root(locus.polynomial.coefficients(), &field.divide(&t[0], &t[1])?)?
+        };
         points.extend(is_root.then_some(point));
     }
     Ok(points)

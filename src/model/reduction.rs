@@ -46,7 +46,8 @@ fn dominant_root(form: &BinaryForm, p: &Integer) -> Option<Integer> {
         derivative = reduce(&derivative.derivative());
         let mut other = derivative.clone();
         while !other.is_zero() {
-            let remainder = if common.degree() < other.degree() { common } else { reduce(&common.pseudo_remainder(&other)) };
+            let remainder =
+                if common.degree() < other.degree() { common } else { reduce(&common.pseudo_remainder(&other)) };
             common = std::mem::replace(&mut other, remainder);
         }
     }
@@ -98,7 +99,15 @@ impl System {
                 removed += 1;
             }
         }
-        next.twist = next.twist.map(|c| if removed % 2 == 0 { c } else if big::divides(p, &c) { c / p } else { c * p });
+        next.twist = next.twist.map(|c| {
+            if removed % 2 == 0 {
+                c
+            } else if big::divides(p, &c) {
+                c / p
+            } else {
+                c * p
+            }
+        });
         (next, self.degree() as i64 - 2 * removed)
     }
 
@@ -147,10 +156,18 @@ impl System {
                 (least, minimal) = (total, Vec::new());
             }
             for (root, order) in system.roots(p) {
-                if distance < reach && Some(&root) != back.as_ref() && height + system.degree() as i64 - 2 * order as i64 <= least {
+                if distance < reach
+                    && Some(&root) != back.as_ref()
+                    && height + system.degree() as i64 - 2 * order as i64 <= least
+                {
                     let (next, change) = system.neighbour(p, &root);
                     let back = if root.is_some() { None } else { Some(Integer::ZERO) };
-                    pending.extend((height + change <= least).then_some((next, height + change, Some(back), distance + 1)));
+                    pending.extend((height + change <= least).then_some((
+                        next,
+                        height + change,
+                        Some(back),
+                        distance + 1,
+                    )));
                 }
             }
             minimal.extend((total == least).then_some(system));
@@ -162,7 +179,8 @@ impl System {
     fn translate(&mut self) -> bool {
         let norm = |system: &Self| system.forms.iter().map(|form| log_norm(form, true)).sum::<f64>();
         let root_bits = |f: &Polynomial| {
-            let ratios = (1..=f.degree()).map(|i| (big::bits(f.coefficient(f.degree() - i)) + 1).saturating_sub(big::bits(f.leading())) / i);
+            let ratios = (1..=f.degree())
+                .map(|i| (big::bits(f.coefficient(f.degree() - i)) + 1).saturating_sub(big::bits(f.leading())) / i);
             ratios.max().unwrap_or(0)
         };
         let (mut current, mut moved) = (norm(self), false);
@@ -217,12 +235,19 @@ pub fn reduce(forms: &[BinaryForm], twist: Option<Integer>, primes: &[Integer]) 
     primes.sort_unstable();
     primes.dedup();
     let strip = |c: Integer| primes.iter().fold(c, |c, p| big::split_off(&c, &p.pow(2)).1);
-    let start = System { forms: forms.iter().map(BinaryForm::primitive).collect(), twist: twist.map(strip), substitution: Mobius::identity() };
+    let start = System {
+        forms: forms.iter().map(BinaryForm::primitive).collect(),
+        twist: twist.map(strip),
+        substitution: Mobius::identity(),
+    };
     let mut best = primes.iter().fold(start, System::descend).reduced();
     for p in primes.iter().filter(|&p| *p <= SMALL_PRIME.into()) {
         let unmoved = best.substitution.clone();
-        let systems = best.minimal_systems(p).into_iter().map(|s| if s.substitution == unmoved { s } else { s.reduced() });
-        best = systems.reduce(|best, next| if next.size() < best.size() - TOLERANCE { next } else { best }).expect("a minimum");
+        let systems =
+            best.minimal_systems(p).into_iter().map(|s| if s.substitution == unmoved { s } else { s.reduced() });
+        best = systems
+            .reduce(|best, next| if next.size() < best.size() - TOLERANCE { next } else { best })
+            .expect("a minimum");
     }
     best.oriented().substitution.primitive()
 }

@@ -62,12 +62,17 @@ impl Tower {
 
     /// The branch forms of a quotient.
     pub fn branch_forms(&self, curve: &Curve) -> Vec<BinaryForm> {
-        self.branch.iter().filter(|locus| !curve.group.contains(locus.involution)).map(|locus| locus.form.clone()).collect()
+        self.branch
+            .iter()
+            .filter(|locus| !curve.group.contains(locus.involution))
+            .map(|locus| locus.form.clone())
+            .collect()
     }
 
     /// A basis of lowest degrees for the characters of a curve, which starts with a basis for those of a quotient.
     pub fn basis(&self, curve: &Curve, quotient: &Subgroup) -> Vec<u32> {
-        let (mut characters, first) = (curve.group.annihilator(curve.rank()).elements(), quotient.annihilator(curve.rank()));
+        let (mut characters, first) =
+            (curve.group.annihilator(curve.rank()).elements(), quotient.annihilator(curve.rank()));
         characters.sort_by_cached_key(|&character| (!first.contains(character), self.degree(character), character));
         Subgroup::independent(characters)
     }
@@ -76,12 +81,18 @@ impl Tower {
     pub fn presentation(&self, curve: &Curve, basis: &[u32], m: &Mobius) -> Result<Presentation> {
         let cover = |&character: &u32| super::without_square_content(&self.cover(character).transformed(m).polynomial);
         let involution = |w: u32| {
-            let y = basis.iter().enumerate().map(|(index, &character)| Function::y(index, character_value(character, w)));
+            let y =
+                basis.iter().enumerate().map(|(index, &character)| Function::y(index, character_value(character, w)));
             (curve.divisor(w), Map { x: Function::x(), y: y.collect() })
         };
         let covers: Vec<Polynomial> = basis.iter().map(cover).collect::<Result<_>>()?;
         let involutions = curve.remaining_involutions().into_iter().map(involution).collect();
-        Ok(Presentation { history: (covers.clone(), m.clone(), Vec::new()), covers, involutions, star: Function::mobius(m) })
+        Ok(Presentation {
+            history: (covers.clone(), m.clone(), Vec::new()),
+            covers,
+            involutions,
+            star: Function::mobius(m),
+        })
     }
 }
 
@@ -90,7 +101,8 @@ impl Presentation {
     pub fn onwards_to(&self, other: &Self, source: &[Polynomial], map: Map) -> Result<Map> {
         let ((from, m, down), (to, n, up)) = (&self.history, &other.history);
         let across = Isomorphism::onto(from, to.clone(), &m.inverse().after(n))?.forward;
-        let mut steps = down.iter().rev().map(|step| &step.backward).chain([&across]).chain(up.iter().map(|step| &step.forward));
+        let mut steps =
+            down.iter().rev().map(|step| &step.backward).chain([&across]).chain(up.iter().map(|step| &step.forward));
         steps.try_fold(map, |map, step| FunctionField(source).compose(&map, step))
     }
 }
@@ -102,7 +114,8 @@ impl Transport for Presentation {
 
     fn transported(&self, step: Isomorphism) -> Result<Self> {
         let (field, mut history) = (FunctionField(&step.target), self.history.clone());
-        let conjugate = |(m, action): &(i64, Map)| Ok((*m, field.compose(&field.compose(&step.backward, action)?, &step.forward)?));
+        let conjugate =
+            |(m, action): &(i64, Map)| Ok((*m, field.compose(&field.compose(&step.backward, action)?, &step.forward)?));
         let involutions = self.involutions.iter().map(conjugate).collect::<Result<_>>()?;
         let (star, covers) = (field.pull_back(&self.star, &step.backward)?, step.target.clone());
         history.2.push(step);

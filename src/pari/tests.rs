@@ -46,14 +46,17 @@ fn works_from_many_threads_between_errors() {
     });
 }
 
-#[test]
-fn survives_a_stack_overflow_and_a_panic() {
+pub fn overflow_the_stack() -> Result<()> {
     // SAFETY: RgX_inflate takes a polynomial and a positive integer.
-    let overflow = run(|| unsafe {
+    run(|| unsafe {
         call!(RgX_inflate(object::polynomial(&integers(&[1, 1]), object::X)?, 1 << 32));
         Ok(())
-    });
-    assert!(matches!(overflow, Err(Error::Pari(text)) if text.contains("out of memory")));
+    })
+}
+
+#[test]
+fn survives_a_stack_overflow_and_a_panic() {
+    assert!(matches!(overflow_the_stack(), Err(Error::Pari(text)) if text.contains("out of memory")));
     assert!(run::<()>(|| panic!("on purpose")).is_err());
     assert_eq!(class_number(-23), Ok(3));
 }
@@ -102,7 +105,7 @@ fn leak_measurement() {
             factor_polynomial(&integers(&[-1, 0, 0, 1])).unwrap();
             if round % 500 == 0 {
                 minimal_weierstrass_model([0, 0, 0, -16, 64].map(IBig::from)).unwrap();
-                
+
                 solve_thue(&integers(&[-4, 0, -7, 0, 3]), &integers(&[-8, 16])).unwrap();
                 solve_thue(&integers(&[-2, 0, 0, 1]), &integers(&[6])).unwrap();
                 ring_class_field(-35, 2).unwrap().subfields(3).unwrap();

@@ -89,7 +89,6 @@ impl Presentation {
 /// The bimodule of a CM point of X_0^D at a prime p that does not split in its order.
 #[derive(Clone, Debug)]
 pub struct Bimodule {
-    pub prime: i64,
     /// O, of discriminant D.
     pub indefinite: Presentation,
     /// S, of discriminant p.
@@ -109,6 +108,6 @@ impl Bimodule {
         let expected = if discriminant % prime == 0 { discriminant } else { discriminant * prime };
         let found = reduction.target.discriminant;
         certify!(found == expected.into(), "a bimodule has endomorphisms of discriminant {found}, not {expected}");
-        Ok(Self { prime, indefinite, supersingular, endomorphisms, reduction })
+        Ok(Self { indefinite, supersingular, endomorphisms, reduction })
     }
 }

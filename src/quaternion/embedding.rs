@@ -93,7 +93,11 @@ impl Locus {
 
     /// The number of points of the locus on X_0^D(N), over the class number.
     pub fn multiplicity(self, discriminant: i64, prime_powers: &[(i64, u32)]) -> i64 {
-        local_embeddings(self.order.discriminant, discriminant, prime_powers.iter().copied().filter(|(p, _)| self.fixed_by % p != 0))
+        local_embeddings(
+            self.order.discriminant,
+            discriminant,
+            prime_powers.iter().copied().filter(|(p, _)| self.fixed_by % p != 0),
+        )
     }
 
     /// The images of sqrt d in a definite Eichler order, whose level away from the uniformising prime is given.

@@ -123,7 +123,8 @@ impl<'f> Chart<'f> {
     /// The point fixed by an optimal embedding of an order that is maximal and not split at p, with w as its eigenvalue.
     pub fn fixed_point(&self, element: &Quaternion, w: &'f Generator<'f>) -> [Quadratic<'f, Padic<'f>>; 2] {
         let ([[a, b], [c, d]], field) = (self.element(element).0, self.half.field());
-        let (scalar, shifted) = (|x: Padic<'f>| w.element(x, field.integer(0)), |x: Padic<'f>| w.element(-&x, field.integer(1)));
+        let (scalar, shifted) =
+            (|x: Padic<'f>| w.element(x, field.integer(0)), |x: Padic<'f>| w.element(-&x, field.integer(1)));
         if c.is_unit() { [shifted(d), scalar(c)] } else { [scalar(b), shifted(a)] }
     }
 }
@@ -142,7 +143,8 @@ pub struct Atlas<'f> {
 
 impl<'f> Atlas<'f> {
     pub fn new(field: &'f PadicField, graph: &'f OrderGraph) -> Result<Self, PrecisionLoss> {
-        let charts: Vec<Chart> = graph.vertices.iter().map(|v| Chart::new(field, &v.order)).collect::<Result<_, _>>()?;
+        let charts: Vec<Chart> =
+            graph.vertices.iter().map(|v| Chart::new(field, &v.order)).collect::<Result<_, _>>()?;
         let (mut representatives, mut crossings) = (Vec::new(), Vec::new());
         for edge in &graph.edges {
             let (source, chart) = (&graph.vertices[edge.source], &charts[edge.source]);
@@ -154,8 +156,10 @@ impl<'f> Atlas<'f> {
         }
         let (mut symmetries, mut parameters) = (Vec::new(), Vec::new());
         for (vertex, chart) in graph.vertices.iter().zip(&charts) {
-            let matrices: Vec<Homography> = vertex.symmetries.iter().map(|s| chart.transition(chart, &s.rotation, 0)).collect();
-            parameters.push(vertex.directions.iter().map(|d| representatives[d.edge].after(&matrices[d.symmetry])).collect());
+            let matrices: Vec<Homography> =
+                vertex.symmetries.iter().map(|s| chart.transition(chart, &s.rotation, 0)).collect();
+            parameters
+                .push(vertex.directions.iter().map(|d| representatives[d.edge].after(&matrices[d.symmetry])).collect());
             symmetries.push(matrices);
         }
         Ok(Self { graph, charts, symmetries, parameters, crossings })

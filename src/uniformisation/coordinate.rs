@@ -30,7 +30,8 @@ impl<'f> Coordinate<'f> {
     /// `unramified` generates Z_(p^2).
     pub fn new(atlas: Atlas<'f>, unramified: &'f Generator<'f>, digits: usize) -> Result<Self, PrecisionLoss> {
         let (graph, field) = (atlas.graph, unramified.norm.field());
-        let home = (0..graph.vertices.len()).min_by_key(|&v| graph.vertices[v].symmetries.len()).expect("there is a vertex");
+        let home =
+            (0..graph.vertices.len()).min_by_key(|&v| graph.vertices[v].symmetries.len()).expect("there is a vertex");
         // Any point that is not rational modulo p will do; an elliptic point would only show as a loss of precision.
         let p = i128::from(graph.prime);
         let pole = unramified.element(field.integer(11 * p * p + 5 * p), field.integer(1 + 3 * p));
@@ -51,7 +52,12 @@ impl<'f> Coordinate<'f> {
     }
 
     /// The terms whose poles are not beyond one direction of a vertex, at a point of its chart.
-    fn partial_sum(&self, vertex: usize, omitted: Option<usize>, z: &[Local<'f>; 2]) -> Result<Value<'f>, PrecisionLoss> {
+    fn partial_sum(
+        &self,
+        vertex: usize,
+        omitted: Option<usize>,
+        z: &[Local<'f>; 2],
+    ) -> Result<Value<'f>, PrecisionLoss> {
         let zero = z[0].scaled(&self.pole.constant.field().integer(0));
         let mut components = [zero.clone(), zero];
         let directions = self.atlas.graph.vertices[vertex].directions.iter().zip(&self.atlas.parameters[vertex]);
@@ -61,9 +67,11 @@ impl<'f> Coordinate<'f> {
             components = [components[0].plus(&first), components[1].plus(&second)];
         }
         let [first, second] = components;
-        let mut sum = z[0].like(self.pole.like(first.constant, second.constant), self.pole.like(first.linear, second.linear));
+        let mut sum =
+            z[0].like(self.pole.like(first.constant, second.constant), self.pole.like(first.linear, second.linear));
         for symmetry in self.atlas.symmetries[vertex].iter().filter(|_| vertex == self.home) {
-            let [x, w] = symmetry.image(z).map(|entry| entry.map(|part| self.pole.like(part.clone(), part.field().integer(0))));
+            let [x, w] =
+                symmetry.image(z).map(|entry| entry.map(|part| self.pole.like(part.clone(), part.field().integer(0))));
             sum = sum.plus(&w.times(&x.minus(&w.map(|part| part.times(&self.pole))).inverted()?));
         }
         Ok(sum)

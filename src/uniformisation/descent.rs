@@ -30,7 +30,11 @@ fn generators<'f>(field: &'f PadicField, loci: &[StarLocus]) -> Vec<Generator<'f
 
 impl Frame {
     /// Also drops the candidates before the first whose mean is surely not 0.
-    fn normalisation<'f>(&mut self, coordinate: &Coordinate<'f>, generators: &'f [Generator<'f>]) -> Result<Normalisation<'f>, PrecisionLoss> {
+    fn normalisation<'f>(
+        &mut self,
+        coordinate: &Coordinate<'f>,
+        generators: &'f [Generator<'f>],
+    ) -> Result<Normalisation<'f>, PrecisionLoss> {
         let pole = coordinate.value(&self.loci[0].points[0], &generators[0])?.constant;
         let field = pole.constant.field();
         let minus_pole = pole.scaled(&field.integer(-1));
@@ -77,10 +81,17 @@ fn local_factor<'f>([x, z]: [Value<'f>; 2], degree: usize) -> Result<Vec<Padic<'
 }
 
 /// The polynomials of some loci in the coordinate `change` of the frame's, from so many digits of the radix.
-pub fn polynomials(graph: &OrderGraph, frame: &mut Frame, change: &Mobius, loci: &[StarLocus], digits: usize) -> Result<Vec<BinaryForm>, PrecisionLoss> {
+pub fn polynomials(
+    graph: &OrderGraph,
+    frame: &mut Frame,
+    change: &Mobius,
+    loci: &[StarLocus],
+    digits: usize,
+) -> Result<Vec<BinaryForm>, PrecisionLoss> {
     // One more digit absorbs what the charts lose.
     let field = PadicField { radix: Radix::new(graph.prime as u64), length: digits + 1 };
-    let inert = (3..).step_by(4).find(|&size| small::kronecker(-size, graph.prime) == -1).expect("p is inert somewhere");
+    let inert =
+        (3..).step_by(4).find(|&size| small::kronecker(-size, graph.prime) == -1).expect("p is inert somewhere");
     let unramified = Generator::of_discriminant(&field, (-inert).into());
     let (frame_generators, locus_generators) = (generators(&field, &frame.loci), generators(&field, loci));
     let coordinate = Coordinate::new(Atlas::new(&field, graph)?, &unramified, digits)?;
@@ -93,8 +104,11 @@ pub fn polynomials(graph: &OrderGraph, frame: &mut Frame, change: &Mobius, loci:
         let mut product = vec![field.integer(1)];
         for point in &locus.points {
             let t = coordinate.value(point, generator)?;
-            let image = normalisation.each_ref().map(|[slope, intercept]| t.map(|part| part.times(slope)).plus_scalar(intercept));
-            let (factor, mut next) = (local_factor(image, point.degree)?, vec![field.integer(0); product.len() + point.degree]);
+            let image = normalisation
+                .each_ref()
+                .map(|[slope, intercept]| t.map(|part| part.times(slope)).plus_scalar(intercept));
+            let (factor, mut next) =
+                (local_factor(image, point.degree)?, vec![field.integer(0); product.len() + point.degree]);
             for (i, a) in product.iter().enumerate() {
                 factor.iter().enumerate().for_each(|(j, b)| next[i + j] = &next[i + j] + &(a * b));
             }

@@ -58,7 +58,9 @@ pub struct Uniformisation {
 pub fn require_star_genus_zero(curve: &Curve, ramification: &Ramification) -> Result<()> {
     match ramification.star_genus() {
         0 => Ok(()),
-        genus => fail!(OutOfReach, "the p-adic method needs a star curve of genus 0, but {} has genus {genus}", curve.star()),
+        genus => {
+            fail!(OutOfReach, "the p-adic method needs a star curve of genus 0, but {} has genus {genus}", curve.star())
+        }
     }
 }
 
@@ -71,7 +73,9 @@ fn loci_of_degree<'g>(graph: &'g OrderGraph, degree: usize) -> impl Iterator<Ite
         h <= most && (1..=most).contains(&(h * locus.multiplicity(graph.discriminant, &graph.prime_powers)))
     };
     let orders = QuadraticOrder::all().take(SEARCHED_DISCRIMINANTS / 2).map(Locus::whole).filter(is_small);
-    orders.map(|locus| StarLocus::new(graph, locus)).filter(move |found| !found.as_ref().is_ok_and(|l| l.degree() != degree))
+    orders
+        .map(|locus| StarLocus::new(graph, locus))
+        .filter(move |found| !found.as_ref().is_ok_and(|l| l.degree() != degree))
 }
 
 /// A frame, and a rational point of fundamental discriminant that is not a branch point.
@@ -88,7 +92,9 @@ fn frame_and_anchor(graph: &OrderGraph, branch: &[StarLocus]) -> Result<(Frame, 
             break;
         }
     }
-    let Some(anchor) = anchor else { fail!(OutOfReach, "the star curve has no rational CM point off the branch locus") };
+    let Some(anchor) = anchor else {
+        fail!(OutOfReach, "the star curve has no rational CM point off the branch locus")
+    };
     if loci.len() < 3 {
         for found in (2..5).flat_map(|degree| loci_of_degree(graph, degree)).take(4) {
             loci.push(found?);
@@ -99,7 +105,13 @@ fn frame_and_anchor(graph: &OrderGraph, branch: &[StarLocus]) -> Result<(Frame, 
 }
 
 /// Raises the precision from some decimal digits until the loci are recognised. Also gives the p-adic digits tried.
-fn recognise(graph: &OrderGraph, frame: &mut Frame, change: &Mobius, loci: &[StarLocus], decimal: usize) -> Result<(Vec<BinaryForm>, Vec<usize>)> {
+fn recognise(
+    graph: &OrderGraph,
+    frame: &mut Frame,
+    change: &Mobius,
+    loci: &[StarLocus],
+    decimal: usize,
+) -> Result<(Vec<BinaryForm>, Vec<usize>)> {
     let radix = Radix::new(graph.prime as u64);
     let words = |decimal: usize| (decimal as f64 / (radix.base as f64).log10()).ceil() as usize;
     let (mut digits, most, mut attempts) = (words(decimal).max(1), words(limits::DIGITS), Vec::new());
@@ -107,7 +119,9 @@ fn recognise(graph: &OrderGraph, frame: &mut Frame, change: &Mobius, loci: &[Sta
         attempts.push(digits * radix.width);
         match descent::polynomials(graph, frame, change, loci, digits) {
             Ok(forms) => return Ok((forms, attempts)),
-            Err(_) if digits >= most => fail!(OutOfReach, "nothing was recognised within the limit of {} digits", limits::DIGITS),
+            Err(_) if digits >= most => {
+                fail!(OutOfReach, "nothing was recognised within the limit of {} digits", limits::DIGITS)
+            }
             Err(_) => digits = (digits + digits.div_ceil(2)).min(most),
         }
     }
@@ -127,7 +141,12 @@ impl Uniformisation {
         for fixed in &ramification.fixed_points {
             let found = StarLocus::new(&graph, fixed.locus)?;
             let count = found.degree() << (curve.rank() - 1);
-            certify!(count as i64 == fixed.count, "w_{} has {count} fixed points, not {}", fixed.locus.fixed_by, fixed.count);
+            certify!(
+                count as i64 == fixed.count,
+                "w_{} has {count} fixed points, not {}",
+                fixed.locus.fixed_by,
+                fixed.count
+            );
             loci.push(found);
         }
         let (mut frame, anchor) = frame_and_anchor(&graph, &loci)?;
@@ -141,7 +160,11 @@ impl Uniformisation {
         let substitution = reduction::reduce(&forms, None, &primes);
         let point = root(&anchor.transformed(&substitution).primitive());
         let branch: Vec<BranchLocus> = std::iter::zip(&ramification.fixed_points, forms)
-            .map(|(fixed, form)| BranchLocus { involution: fixed.involution, order: fixed.locus.order, form: form.transformed(&substitution).primitive() })
+            .map(|(fixed, form)| BranchLocus {
+                involution: fixed.involution,
+                order: fixed.locus.order,
+                form: form.transformed(&substitution).primitive(),
+            })
             .collect();
 
         let fibre_discriminants = twists::fibre_discriminants(curve, order)?;
@@ -150,13 +173,25 @@ impl Uniformisation {
             let value: Integer = values.product::<Integer>() * e;
             // The cover has good reduction away from DN, which is an exact check on the recognition.
             let level = 2 * curve.discriminant() * curve.level();
-            let rest = (!value.is_zero()).then(|| big::abs(&big::prime_to(&value, level))).filter(|rest| big::exact_root(rest, 2).is_some());
-            let Some(rest) = rest else { fail!(CheckFailed, "a double cover of the star line has bad reduction outside DN") };
+            let rest = (!value.is_zero())
+                .then(|| big::abs(&big::prime_to(&value, level)))
+                .filter(|rest| big::exact_root(rest, 2).is_some());
+            let Some(rest) = rest else {
+                fail!(CheckFailed, "a double cover of the star line has bad reduction outside DN")
+            };
             Ok(big::split_square(&(value / rest))?.0)
         };
         let twists = fibre_discriminants.iter().enumerate().map(twist).collect::<Result<_>>()?;
         let tower = Tower { ramification, branch, twists };
-        Ok(Self { graph, frame, change: substitution.inverse(), attempts, anchor: (order, point), fibre_discriminants, tower })
+        Ok(Self {
+            graph,
+            frame,
+            change: substitution.inverse(),
+            attempts,
+            anchor: (order, point),
+            fibre_discriminants,
+            tower,
+        })
     }
 
     /// The orders of the loci at which the coordinate of the frame is infinite, has mean 0 and has mean 1.
@@ -172,7 +207,12 @@ impl Uniformisation {
     pub fn locus(&self, order: QuadraticOrder, digits: usize) -> Result<BinaryForm> {
         let locus = StarLocus::new(&self.graph, Locus::whole(order))?;
         if locus.degree() > limits::CM_STAR_DEGREE {
-            fail!(OutOfReach, "the locus has degree {} on the star curve, above the limit of {}", locus.degree(), limits::CM_STAR_DEGREE);
+            fail!(
+                OutOfReach,
+                "the locus has degree {} on the star curve, above the limit of {}",
+                locus.degree(),
+                limits::CM_STAR_DEGREE
+            );
         }
         Ok(self.polynomials(&[locus], digits)?.remove(0))
     }

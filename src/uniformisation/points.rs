@@ -28,7 +28,10 @@ pub struct StarLocus {
 /// The least (vertex, vector) that gives the same point.
 fn representative(graph: &OrderGraph, index: usize, vector: &Vector) -> (usize, Vector) {
     let least = |index: usize, vector: &Vector| {
-        (index, graph.vertices[index].symmetries.iter().map(|s| apply(vector, &s.rotation)).min().expect("the identity"))
+        (
+            index,
+            graph.vertices[index].symmetries.iter().map(|s| apply(vector, &s.rotation)).min().expect("the identity"),
+        )
     };
     let (vertex, p) = (&graph.vertices[index], i128::from(graph.prime));
     if vertex.order.form.value(vector) % p != 0 {
@@ -50,7 +53,11 @@ impl StarLocus {
             for vector in vectors.into_iter().filter(|v| representative(graph, index, v) == (index, *v)) {
                 let conjugate = representative(graph, index, &ternary::negated(&vector));
                 if conjugate >= (index, vector) {
-                    points.push(StarPoint { vertex: index, vector, degree: if conjugate == (index, vector) { 1 } else { 2 } });
+                    points.push(StarPoint {
+                        vertex: index,
+                        vector,
+                        degree: if conjugate == (index, vector) { 1 } else { 2 },
+                    });
                 }
             }
         }

@@ -49,7 +49,8 @@ fn common_denominator(residues: &[Integer], modulus: &Integer) -> Option<Integer
     let first: Vec<Integer> = [&Integer::ONE].into_iter().chain(sample).cloned().collect();
     let short = pari::shortest_vector(&[first].into_iter().chain((1..size).map(axis)).collect::<Vec<_>>()).ok()?;
     let height = short.iter().map(big::bits).max()? + 1;
-    (height * size + MARGIN_BITS < (big::bits(modulus) - 1) * (size - 1) && !short[0].is_zero()).then(|| big::abs(&short[0]))
+    (height * size + MARGIN_BITS < (big::bits(modulus) - 1) * (size - 1) && !short[0].is_zero())
+        .then(|| big::abs(&short[0]))
 }
 
 /// The primitive integral polynomial proportional to some p-adic coefficients, if there are digits enough to tell.
@@ -80,7 +81,8 @@ mod tests {
                 let blur = field.integer(1_000_003).inverse().unwrap();
                 polynomial(&coefficients.iter().map(|&c| &field.integer(c) * &blur).collect::<Vec<_>>())
             });
-            let (found, expected): (Vec<_>, _) = (found.collect(), Some(Polynomial::new(coefficients.clone()).primitive()));
+            let (found, expected): (Vec<_>, _) =
+                (found.collect(), Some(Polynomial::new(coefficients.clone()).primitive()));
             assert!(found[0].is_none() && found[3] == expected && found.iter().all(|f| f.is_none() || *f == expected));
         }
     }

@@ -45,7 +45,9 @@ impl Block {
     /// Some digits of the coefficients, from `first_digit` on; what is missing is zero.
     pub fn window(&self, length: usize, first_digit: usize, digits: usize) -> Self {
         let (mut result, common) = (Self::zero(length, digits), length.min(self.length));
-        for (target, source) in result.rows.chunks_exact_mut(length).zip(self.rows.chunks_exact(self.length).skip(first_digit)) {
+        for (target, source) in
+            result.rows.chunks_exact_mut(length).zip(self.rows.chunks_exact(self.length).skip(first_digit))
+        {
             target[..common].copy_from_slice(&source[..common]);
         }
         result
@@ -70,14 +72,18 @@ impl Block {
 
     /// Adds a block of no greater length, times base^first_digit. Carries are left for later.
     pub fn add(&mut self, other: &Self, first_digit: usize) {
-        for (target, source) in self.rows.chunks_exact_mut(self.length).skip(first_digit).zip(other.rows.chunks_exact(other.length)) {
+        for (target, source) in
+            self.rows.chunks_exact_mut(self.length).skip(first_digit).zip(other.rows.chunks_exact(other.length))
+        {
             target.iter_mut().zip(source).for_each(|(a, b)| *a = add_rows(a, b));
         }
     }
 
     /// Subtracts a block of no greater length and as many digits, by adding its complement. Carries are left for later.
     pub fn subtract(&mut self, radix: &Radix, other: &Self) {
-        for (place, (target, source)) in self.rows.chunks_exact_mut(self.length).zip(other.rows.chunks_exact(other.length)).enumerate() {
+        for (place, (target, source)) in
+            self.rows.chunks_exact_mut(self.length).zip(other.rows.chunks_exact(other.length)).enumerate()
+        {
             let top = radix.base - u64::from(place > 0);
             target.iter_mut().zip(source).for_each(|(a, b)| *a = add_rows(a, &b.map(|digit| top - digit)));
         }
@@ -96,7 +102,8 @@ impl Block {
                 let row = &mut self.rows[place * self.length + power];
                 let sums = add_rows(row, &carries);
                 if radix.prime == 2 {
-                    (carries, *row) = (sums.map(|sum| sum >> DIGIT_BITS), sums.map(|sum| sum & ((1 << DIGIT_BITS) - 1)));
+                    (carries, *row) =
+                        (sums.map(|sum| sum >> DIGIT_BITS), sums.map(|sum| sum & ((1 << DIGIT_BITS) - 1)));
                 } else {
                     (0..LANES).for_each(|lane| (carries[lane], row[lane]) = radix.split(sums[lane].into()));
                 }
@@ -120,7 +127,8 @@ impl Block {
         let (mut a, mut b) = ([0; ROOM], [0; ROOM]);
         for power in 1..self.length {
             for place in 0..digits {
-                (left[place], right[place]) = (self.rows[place * self.length + power], factors.rows[place * factors.length + power]);
+                (left[place], right[place]) =
+                    (self.rows[place * self.length + power], factors.rows[place * factors.length + power]);
             }
             for lane in 0..LANES {
                 (0..digits).for_each(|place| (a[place], b[place]) = (left[place][lane], right[place][lane]));
@@ -192,10 +200,19 @@ mod tests {
             }
             let modulus = Integer::from(radix.base).pow(3);
             let read = |block: &Block, lane: usize| {
-                let value = |power| block.coefficient(lane, power).collect::<Vec<_>>().iter().rev().fold(Integer::ZERO, |n, &d| n * radix.base + d);
+                let value = |power| {
+                    block
+                        .coefficient(lane, power)
+                        .collect::<Vec<_>>()
+                        .iter()
+                        .rev()
+                        .fold(Integer::ZERO, |n, &d| n * radix.base + d)
+                };
                 Polynomial::new((0..length).map(value))
             };
-            let agree = |f: &Polynomial, g: &Polynomial| (0..kept).all(|k| big::divides(&modulus, &(f.coefficient(k) - g.coefficient(k))));
+            let agree = |f: &Polynomial, g: &Polynomial| {
+                (0..kept).all(|k| big::divides(&modulus, &(f.coefficient(k) - g.coefficient(k))))
+            };
             for substitution in [Unipotent::Translation { kept }, Unipotent::Inverted] {
                 let (mut chosen, mut portable) = (block.clone(), block.clone());
                 chosen.substitute(&radix, substitution);
@@ -205,7 +222,8 @@ mod tests {
                     let (before, after, minus) = (read(&block, lane), read(&chosen, lane), Polynomial::new([1, -1]));
                     assert!(match substitution {
                         Unipotent::Translation { .. } => agree(&after, &before.translated(&Integer::ONE)),
-                        Unipotent::Inverted => agree(&(&after * &minus.pow(length)), &before.composed(length, &Polynomial::x(), &minus)),
+                        Unipotent::Inverted =>
+                            agree(&(&after * &minus.pow(length)), &before.composed(length, &Polynomial::x(), &minus)),
                     });
                 }
             }

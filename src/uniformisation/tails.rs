@@ -54,12 +54,15 @@ impl Transfer {
         let (one, mut substitutions) = (field.integer(1), Vec::<Substitutions>::new());
         for (index, edge) in atlas.graph.edges.iter().enumerate() {
             let (arrival, far) = (atlas.arrival(index), &atlas.graph.vertices[edge.target]);
-            for (direction, parameter) in atlas.parameters[edge.target].iter().enumerate().filter(|&(j, _)| j != edge.back) {
+            for (direction, parameter) in
+                atlas.parameters[edge.target].iter().enumerate().filter(|&(j, _)| j != edge.back)
+            {
                 let [[a, b], [c, d]] = parameter.after(&arrival).0;
                 let inverse = d.inverse()?;
                 let (beta, gamma) = (&b * &inverse, (&-&c * &inverse).shifted(-1));
                 let alpha = &(&a * &inverse).shifted(-1) + &(&beta * &gamma);
-                let ports = [(far.directions[direction].edge, &beta), (index, &gamma)].map(|(edge, x)| Port { edge, shifted: !x.is_unit() });
+                let ports = [(far.directions[direction].edge, &beta), (index, &gamma)]
+                    .map(|(edge, x)| Port { edge, shifted: !x.is_unit() });
                 let [beta, gamma] = [beta, gamma].map(|x| if x.is_unit() { x } else { &x - &one });
                 let middle = &alpha * &(&beta * &gamma).inverse()?;
 
@@ -158,15 +161,22 @@ fn recurrence<'f>(x: &Quadratic<'f, Padic<'f>>, digits: usize) -> Result<[Digits
 }
 
 /// Adds to a tail the expansion of 1/(m(u) - pole), a geometric series.
-fn add_term<'f>(block: &mut Block, edge: usize, m: &Homography<'f>, pole: &Quadratic<'f, Padic<'f>>) -> Result<(), PrecisionLoss> {
+fn add_term<'f>(
+    block: &mut Block,
+    edge: usize,
+    m: &Homography<'f>,
+    pole: &Quadratic<'f, Padic<'f>>,
+) -> Result<(), PrecisionLoss> {
     let ([[a, b], [c, d]], radix) = (&m.0, pole.constant.field().radix);
     let inverse = pole.scaled(&-d).plus_scalar(b).inverted()?;
     let ratio = pole.scaled(c).plus_scalar(&-a).times(&inverse);
     let first = ratio.scaled(d).plus_scalar(c).times(&inverse);
     let (second, [trace, norm]) = (first.times(&ratio), recurrence(&ratio, block.digits)?);
     let mut term = Block::zero(block.length, block.digits);
-    for (lane, start) in [[&first.constant, &second.constant], [&first.linear, &second.linear]].into_iter().enumerate() {
-        let (mut current, mut next) = (start[0].digits(block.digits)?.to_vec(), start[1].digits(block.digits)?.to_vec());
+    for (lane, start) in [[&first.constant, &second.constant], [&first.linear, &second.linear]].into_iter().enumerate()
+    {
+        let (mut current, mut next) =
+            (start[0].digits(block.digits)?.to_vec(), start[1].digits(block.digits)?.to_vec());
         let mut after = next.clone();
         for power in 1..block.length {
             term.set_coefficient(lane, power, &current);
@@ -181,7 +191,12 @@ fn add_term<'f>(block: &mut Block, edge: usize, m: &Homography<'f>, pole: &Quadr
 
 impl Tails {
     /// The tails of the sum of 1/(gz - pole), for a pole in the chart of one vertex, to some digits of the radix.
-    pub fn new<'f>(atlas: &Atlas<'f>, home: usize, pole: &Quadratic<'f, Padic<'f>>, digits: usize) -> Result<Self, PrecisionLoss> {
+    pub fn new<'f>(
+        atlas: &Atlas<'f>,
+        home: usize,
+        pole: &Quadratic<'f, Padic<'f>>,
+        digits: usize,
+    ) -> Result<Self, PrecisionLoss> {
         let (edges, radix) = (&atlas.graph.edges, pole.constant.field().radix);
         let empty = Block::zero(digits * radix.width, digits);
         let mut seed = vec![empty.clone(); edges.len().div_ceil(PAIRS)];
@@ -196,11 +211,19 @@ impl Tails {
         let component = |lane: usize| -> Vec<u64> {
             (1..empty.length).flat_map(|power| solution[lane / LANES].coefficient(lane % LANES, power)).collect()
         };
-        Ok(Self { radix, digits, series: (0..edges.len()).map(|edge| [component(2 * edge), component(2 * edge + 1)]).collect() })
+        Ok(Self {
+            radix,
+            digits,
+            series: (0..edges.len()).map(|edge| [component(2 * edge), component(2 * edge + 1)]).collect(),
+        })
     }
 
     /// The two components of a tail at a quadratic integer, by Clenshaw's recurrence.
-    pub fn evaluate<'f>(&self, edge: usize, u: &Quadratic<'f, Padic<'f>>) -> Result<[Quadratic<'f, Padic<'f>>; 2], PrecisionLoss> {
+    pub fn evaluate<'f>(
+        &self,
+        edge: usize,
+        u: &Quadratic<'f, Padic<'f>>,
+    ) -> Result<[Quadratic<'f, Padic<'f>>; 2], PrecisionLoss> {
         let (field, [trace, norm]) = (u.constant.field(), recurrence(u, self.digits)?);
         Ok(self.series[edge].each_ref().map(|series| {
             let [first, second] = match self.digits {
@@ -214,7 +237,13 @@ impl Tails {
 
     /// b_1 and b_2, where b_k = x_k + trace b_(k+1) - norm b_(k+2).
     #[inline(always)]
-    fn clenshaw<B: Clone + AsRef<[u64]> + AsMut<[u64]>>(&self, series: &[u64], trace: &[u64], norm: &[u64], zero: B) -> [B; 2] {
+    fn clenshaw<B: Clone + AsRef<[u64]> + AsMut<[u64]>>(
+        &self,
+        series: &[u64],
+        trace: &[u64],
+        norm: &[u64],
+        zero: B,
+    ) -> [B; 2] {
         let digits = zero.as_ref().len();
         let (mut current, mut next, mut after) = (zero.clone(), zero.clone(), zero);
         for coefficient in series.chunks_exact(digits).rev() {

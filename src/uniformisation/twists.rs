@@ -18,7 +18,8 @@ pub fn fibre_discriminants(curve: &Curve, anchor: QuadraticOrder) -> Result<Vec<
     let d = anchor.discriminant;
     let ramified = curve.involution(d);
     let is_conjugation = |&w: &u32| {
-        (w | ramified).count_ones() as usize == curve.rank() && Algebra { a: d, b: curve.divisor(w) }.discriminant() == curve.discriminant()
+        (w | ramified).count_ones() as usize == curve.rank()
+            && Algebra { a: d, b: curve.divisor(w) }.discriminant() == curve.discriminant()
     };
     let Some(conjugation) = (0..1 << curve.rank()).find(is_conjugation) else {
         fail!(CheckFailed, "no involution acts as complex conjugation at discriminant {d}");
@@ -28,7 +29,10 @@ pub fn fibre_discriminants(curve: &Curve, anchor: QuadraticOrder) -> Result<Vec<
     let discriminant = |character: u32| -> Result<i64> {
         let genus_character = |e: i64, l: i64| small::kronecker(if e % l == 0 { d / e } else { e }, l);
         let fits = |&&e: &&i64| {
-            let at_primes = primes.iter().filter(|&l| d % l == 0).all(|&l| genus_character(e, l) == character_value(character, curve.involution(l)));
+            let at_primes = primes
+                .iter()
+                .filter(|&l| d % l == 0)
+                .all(|&l| genus_character(e, l) == character_value(character, curve.involution(l)));
             at_primes && e.signum() == character_value(character, conjugation)
         };
         match factors.iter().filter(fits).collect::<Vec<_>>()[..] {

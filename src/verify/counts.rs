@@ -12,15 +12,19 @@ pub fn count_points(covers: &[Polynomial], p: i64, quadratic: bool) -> i64 {
     let symbols: Vec<i64> = (0..p).map(|a| small::kronecker(a, p)).collect();
     let non_square = symbols.iter().position(|&symbol| symbol < 0).expect("p is odd") as i64;
     // An element of F_(p^2) is u + v sqrt(non_square), and is a square exactly when its norm is.
-    let character = |(u, v): (i64, i64)| symbols[if quadratic { (u * u - non_square * v * v).rem_euclid(p) } else { u } as usize];
+    let character =
+        |(u, v): (i64, i64)| symbols[if quadratic { (u * u - non_square * v * v).rem_euclid(p) } else { u } as usize];
     // The leading term of a polynomial at a point, and whether it vanishes there.
     let leading_term = |coefficients: &[i64], (a, b): (i64, i64)| -> (i64, bool) {
-        let step = |(u, v): (i64, i64), (c, d): (i64, i64)| ((u * a + non_square * v * b + c) % p, if b == 0 { 0 } else { (u * b + v * a + d) % p });
+        let step = |(u, v): (i64, i64), (c, d): (i64, i64)| {
+            ((u * a + non_square * v * b + c) % p, if b == 0 { 0 } else { (u * b + v * a + d) % p })
+        };
         let value = coefficients.iter().fold((0, 0), |value, &c| step(value, (c, 0)));
         if value != (0, 0) {
             return (character(value), false);
         }
-        let (_, slope) = coefficients.iter().fold(((0, 0), (0, 0)), |(value, slope), &c| (step(value, (c, 0)), step(slope, value)));
+        let (_, slope) =
+            coefficients.iter().fold(((0, 0), (0, 0)), |(value, slope), &c| (step(value, (c, 0)), step(slope, value)));
         (character(slope), true)
     };
     let fibre = |forms: &[Vec<i64>], x: (i64, i64)| {

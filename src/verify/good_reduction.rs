@@ -14,8 +14,10 @@ use crate::model::{branch_factors, normal_form, square_root_modulo_four};
 /// A number whose primes are those outside the level at which these very equations are not smooth.
 fn singular_part(covers: &[Polynomial], level: i64) -> Integer {
     let factors = branch_factors(covers);
-    let resultants = (0..factors.len()).flat_map(|i| (0..i).map(move |j| (i, j))).map(|(i, j)| factors[i].resultant(&factors[j]));
-    let numbers = factors.iter().map(BinaryForm::discriminant).chain(resultants).chain(covers.iter().map(Polynomial::content));
+    let resultants =
+        (0..factors.len()).flat_map(|i| (0..i).map(move |j| (i, j))).map(|(i, j)| factors[i].resultant(&factors[j]));
+    let numbers =
+        factors.iter().map(BinaryForm::discriminant).chain(resultants).chain(covers.iter().map(Polynomial::content));
     let odd: Integer = numbers.map(|n| big::abs(&big::prime_to(&n, 2 * level))).product();
     let singular_at_two = matches!(covers, [f] if level % 2 == 1 && {
         let form = BinaryForm::branch_form(f);

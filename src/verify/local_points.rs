@@ -16,7 +16,10 @@ use crate::quaternion::graph::OrderGraph;
 fn has_real_points(curve: &Curve) -> bool {
     curve.subgroup().into_iter().any(|m| {
         let away = || curve.prime_powers.iter().copied().filter(|(p, _)| m % p != 0);
-        [4 * m].into_iter().chain((m % 4 == 1).then_some(m)).any(|d| local_embeddings(d, curve.discriminant(), away()) > 0)
+        [4 * m]
+            .into_iter()
+            .chain((m % 4 == 1).then_some(m))
+            .any(|d| local_embeddings(d, curve.discriminant(), away()) > 0)
     })
 }
 
@@ -28,7 +31,8 @@ fn has_points_at(curve: &Curve, prime: i64) -> Result<bool> {
             Cell::Vertex(index, w) => (quotient.place(cell), Cell::Vertex(index, w ^ frobenius)),
             Cell::Edge(index, w) => (quotient.place(cell), Cell::Edge(index, w ^ frobenius)),
         };
-        place == quotient.place(image) && !matches!(place, Place::Node(node) if quotient.fibre.nodes[node].thickness % 2 == 1)
+        place == quotient.place(image)
+            && !matches!(place, Place::Node(node) if quotient.fibre.nodes[node].thickness % 2 == 1)
     }))
 }
 

@@ -16,14 +16,20 @@ pub fn check_involutions(curve: &Curve, covers: &[crate::Polynomial], involution
         Some("the list is not that of the remaining involutions".into())
     } else {
         involutions.iter().find_map(|(m, map)| {
-            let multiplies = |&w: &u32| field.compose(map, action(w)).is_ok_and(|product| product == *action(curve.group.reduce(w ^ coset(*m))));
+            let multiplies = |&w: &u32| {
+                field.compose(map, action(w)).is_ok_and(|product| product == *action(curve.group.reduce(w ^ coset(*m))))
+            };
             if *map == identity || !field.maps_to(map, covers) {
                 return Some(format!("w_{m} is not a symmetry of the equations"));
             }
             (!generators.iter().all(multiplies)).then(|| format!("w_{m} breaks the group law"))
         })
     };
-    Check::unless("involutions", fault, format!("all {} preserve the equations and obey the group law", involutions.len()))
+    Check::unless(
+        "involutions",
+        fault,
+        format!("all {} preserve the equations and obey the group law", involutions.len()),
+    )
 }
 
 /// The function is invariant and has the degree of the group, so it generates the functions on the star curve.
@@ -31,6 +37,7 @@ pub fn check_star_map(covers: &[crate::Polynomial], involutions: &[(i64, Map)], 
     let (field, degree) = (FunctionField(covers), involutions.len() + 1);
     let moved = involutions.iter().find(|(_, map)| field.pull_back(star, map).as_ref() != Ok(star));
     let fault = moved.map(|(m, _)| format!("t is not invariant under w_{m}"));
-    let fault = fault.or_else(|| (field.degree(star) != Some(degree)).then(|| format!("t does not have degree {degree}")));
+    let fault =
+        fault.or_else(|| (field.degree(star) != Some(degree)).then(|| format!("t does not have degree {degree}")));
     Check::unless("star map", fault, format!("t is invariant and has degree {degree}"))
 }

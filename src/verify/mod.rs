@@ -51,15 +51,26 @@ pub fn genus(covers: &[Polynomial]) -> usize {
 
 fn check_counts(curve: &Curve, traces: &Traces, covers: &[Polynomial]) -> Check {
     let branch = BinaryForm::product(&branch_factors(covers));
-    let contents: Integer = covers.iter().map(Polynomial::content).product::<Integer>() * 2 * curve.discriminant() * curve.level();
-    let primes: Vec<i64> = small::primes().filter(|&p| &contents % p != 0 && branch.is_squarefree_modulo(p)).take(PRIMES).collect();
+    let contents: Integer =
+        covers.iter().map(Polynomial::content).product::<Integer>() * 2 * curve.discriminant() * curve.level();
+    let primes: Vec<i64> =
+        small::primes().filter(|&p| &contents % p != 0 && branch.is_squarefree_modulo(p)).take(PRIMES).collect();
     let quadratic: Vec<i64> = primes.iter().copied().take(QUADRATIC_PRIMES).filter(|&p| p < 100).collect();
     let mut fields = primes.iter().map(|&p| (p, false)).chain(quadratic.iter().map(|&p| (p, true)));
     let fault = fields.find_map(|(p, quadratic)| {
         let (found, expected) = (counts::count_points(covers, p, quadratic), traces.points(curve, p, quadratic));
-        (found != expected).then(|| format!("{found} points over F_{}, where the trace formula gives {expected}", if quadratic { p * p } else { p }))
+        (found != expected).then(|| {
+            format!(
+                "{found} points over F_{}, where the trace formula gives {expected}",
+                if quadratic { p * p } else { p }
+            )
+        })
     });
-    let success = format!("agree with the trace formula over F_p for {PRIMES} primes up to {}, and over F_(p^2) for {}", primes[PRIMES - 1], quadratic.len());
+    let success = format!(
+        "agree with the trace formula over F_p for {PRIMES} primes up to {}, and over F_(p^2) for {}",
+        primes[PRIMES - 1],
+        quadratic.len()
+    );
     Check::unless("point counts", fault, success)
 }
 
@@ -67,7 +78,11 @@ fn check_reduction(curve: &Curve, covers: &[Polynomial]) -> Result<Option<Check>
     let level = curve.discriminant() * curve.level();
     let outside = if covers.len() > 1 && level % 2 == 1 { "2DN" } else { "DN" };
     Ok(good_reduction::bad_primes(covers, level)?.map(|primes| {
-        Check::unless("reduction", primes.first().map(|p| format!("bad at {p}, which does not divide DN")), format!("good outside {outside}"))
+        Check::unless(
+            "reduction",
+            primes.first().map(|p| format!("bad at {p}, which does not divide DN")),
+            format!("good outside {outside}"),
+        )
     }))
 }
 
@@ -77,8 +92,14 @@ fn check_local_points(curve: &Curve, covers: &[Polynomial]) -> Result<Check> {
     found.retain(|place| place.is_zero() || !big::divides(place, &curve.level().into()));
     let expected: Vec<Integer> = local_points::expected_obstructions(curve)?.into_iter().map(Integer::from).collect();
     let list = |places: &[Integer]| if places.is_empty() { "none".into() } else { write_places(places) };
-    let fault = (found != expected).then(|| format!("completions without points, away from N: {}, but {} expected", list(&found), list(&expected)));
-    Ok(Check::unless("local points", fault, format!("completions without points, away from N: {}, as expected", list(&found))))
+    let fault = (found != expected).then(|| {
+        format!("completions without points, away from N: {}, but {} expected", list(&found), list(&expected))
+    });
+    Ok(Check::unless(
+        "local points",
+        fault,
+        format!("completions without points, away from N: {}, as expected", list(&found)),
+    ))
 }
 
 /// Checks the genus, then the local points in genus 0, and otherwise point counts and good reduction. It stops at the

@@ -47,9 +47,14 @@ fn local_weights(curve: &Curve, (p, e): (i64, u32), trace: i64, norm: i64) -> Ve
         let index = if k == e { (p + 1) * p.pow(e - 1) } else { p.pow(k) };
         index * small::count_quadratic_roots(trace, norm, p, e, e + k)
     };
-    let reached: Vec<i64> = (0..=e).take_while(|&k| i128::from(discriminant) % i128::from(p).pow(2 * k) == 0).map(cumulative).collect();
+    let reached: Vec<i64> =
+        (0..=e).take_while(|&k| i128::from(discriminant) % i128::from(p).pow(2 * k) == 0).map(cumulative).collect();
     let weights = (0..reached.len()).map(|k| reached[k] - if k == 0 { 0 } else { reached[k - 1] });
-    if curve.discriminant() % p == 0 { weights.enumerate().map(|(k, w)| 2 * i64::from(k == 0) - w).collect() } else { weights.collect() }
+    if curve.discriminant() % p == 0 {
+        weights.enumerate().map(|(k, w)| 2 * i64::from(k == 0) - w).collect()
+    } else {
+        weights.collect()
+    }
 }
 
 /// The trace of T_n w_Q.
@@ -60,7 +65,8 @@ fn trace(curve: &Curve, n: i64, q: i64) -> i64 {
         for &(p, e) in &curve.prime_powers {
             let weights = local_weights(curve, (p, e), s, q * n);
             let spread = |(size, weight): (i64, i64)| {
-                let sizes = std::iter::successors(Some(size), move |size| (size % (p * p) == 0).then_some(size / (p * p)));
+                let sizes =
+                    std::iter::successors(Some(size), move |size| (size % (p * p) == 0).then_some(size / (p * p)));
                 sizes.zip(&weights).filter(|&(_, &local)| local != 0).map(move |(size, local)| (size, weight * local))
             };
             terms = terms.into_iter().flat_map(spread).collect();
@@ -90,6 +96,10 @@ impl Traces {
 
     /// The number of points over F_p, or over F_(p^2), by the Eichler-Shimura relation.
     pub fn points(&self, curve: &Curve, p: i64, quadratic: bool) -> i64 {
-        if quadratic { p * p + 1 - self.hecke(curve, p * p) + p * self.hecke(curve, 1) } else { p + 1 - self.hecke(curve, p) }
+        if quadratic {
+            p * p + 1 - self.hecke(curve, p * p) + p * self.hecke(curve, 1)
+        } else {
+            p + 1 - self.hecke(curve, p)
+        }
     }
 }

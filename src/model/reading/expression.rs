@@ -26,7 +26,10 @@ fn constant(value: Rational) -> Expression {
 }
 
 pub fn as_constant(expression: &Expression) -> Option<Rational> {
-    expression.keys().all(|exponents| *exponents == [0; VARIABLES]).then(|| expression.values().next().cloned().unwrap_or_default())
+    expression
+        .keys()
+        .all(|exponents| *exponents == [0; VARIABLES])
+        .then(|| expression.values().next().cloned().unwrap_or_default())
 }
 
 fn height(value: &Rational) -> usize {
@@ -69,12 +72,18 @@ impl<'t> Parser<'t> {
     }
 
     fn here(&self, message: &str) -> String {
-        locate(self.text, self.tokens.first().map_or(self.text.trim_end().chars().count(), |token| token.position), message)
+        locate(
+            self.text,
+            self.tokens.first().map_or(self.text.trim_end().chars().count(), |token| token.position),
+            message,
+        )
     }
 
     pub fn expected<T>(&self, what: &str) -> Result<T> {
         Err(Error::InvalidInput(self.here(&match self.peek(0) {
-            Some(Symbol::Foreign(point)) if point == "." => "a coefficient must be exact: write a fraction, not a decimal".into(),
+            Some(Symbol::Foreign(point)) if point == "." => {
+                "a coefficient must be exact: write a fraction, not a decimal".into()
+            }
             Some(Symbol::Foreign(found)) => format!("'{found}' has no meaning in an equation"),
             _ => format!("expected {what}"),
         })))
@@ -107,7 +116,9 @@ impl<'t> Parser<'t> {
 
     /// left + sign right.
     pub fn combine(&mut self, mut left: Expression, sign: i64, right: Expression) -> Result<Expression> {
-        right.into_iter().try_for_each(|(exponents, value)| self.add_term(&mut left, exponents, value * Integer::from(sign)))?;
+        right
+            .into_iter()
+            .try_for_each(|(exponents, value)| self.add_term(&mut left, exponents, value * Integer::from(sign)))?;
         Ok(left)
     }
 
@@ -136,13 +147,19 @@ impl<'t> Parser<'t> {
             }
             self.variables.push(name.into());
         }
-        Ok(Expression::from([(std::array::from_fn(|i| usize::from(self.variables.get(i).is_some_and(|known| known == name))), Rational::ONE)]))
+        Ok(Expression::from([(
+            std::array::from_fn(|i| usize::from(self.variables.get(i).is_some_and(|known| known == name))),
+            Rational::ONE,
+        )]))
     }
 
     /// The polynomial in x with the given coefficients, constant term first.
     pub fn polynomial(&mut self, coefficients: Vec<Expression>) -> Result<Expression> {
         let x = self.variable("x")?;
-        coefficients.into_iter().rev().try_fold(Expression::new(), |high, c| self.multiply(&high, &x).and_then(|high| self.combine(high, 1, c)))
+        coefficients
+            .into_iter()
+            .rev()
+            .try_fold(Expression::new(), |high, c| self.multiply(&high, &x).and_then(|high| self.combine(high, 1, c)))
     }
 
     /// Sums separated by commas, up to a closing mark.
@@ -159,7 +176,9 @@ impl<'t> Parser<'t> {
 
     pub fn sum(&mut self) -> Result<Expression> {
         let mut total = self.product()?;
-        while let Some(sign) = [('+', 1), ('-', -1)].into_iter().find_map(|(mark, sign)| self.accept(mark).then_some(sign)) {
+        while let Some(sign) =
+            [('+', 1), ('-', -1)].into_iter().find_map(|(mark, sign)| self.accept(mark).then_some(sign))
+        {
             let term = self.product()?;
             total = self.combine(total, sign, term)?;
         }
@@ -170,7 +189,8 @@ impl<'t> Parser<'t> {
         let mut total = self.signed()?;
         loop {
             let dividing = self.accept('/');
-            let implicit = matches!(self.peek(0), Some(Symbol::Name(_) | Symbol::Fraction | Symbol::Mark('(' | '[' | '{')));
+            let implicit =
+                matches!(self.peek(0), Some(Symbol::Name(_) | Symbol::Fraction | Symbol::Mark('(' | '[' | '{')));
             if !dividing && !implicit && !self.accept('*') {
                 return match self.peek(0) {
                     Some(Symbol::Number(_)) => self.expected("an operator before this number; an exponent needs '^'"),
@@ -221,8 +241,11 @@ impl<'t> Parser<'t> {
 
     /// Magma's `R![1, 2]` and `Polynomial([1, 2])`, or Sage's `R([1, 2])`, if one comes next.
     fn coefficient_list(&mut self) -> Result<Option<Expression>> {
-        let letters = (0.."polynomial".len()).take_while(|&ahead| matches!(self.peek(ahead), Some(Symbol::Name(_)))).count();
-        let (Some(&Symbol::Mark(mark @ ('!' | '('))), Some(Symbol::Mark('['))) = (self.peek(letters), self.peek(letters + 1)) else {
+        let letters =
+            (0.."polynomial".len()).take_while(|&ahead| matches!(self.peek(ahead), Some(Symbol::Name(_)))).count();
+        let (Some(&Symbol::Mark(mark @ ('!' | '('))), Some(Symbol::Mark('['))) =
+            (self.peek(letters), self.peek(letters + 1))
+        else {
             return Ok(None);
         };
         self.advance(letters + 2);
@@ -243,7 +266,8 @@ impl<'t> Parser<'t> {
             },
             Some(Symbol::Fraction) => {
                 self.advance(1);
-                let (numerator, start, denominator) = (self.bracketed('{', '}')?, self.tokens, self.bracketed('{', '}')?);
+                let (numerator, start, denominator) =
+                    (self.bracketed('{', '}')?, self.tokens, self.bracketed('{', '}')?);
                 return self.divide(&numerator, &denominator, start);
             }
             Some(Symbol::Mark('(')) => return self.bracketed('(', ')'),

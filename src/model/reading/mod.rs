@@ -36,7 +36,8 @@ fn degree_in(equation: &Expression, variable: usize) -> usize {
 
 /// The integral [c, b, a] of an equation, as a quadratic in y over x. Any other variable is set to 1.
 fn quadratic(equation: &Expression, x: usize, y: usize) -> Result<[Polynomial; 3]> {
-    let denominators = equation.values().map(|value| big::parts(value).1).collect::<std::collections::BTreeSet<Integer>>();
+    let denominators =
+        equation.values().map(|value| big::parts(value).1).collect::<std::collections::BTreeSet<Integer>>();
     let mut common = Integer::ONE;
     for denominator in denominators {
         common *= &denominator / big::gcd(&common, &denominator);
@@ -56,18 +57,24 @@ fn quadratic(equation: &Expression, x: usize, y: usize) -> Result<[Polynomial; 3
 /// Whether an equation is homogeneous for some weight of y, when two other variables have weight 1.
 fn is_homogeneous(equation: &Expression, y: usize) -> bool {
     let degree = |exponents: &Exponents, weight: usize| exponents.iter().sum::<usize>() + (weight - 1) * exponents[y];
-    (1..=limits::DEGREE).any(|weight| equation.keys().map(|e| degree(e, weight)).collect::<std::collections::BTreeSet<_>>().len() == 1)
+    (1..=limits::DEGREE)
+        .any(|weight| equation.keys().map(|e| degree(e, weight)).collect::<std::collections::BTreeSet<_>>().len() == 1)
 }
 
 /// The variable x, and the y of each equation.
 fn roles(equations: &[Expression], names: &[String]) -> Option<(usize, Vec<usize>)> {
-    let mut used: Vec<usize> = (0..names.len()).filter(|&i| equations.iter().any(|equation| degree_in(equation, i) > 0)).collect();
+    let mut used: Vec<usize> =
+        (0..names.len()).filter(|&i| equations.iter().any(|equation| degree_in(equation, i) > 0)).collect();
     // Where there is a choice, x is called x, and otherwise it is the last to appear.
     used.sort_by_key(|&i| (names[i] != "x", names[i].starts_with('y'), std::cmp::Reverse(i)));
     used.iter().find_map(|&x| {
         let own = |equation: &Expression| -> Option<usize> {
-            let others: Vec<usize> = used.iter().rev().copied().filter(|&i| i != x && degree_in(equation, i) > 0).collect();
-            let fits = |&y: &usize| degree_in(equation, y) == 2 && (others.len() == 1 || equations.len() == 1 && others.len() == 2 && is_homogeneous(equation, y));
+            let others: Vec<usize> =
+                used.iter().rev().copied().filter(|&i| i != x && degree_in(equation, i) > 0).collect();
+            let fits = |&y: &usize| {
+                degree_in(equation, y) == 2
+                    && (others.len() == 1 || equations.len() == 1 && others.len() == 2 && is_homogeneous(equation, y))
+            };
             others.iter().copied().find(fits)
         };
         let y: Vec<usize> = equations.iter().map(own).collect::<Option<_>>()?;
@@ -93,7 +100,11 @@ impl Equation {
                 fail!(OutOfReach, "the degree is above the limit of {} once the square is completed", limits::DEGREE);
             }
             if discriminant.is_zero() {
-                fail!(InvalidInput, "the equation for {} is a perfect square, so it defines no reduced curve", variables[index + 1]);
+                fail!(
+                    InvalidInput,
+                    "the equation for {} is a perfect square, so it defines no reduced curve",
+                    variables[index + 1]
+                );
             }
             let (cover, root) = split_square(&discriminant)?;
             completion.y.push(Function::new([(0, b.clone()), (1 << index, a.scaled(&2.into()))], root).reduced());
@@ -103,7 +114,10 @@ impl Equation {
             fail!(OutOfReach, "the degrees of the equations add up to more than {}", 2 * limits::DEGREE);
         }
         if characters(&covers).iter().any(|character| character.polynomial.degree() == 0) {
-            fail!(InvalidInput, "the curve is not geometrically irreducible: a right side, or a product of them, is a constant times a square");
+            fail!(
+                InvalidInput,
+                "the curve is not geometrically irreducible: a right side, or a product of them, is a constant times a square"
+            );
         }
         Ok(Self { variables, quadratics, covers, completion })
     }
@@ -126,9 +140,13 @@ impl Equation {
         }
         let Some((x, y)) = roles(&equations, &parser.variables) else {
             let names = parser.variables.join(", ");
-            fail!(InvalidInput, "each equation must be quadratic in a variable of its own, over one that all share, as in y^2 = f(x); the variables here are {names}");
+            fail!(
+                InvalidInput,
+                "each equation must be quadratic in a variable of its own, over one that all share, as in y^2 = f(x); the variables here are {names}"
+            );
         };
-        let quadratics = equations.iter().zip(&y).map(|(equation, &y)| quadratic(equation, x, y)).collect::<Result<_>>()?;
+        let quadratics =
+            equations.iter().zip(&y).map(|(equation, &y)| quadratic(equation, x, y)).collect::<Result<_>>()?;
         Self::new([x].iter().chain(&y).map(|&i| parser.variables[i].clone()).collect(), quadratics)
     }
 
@@ -152,10 +170,26 @@ impl Equation {
         }
     }
 
-    /// A map from the covers, written in the given variables.
-    pub fn map_in_given_variables(&self, map: &Map) -> Result<Map> {
+    /// A map from the covers to those of a model, written in the given variables and in the coordinates of that model.
+    pub fn map_in_given_variables(&self, map: &Map, target: &Model) -> Result<Map> {
         // Every function is of degree at most 1 in each y, so no equation is used.
-        FunctionField(&self.covers).compose(&self.completion, map)
+        FunctionField(&self.covers).compose(&self.completion, &target.with_own_y(&self.covers, map))
+    }
+
+    /// A function of the given variables, as a function on the covers.
+    pub fn function_on_covers(&self, function: &Function) -> Result<Function> {
+        // If Y = (b + a y)/r, then y = (r Y - b)/a.
+        let solve = |(index, y): (usize, &Function)| {
+            Function::new([(0, -&y.part(0)), (1 << index, y.denominator.clone())], y.part(1 << index))
+        };
+        let given = Map { x: Function::x(), y: self.completion.y.iter().enumerate().map(solve).collect() };
+        FunctionField(&self.covers).pull_back(function, &given)
+    }
+
+    /// A map from the curve to itself in the given variables, as a map of the covers.
+    pub fn self_map_on_covers(&self, map: &Map) -> Result<Map> {
+        let y = map.y.iter().map(|y| self.function_on_covers(y)).collect::<Result<_>>()?;
+        FunctionField(&self.covers).compose(&Map { x: self.function_on_covers(&map.x)?, y }, &self.completion)
     }
 }
 

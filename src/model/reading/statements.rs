@@ -58,7 +58,8 @@ fn hyperelliptic(parser: &mut Parser, f: Expression, h: Expression) -> Result<Ve
 
 /// The equations that a list stands for: [f], [f, h], the coefficients of a Weierstrass equation, or polynomials that vanish.
 fn from_list(parser: &mut Parser, mut entries: Vec<Expression>) -> Result<Vec<Expression>> {
-    let used = (0..parser.variables.len()).filter(|&i| entries.iter().flat_map(Expression::keys).any(|e| e[i] > 0)).count();
+    let used =
+        (0..parser.variables.len()).filter(|&i| entries.iter().flat_map(Expression::keys).any(|e| e[i] > 0)).count();
     if entries.is_empty() || used > 1 {
         return Ok(entries);
     }
@@ -67,7 +68,10 @@ fn from_list(parser: &mut Parser, mut entries: Vec<Expression>) -> Result<Vec<Ex
             entries.splice(0..0, vec![Expression::new(); 3]);
         }
         let Ok([a1, a2, a3, a4, a6]) = <[Expression; 5]>::try_from(entries) else {
-            fail!(InvalidInput, "a constant is not a curve, and a list of numbers must be [a1, a2, a3, a4, a6] or [a4, a6]");
+            fail!(
+                InvalidInput,
+                "a constant is not a curve, and a list of numbers must be [a1, a2, a3, a4, a6] or [a4, a6]"
+            );
         };
         let one = Expression::from([(Default::default(), 1.into())]);
         entries = vec![parser.polynomial(vec![a6, a4, a2, one])?, parser.polynomial(vec![a3, a1])?];
@@ -90,14 +94,20 @@ fn from_constructor<'t>(parser: &mut Parser<'t>, before: &'t [Token], call: &'t 
             parser.start(value);
             // A ring, as in `x = polygen(QQ)`, reads as a product of many letters; it defines no polynomial.
             match parser.sum() {
-                Ok(defined) if parser.peek(0).is_none() && parser.variables.len() <= 1 => drop(parser.definitions.insert(name.clone(), defined)),
+                Ok(defined) if parser.peek(0).is_none() && parser.variables.len() <= 1 => {
+                    drop(parser.definitions.insert(name.clone(), defined))
+                }
                 _ => parser.variables = variables,
             }
         }
     }
     parser.start(call);
     parser.require('(')?;
-    let entries = if parser.accept('[') { parser.list(']').and_then(|list| parser.require(')').map(|()| list))? } else { parser.list(')')? };
+    let entries = if parser.accept('[') {
+        parser.list(']').and_then(|list| parser.require(')').map(|()| list))?
+    } else {
+        parser.list(')')?
+    };
     if let ([only], [name]) = (&entries[..], &parser.variables[..])
         && only.len() == 1
         && name != "x"

@@ -8,8 +8,27 @@ use crate::limits;
 const CONSTRUCTORS: [&str; 3] = ["hyperellipticcurve", "ellipticcurve", "ellinit"];
 /// TeX commands that only affect the layout.
 const LAYOUT: [&str; 21] = [
-    "left", "right", "big", "bigl", "bigr", "bigg", "biggl", "biggr", "quad", "qquad", "boxed", "displaystyle", "textstyle",
-    "mathit", "mathrm", "text", "mbox", "nonumber", "notag", "allowbreak", "ensuremath",
+    "left",
+    "right",
+    "big",
+    "bigl",
+    "bigr",
+    "bigg",
+    "biggl",
+    "biggr",
+    "quad",
+    "qquad",
+    "boxed",
+    "displaystyle",
+    "textstyle",
+    "mathit",
+    "mathrm",
+    "text",
+    "mbox",
+    "nonumber",
+    "notag",
+    "allowbreak",
+    "ensuremath",
 ];
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -37,8 +56,11 @@ pub fn locate(text: &str, position: usize, message: &str) -> String {
     const CONTEXT: usize = 35;
     let characters: Vec<char> = text.chars().collect();
     let (before, after) = characters.split_at(position.min(characters.len()));
-    let (line, column) = (1 + before.iter().filter(|&&c| c == '\n').count(), before.iter().rev().take_while(|&&c| c != '\n').count());
-    let shown = before[before.len() - column.min(CONTEXT)..].iter().chain(after.iter().take_while(|&&c| c != '\n').take(CONTEXT));
+    let (line, column) =
+        (1 + before.iter().filter(|&&c| c == '\n').count(), before.iter().rev().take_while(|&&c| c != '\n').count());
+    let shown = before[before.len() - column.min(CONTEXT)..]
+        .iter()
+        .chain(after.iter().take_while(|&&c| c != '\n').take(CONTEXT));
     let shown: String = shown.map(|&c| if c.is_control() { ' ' } else { c }).collect();
     format!("{message}, at line {line}, column {}\n  {shown}\n  {}^", column + 1, " ".repeat(column.min(CONTEXT)))
 }

@@ -1,0 +1,82 @@
+//! Files as people on any system save them: the one place where bytes become lines of text.
+
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::Path;
+
+use crate::error::{Error, Result, fail};
+use crate::limits;
+
+/// The bytes of a file, within the limits on its size and on that of a line.
+fn read_bytes(mut source: impl Read, name: &str) -> Result<Vec<u8>> {
+    let (mut bytes, mut line_start) = (Vec::new(), 0);
+    loop {
+        let start = bytes.len();
+        match source.by_ref().take(1 << 16).read_to_end(&mut bytes) {
+            Ok(0) => return Ok(bytes),
+            Ok(_) => {
+                line_start =
+                    bytes[start..].iter().rposition(|byte| b"\n\r".contains(byte)).map_or(line_start, |end| start + end)
+            }
+            Err(error) => fail!(InvalidInput, "cannot read {name}: {error}"),
+        }
+        if bytes.len() - line_start > limits::LINE_BYTES {
+            fail!(OutOfReach, "{name} has a line longer than the limit of {} bytes", limits::LINE_BYTES);
+        }
+        if bytes.len() > limits::FILE_BYTES {
+            fail!(OutOfReach, "{name} is larger than the limit of {} MiB", limits::FILE_BYTES >> 20);
+        }
+    }
+}
+
+/// Text from UTF-8 or UTF-16, with or without a byte-order mark. Anything else is read as Windows-1252; only comments
+/// and a few typeset characters can differ between code pages, and a wrong character is a syntax error.
+fn decode(bytes: &[u8], name: &str) -> Result<String> {
+    let zeros_at =
+        |parity: usize| 4 * bytes.iter().skip(parity).step_by(2).filter(|&&byte| byte == 0).count() > bytes.len();
+    let encoding = match (zeros_at(0), zeros_at(1)) {
+        (false, true) => encoding_rs::UTF_16LE,
+        (true, false) => encoding_rs::UTF_16BE,
+        _ if std::str::from_utf8(bytes).is_ok() => encoding_rs::UTF_8,
+        _ => encoding_rs::WINDOWS_1252,
+    };
+    let (text, _, is_damaged) = encoding.decode(bytes);
+    if is_damaged || text.contains('\0') {
+        fail!(InvalidInput, "{name} is not text in UTF-8 or UTF-16; save it as UTF-8");
+    }
+    Ok(text
+        .replace("\r\r\n", "\n")
+        .replace("\r\n", "\n")
+        .replace(['\r', '\u{85}', '\u{2028}', '\u{2029}', '\u{c}'], "\n")
+        .replace(['\u{feff}', '\u{1a}'], ""))
+}
+
+/// The text of a file, or of standard input for `-`, with `\n` between its lines.
+pub fn read_text(path: &Path) -> Result<String> {
+    if path == Path::new("-") {
+        return decode(&read_bytes(io::stdin().lock(), "standard input")?, "standard input");
+    }
+    let name = path.display().to_string();
+    let file = File::open(path).map_err(|error| Error::InvalidInput(format!("cannot read {name}: {error}")))?;
+    decode(&read_bytes(file, &name)?, &name)
+}
+
+/// A line without its comment. `#` and `//` start one anywhere; `%` and `\\` do at the start of a line, and `%` also
+/// after a space. A line of JSON has no comment.
+pub fn uncommented(line: &str) -> &str {
+    let start = line.trim_start();
+    if start.starts_with('%') || start.starts_with("\\\\") && !start.contains('&') {
+        return "";
+    }
+    if start.starts_with(['{', '"']) && line.contains("\":") {
+        return line;
+    }
+    &line[..["#", "//", " %", "; \\\\"].iter().filter_map(|mark| line.find(mark)).min().unwrap_or(line.len())]
+}
+
+/// The lines that hold something, with their numbers from 1.
+pub fn content_lines(text: &str) -> impl Iterator<Item = (usize, &str)> {
+    (1..)
+        .zip(text.lines().map(|line| uncommented(line).trim()))
+        .filter(|(_, line)| !line.trim_matches([',', ';', '"']).is_empty())
+}

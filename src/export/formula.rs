@@ -1,0 +1,198 @@
+//! Polynomials, functions and equations, written for people, for computer algebra systems, and for TeX.
+
+use std::fmt;
+
+use crate::arith::polynomial::{Polynomial, write_power, write_sum};
+use crate::arith::{Integer, big};
+use crate::model::Model;
+use crate::model::function::{Function, Map};
+use crate::model::reading::standard_variables;
+use crate::pari::Element;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Notation {
+    /// `7x^10`
+    Text,
+    /// `7*x^10`
+    Program,
+    /// `7x^{10}`
+    Tex,
+}
+
+impl Notation {
+    fn times(self) -> &'static str {
+        if self == Self::Program { "*" } else { "" }
+    }
+
+    fn power(self, base: &str, exponent: usize) -> String {
+        if self == Self::Tex && exponent > 9 { format!("{base}^{{{exponent}}}") } else { write_power(base, exponent) }
+    }
+
+    /// A product of factors, of which the empty ones are 1.
+    fn product(self, factors: impl IntoIterator<Item = String>) -> String {
+        factors.into_iter().filter(|factor| !factor.is_empty()).fold(String::new(), |product, factor| {
+            let is_crowded = product.ends_with(|c: char| c.is_ascii_digit()) && !factor.starts_with('(');
+            let joint = if product.is_empty() {
+                ""
+            } else if is_crowded && self == Self::Text {
+                " "
+            } else {
+                self.times()
+            };
+            product + joint + &factor
+        })
+    }
+
+    pub fn polynomial(self, f: &Polynomial, variable: &str) -> String {
+        write_sum(f.terms().map(|(c, power)| (c, self.power(variable, power))), self.times())
+    }
+
+    /// The content, and the product of the irreducible factors, each in brackets unless it is the variable.
+    fn factors(self, f: &Polynomial, variable: &str) -> (Integer, String) {
+        let mut factors = f.factor().unwrap_or_else(|_| vec![(f.primitive(), 1)]);
+        factors.sort_by_key(|(factor, _)| (factor.degree(), *factor != Polynomial::x(), -factor.leading()));
+        let write = |(factor, exponent): (Polynomial, usize)| {
+            self.power(
+                &if factor == Polynomial::x() {
+                    variable.into()
+                } else {
+                    format!("({})", self.polynomial(&factor, variable))
+                },
+                exponent,
+            )
+        };
+        (f.content(), self.product(factors.into_iter().map(write)))
+    }
+
+    /// A polynomial as a product; an irreducible one without content stands as it is.
+    pub fn factored(self, f: &Polynomial, variable: &str) -> String {
+        let (content, product) = self.factors(f, variable);
+        let is_single = product.starts_with('(') && product.find(')') == Some(product.len() - 1);
+        if f.is_zero() || is_single && content.is_one() {
+            self.polynomial(f, variable)
+        } else {
+            write_sum([(&content, product)], self.times())
+        }
+    }
+
+    /// A function of the named x and y's.
+    pub fn function(self, function: &Function, variables: &[String]) -> String {
+        let y = |monomial: u32| {
+            self.product(
+                variables[1..].iter().enumerate().filter(|(i, _)| monomial >> i & 1 == 1).map(|(_, y)| y.clone()),
+            )
+        };
+        let mut terms: Vec<(Integer, String)> = Vec::new();
+        for (&monomial, coefficient) in function.terms.iter().rev() {
+            if monomial == 0 || coefficient.terms().count() == 1 {
+                terms.extend(
+                    coefficient
+                        .terms()
+                        .map(|(c, power)| (c.clone(), self.product([self.power(&variables[0], power), y(monomial)]))),
+                );
+            } else {
+                terms.push((
+                    coefficient.content(),
+                    self.product([
+                        format!("({})", self.polynomial(&coefficient.primitive(), &variables[0])),
+                        y(monomial),
+                    ]),
+                ));
+            }
+        }
+        let numerator = write_sum(terms.iter().map(|(c, monomial)| (c, monomial.clone())), self.times());
+        let (content, product) = self.factors(&function.denominator, &variables[0]);
+        let is_atom = product.is_empty()
+            || content.is_one() && function.denominator.factor().is_ok_and(|factors| factors.len() == 1);
+        let denominator = write_sum([(&content, product)], self.times());
+        let bracket = |text: String, bare: bool| if bare { text } else { format!("({text})") };
+        if function.denominator.is_one() {
+            numerator
+        } else {
+            format!("{}/{}", bracket(numerator, terms.len() <= 1), bracket(denominator, is_atom))
+        }
+    }
+
+    /// `(x, y) -> (..., ...)`.
+    pub fn map(self, map: &Map, variables: &[String]) -> String {
+        let images: Vec<String> =
+            [&map.x].into_iter().chain(&map.y).map(|function| self.function(function, variables)).collect();
+        format!("{} -> {}", tuple(variables), tuple(&images))
+    }
+
+    /// The left side y^2 + hy.
+    fn left_side(self, h: &Polynomial) -> String {
+        let linear = h.terms().map(|(c, power)| (c, self.product([self.power("x", power), "y".into()])));
+        if h.terms().count() <= 1 || h.degree() == 1 {
+            return write_sum([(&Integer::ONE, "y^2".into())].into_iter().chain(linear), self.times());
+        }
+        format!("y^2 + ({}){}y", self.polynomial(h, "x"), self.times())
+    }
+
+    /// The two sides of each equation of a model, as it is stored.
+    pub fn equations(self, model: &Model) -> Vec<(String, String)> {
+        match model {
+            Model::Hyperelliptic { f, h } => vec![(self.left_side(h), self.polynomial(f, "x"))],
+            _ => self.covers(&model.covers(), Self::polynomial),
+        }
+    }
+
+    fn covers(self, covers: &[Polynomial], write: fn(Self, &Polynomial, &str) -> String) -> Vec<(String, String)> {
+        let name = |y: &String| if self == Self::Tex && y.len() > 1 { y.replace('y', "y_") } else { y.clone() };
+        standard_variables(covers.len())[1..]
+            .iter()
+            .zip(covers)
+            .map(|(y, f)| (format!("{}^2", name(y)), write(self, f, "x")))
+            .collect()
+    }
+
+    /// The equations as one would publish them: a Weierstrass equation as it is, and otherwise the factored covers.
+    pub fn published(self, model: &Model) -> Vec<(String, String)> {
+        if model.weierstrass_coefficients().is_some() {
+            self.equations(model)
+        } else {
+            self.covers(&model.covers(), Self::factored)
+        }
+    }
+}
+
+/// `(a, b)`, or a single entry as it is.
+pub fn tuple(entries: &[String]) -> String {
+    if let [only] = entries { only.clone() } else { format!("({})", entries.join(", ")) }
+}
+
+pub fn list<T: ToString>(entries: impl IntoIterator<Item = T>) -> String {
+    entries.into_iter().map(|entry| entry.to_string()).collect::<Vec<_>>().join(", ")
+}
+
+/// `3 nodes`, or `1 node`.
+pub fn count(number: usize, noun: &str) -> String {
+    format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
+}
+
+/// An element of a number field, in the generator a.
+pub fn element(value: &Element) -> String {
+    let function =
+        Function::term(0, Polynomial::new(value.numerator.clone()), Polynomial::constant(value.denominator.clone()));
+    Notation::Text.function(&function, &["a".into()])
+}
+
+/// A non-zero integer as a product of prime powers.
+pub fn prime_powers(n: &Integer) -> String {
+    let Ok(big::Factorisation { primes, composite }) = big::Factorisation::of(n) else { return n.to_string() };
+    let powers: Vec<String> =
+        primes.iter().chain(&composite).map(|(p, exponent)| write_power(&p.to_string(), *exponent)).collect();
+    format!(
+        "{}{}",
+        if big::is_negative(n) { "-" } else { "" },
+        if powers.is_empty() { "1".into() } else { powers.join(" * ") }
+    )
+}
+
+/// The equations on one line, with expanded polynomials.
+impl fmt::Display for Model {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let equations = Notation::Text.equations(self).into_iter().map(|(left, right)| format!("{left} = {right}"));
+        out.pad(&if *self == Self::Line { "the projective line".into() } else { list(equations) })
+    }
+}

@@ -1,0 +1,194 @@
+//! Results as JSON. Integers that can be large are decimal strings, and a polynomial lists its coefficients from the
+//! constant term. Maps and points are in the coordinates of the `model` field.
+
+use serde_json::{Value, json};
+
+use super::text;
+use crate::arith::Integer;
+use crate::arith::polynomial::Polynomial;
+use crate::curve::Curve;
+use crate::curve::census::Entry;
+use crate::error::{Error, Result};
+use crate::fibre::{Fibre, Place};
+use crate::index_form::Derivation;
+use crate::model::Model;
+use crate::model::function::{Function, Map};
+use crate::pari::Element;
+use crate::solve::kurihara::Reproduction;
+use crate::solve::{CmLocus, CmPoint, Solution, Verification};
+use crate::verify::Check;
+
+/// The version of the format.
+pub const SCHEMA: u64 = 1;
+
+fn integers(values: &[Integer]) -> Value {
+    values.iter().map(Integer::to_string).collect()
+}
+
+fn polynomial(f: &Polynomial) -> Value {
+    integers(f.coefficients())
+}
+
+fn model(model: &Model) -> Value {
+    match model {
+        Model::Line => json!({"type": "line"}),
+        Model::Hyperelliptic { f, h } => json!({"type": "hyperelliptic", "f": polynomial(f), "h": polynomial(h)}),
+        Model::FibreProduct { f } => json!({"type": "fibre-product", "f": f.iter().map(polynomial).collect::<Value>()}),
+    }
+}
+
+fn function(function: &Function, covers: usize) -> Value {
+    let term = |(monomial, c): (&u32, &Polynomial)| json!({"y": (0..covers).map(|i| monomial >> i & 1).collect::<Value>(), "coefficients": polynomial(c)});
+    json!({"terms": function.terms.iter().map(term).collect::<Value>(), "denominator": polynomial(&function.denominator)})
+}
+
+/// A map from a curve with so many covers.
+fn map(map: &Map, covers: usize) -> Value {
+    json!({"x": function(&map.x, covers), "y": map.y.iter().map(|y| function(y, covers)).collect::<Value>()})
+}
+
+fn checks(checks: &[Check]) -> Value {
+    checks.iter().map(|check| json!({"name": check.name, "passed": check.passed, "detail": check.detail})).collect()
+}
+
+/// The fields of two objects, in order.
+fn joined(mut first: Value, second: Value) -> Value {
+    if let (Value::Object(fields), Value::Object(more)) = (&mut first, second) {
+        fields.extend(more);
+    }
+    first
+}
+
+/// A record about a curve, with further fields.
+pub fn record(curve: &Curve, fields: Value) -> Value {
+    joined(
+        json!({"schema": SCHEMA, "label": curve.to_string(), "D": curve.discriminant(), "N": curve.level(), "W": curve.subgroup()}),
+        fields,
+    )
+}
+
+pub fn error_kind(error: &Error) -> &'static str {
+    match error {
+        Error::InvalidInput(_) => "invalid-input",
+        Error::OutOfReach(_) => "out-of-reach",
+        Error::CheckFailed(_) => "check-failed",
+        Error::Pari(_) => "pari",
+    }
+}
+
+pub fn error(label: &str, error: &Error) -> Value {
+    json!({"schema": SCHEMA, "label": label, "error": {"kind": error_kind(error), "message": error.to_string()}})
+}
+
+fn derivation(derivation: &Derivation) -> Value {
+    let Derivation { setting, invariants, leading, models, .. } = derivation;
+    let factor = |(index, f): (usize, &Polynomial)| {
+        json!({
+            "disc": setting.factors[index].locus.order.discriminant,
+            "field": integers(invariants.fields[index].polynomial()),
+            "polynomial": polynomial(f),
+            "odd_parts": integers(&invariants.odd_parts[index]),
+        })
+    };
+    json!({
+        "label": setting.curve.to_string(),
+        "W": setting.curve.subgroup(),
+        "infinity": setting.infinity.discriminant,
+        "leading": leading.total().to_string(),
+        "factors": models[0].iter().enumerate().map(factor).collect::<Value>(),
+        "cover": polynomial(&derivation.cover),
+    })
+}
+
+pub fn solution(solution: &Solution) -> Value {
+    let (form, own, covers) = (&solution.form, solution.model(), solution.form.presentation.covers.len());
+    let involution =
+        |(m, action): &(i64, Map)| joined(json!({"m": m}), map(&own.map_in_own_coordinates(action, own), covers));
+    let mut fields = json!({
+        "genus": solution.genus(),
+        "model": model(own),
+        "method": solution.method().to_string(),
+        "status": solution.status().to_string(),
+        "checks": checks(solution.checks()),
+        "involutions": form.presentation.involutions.iter().map(involution).collect::<Value>(),
+        "star_map": function(&own.in_own_coordinates(&form.presentation.star), covers),
+    });
+    if solution.genus() == 0 {
+        fields["no_points_at"] = integers(&form.obstructions);
+    }
+    if let Some(jacobian) = &form.jacobian {
+        fields["jacobian_model"] = model(jacobian);
+    }
+    if let Some(proof) = &solution.proof {
+        let isomorphism = own.with_own_y(std::slice::from_ref(&proof.derivation.cover), &proof.map);
+        fields["index_form"] = joined(derivation(&proof.derivation), json!({"map": map(&isomorphism, 1)}));
+    }
+    record(&solution.curve, fields)
+}
+
+pub fn reproduction(row: &Reproduction) -> Value {
+    let change = row.solution.model().map_in_own_coordinates(&row.map, &row.printed);
+    joined(solution(&row.solution), json!({"printed": model(&row.printed), "map": map(&change, 1)}))
+}
+
+pub fn fibre(curve: &Curve, fibre: &Fibre, blown_down: bool) -> Value {
+    let points = fibre.weierstrass_points.iter().map(|point| match point.place {
+        Place::Node(index) => json!({"disc": point.order.discriminant, "node": index}),
+        Place::Component(index) => json!({"disc": point.order.discriminant, "component": index}),
+    });
+    let nodes = fibre.nodes.iter().map(|node| json!({"ends": node.ends, "thickness": node.thickness}));
+    let mut fields = json!({"prime": fibre.prime, "blown_down": blown_down, "components": fibre.components});
+    (fields["nodes"], fields["weierstrass_points"]) = (nodes.collect(), points.collect());
+    record(curve, fields)
+}
+
+pub fn cm_locus(locus: &CmLocus) -> Result<Value> {
+    let own = match &locus.model {
+        Ok(own) => own,
+        Err(reason) => {
+            return Ok(record(&locus.curve, json!({"disc": locus.discriminant, "points": [], "reason": reason})));
+        }
+    };
+    let element = |value: &Element| json!({"coefficients": polynomial(&Polynomial::new(value.numerator.clone())), "denominator": [value.denominator.to_string()]});
+    let point = |point: &CmPoint| -> Result<Value> {
+        let (minimal, x) =
+            point.0.x.as_ref().map_or((json!("infinity"), json!("infinity")), |(f, x)| (polynomial(f), element(x)));
+        let y: Value = point.0.own_y(own)?.iter().map(element).collect();
+        Ok(
+            json!({"degree": point.degree(), "field": polynomial(&point.field()), "x": minimal, "coordinates": {"x": x, "y": y}}),
+        )
+    };
+    let points: Value = locus.points.iter().map(point).collect::<Result<_>>()?;
+    Ok(record(&locus.curve, json!({"disc": locus.discriminant, "points": points, "model": model(own)})))
+}
+
+pub fn verification(verification: &Verification) -> Value {
+    let mut fields = json!({"verdict": verification.verdict().to_string(), "checks": checks(&verification.checks)});
+    if let Some([(change, target), _]) = &verification.isomorphism {
+        let variables = &verification.equation.variables;
+        fields = joined(
+            fields,
+            json!({"variables": variables, "map": map(change, variables.len() - 1), "model": model(target)}),
+        );
+    }
+    if let Some(constants) = &verification.twists {
+        fields["twist"] = integers(constants);
+    }
+    if !verification.other_quotients.is_empty() {
+        fields["isomorphic_to"] = verification.other_quotients.iter().map(Curve::to_string).collect();
+    }
+    fields["remarks"] = text::remarks(verification).into();
+    record(&verification.curve, fields)
+}
+
+pub fn census_entry(entry: &Entry) -> Value {
+    record(&entry.curve, json!({"genus": entry.genus, "star_genus": entry.star_genus}))
+}
+
+impl Solution {
+    /// The record that `shimura equation --format json` prints, on one line. It includes the involutions and the map
+    /// to the star line.
+    pub fn to_json(&self) -> String {
+        solution(self).to_string()
+    }
+}

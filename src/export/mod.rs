@@ -1,0 +1,12 @@
+//! Results as text, JSON, the languages of other systems, and pictures.
+
+pub mod explanation;
+pub mod formula;
+pub mod gp;
+pub mod info;
+pub mod json;
+mod layout;
+pub mod picture;
+pub mod stored;
+pub mod systems;
+pub mod text;

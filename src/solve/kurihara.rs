@@ -1,0 +1,42 @@
+//! Kurihara's ten conjectured equations, as printed in Table 2 of Molina, *Equations of hyperelliptic Shimura curves*.
+//!
+//! They serve only to be compared with: each curve is computed from its label alone.
+
+use super::{Solution, Solver};
+use crate::error::{Result, fail};
+use crate::model::Model;
+use crate::model::function::Map;
+use crate::model::isomorphism::above_mobius;
+
+/// Labels and printed equations.
+pub const TABLE: [(&str, &str); 10] = [
+    ("39", "y^2 = -(7x^4 + 79x^3 + 311x^2 + 497x + 277)(x^4 + 9x^3 + 29x^2 + 39x + 19)"),
+    ("55", "y^2 = -(3x^4 - 32x^3 + 130x^2 - 237x + 163)(x^4 - 8x^3 + 34x^2 - 83x + 81)"),
+    ("35/5", "y^2 = -x(9x + 4)(4x + 1)(172x^3 + 176x^2 + 60x + 7)"),
+    ("51/17", "y^2 = -x(7x^3 + 52x^2 + 116x + 68)(x - 1)(x + 3)"),
+    ("57/3", "y^2 = -(x - 9)(x^3 - 19x^2 + 119x - 249)(7x^2 - 104x + 388)"),
+    ("65/13", "y^2 = -(x^2 - 3x + 1)(7x^4 - 3x^3 - 32x^2 + 25x - 5)"),
+    ("65/5", "y^2 = -(x^2 + 7x + 9)(7x^4 + 81x^3 + 319x^2 + 508x + 268)"),
+    ("69/23", "y^2 = -x(x + 4)(4x^4 - 16x^3 + 11x^2 + 10x + 3)"),
+    ("85/5", "y^2 = -(3x^2 - 41x + 133)(x^4 - 23x^3 + 183x^2 - 556x + 412)"),
+    ("85/85", "y^2 = (x^2 - 3x + 1)(x^4 + x^3 - 15x^2 + 20x - 8)"),
+];
+
+/// A computed curve beside its printed equation.
+pub struct Reproduction {
+    pub solution: Solution,
+    pub text: &'static str,
+    pub printed: Model,
+    /// From the cover of the computed model to the printed equation.
+    pub map: Map,
+}
+
+impl Reproduction {
+    pub fn new(solver: &Solver, label: &str, text: &'static str) -> Result<Self> {
+        let (solution, printed): (Solution, Model) = (solver.solve(&label.parse()?)?, text.parse()?);
+        match above_mobius(&solution.form.presentation.covers, &printed.covers())? {
+            Some(map) => Ok(Self { solution, text, printed, map }),
+            None => fail!(CheckFailed, "the computed curve {label} is not the printed one"),
+        }
+    }
+}

@@ -1,0 +1,100 @@
+//! What can be asked of a solver, and how its results are graded.
+
+use std::fmt;
+
+use crate::curve::Curve;
+use crate::error::{Result, fail};
+use crate::{fibre, limits, uniformisation};
+
+/// A way to compute an equation.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Method {
+    /// The index-form method where it applies, and the p-adic method elsewhere.
+    #[default]
+    Auto,
+    /// Molina's method: exact invariants and a complete search.
+    IndexForm,
+    /// Recognition from the p-adic uniformisation.
+    PAdic,
+}
+
+/// How well founded a model is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Status {
+    /// Exact invariants and a complete, unconditional search leave exactly one curve.
+    Proved,
+    /// Recognised from p-adic digits, then passed independent checks.
+    Verified,
+    /// Recognised from p-adic digits, with the checks skipped.
+    Unverified,
+}
+
+/// The settings of a solver. Start from the default and set fields.
+///
+/// ```
+/// let mut options = shimura::Options::default();
+/// options.prime = Some(103);
+/// assert_eq!(shimura::Solver::new(options).solve(&"206".parse()?)?.genus(), 9);
+/// # Ok::<(), shimura::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Options {
+    /// The method; [`Method::Auto`] by default.
+    pub method: Method,
+    /// The prime of D at which to uniformise; the smallest by default. The model does not depend on it.
+    pub prime: Option<i64>,
+    /// The decimal precision to start from. It rises by itself when it is too low.
+    pub digits: Option<usize>,
+    /// Whether to check each model; true by default.
+    pub verify: bool,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self { method: Method::Auto, prime: None, digits: None, verify: true }
+    }
+}
+
+impl Options {
+    pub(crate) fn starting_digits(&self) -> Result<usize> {
+        match self.digits.unwrap_or(uniformisation::DEFAULT_DIGITS) {
+            0 => fail!(InvalidInput, "the number of digits must be positive"),
+            digits if digits > limits::DIGITS => {
+                fail!(OutOfReach, "the precision is above the limit of {} digits", limits::DIGITS)
+            }
+            digits => Ok(digits),
+        }
+    }
+
+    /// The prime and the starting digits for a curve.
+    pub(super) fn precision(&self, curve: &Curve) -> Result<(i64, usize)> {
+        let prime = self.prime.unwrap_or(curve.ramified_primes()[0]);
+        fibre::require_ramified(curve, prime)?;
+        Ok((prime, self.starting_digits()?))
+    }
+}
+
+/// The name on the command line and in JSON.
+impl fmt::Display for Method {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.pad(match self {
+            Self::Auto => "auto",
+            Self::IndexForm => "index-form",
+            Self::PAdic => "p-adic",
+        })
+    }
+}
+
+/// The name in JSON.
+impl fmt::Display for Status {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.pad(match self {
+            Self::Proved => "proved",
+            Self::Verified => "verified",
+            Self::Unverified => "unverified",
+        })
+    }
+}
