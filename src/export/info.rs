@@ -100,7 +100,7 @@ impl Display for Info {
         }
         self.methods.iter().try_for_each(|(name, refusal)| match refusal {
             Some(reason) => write!(out, "\n  {reason}"),
-            None => write!(out, "\n  the {name} method applies"),
+            None => write!(out, "\n  the hypotheses of the {name} method hold"),
         })
     }
 }

@@ -6,6 +6,9 @@
 //! fix (Molina, *Equations of hyperelliptic Shimura curves*, Theorem subRCF and section 10). Each of them is the
 //! Frobenius of some prime, so that subfield is the one of the right degree in which those primes have a root.
 
+use std::collections::HashMap;
+use std::collections::hash_map::Entry;
+
 use super::bad_fibres::BadFibre;
 use super::hypotheses::Setting;
 use crate::arith::polynomial::Polynomial;
@@ -13,6 +16,7 @@ use crate::arith::small::{self, hilbert_symbol};
 use crate::arith::{Integer, big};
 use crate::error::{Result, certify, fail};
 use crate::pari::{self, NumberField};
+use crate::quadratic::QuadraticOrder;
 
 #[derive(Clone, Debug)]
 pub struct BranchInvariants {
@@ -22,15 +26,27 @@ pub struct BranchInvariants {
     pub odd_parts: Vec<Vec<Integer>>,
 }
 
-fn field_of_definition(setting: &Setting, factor: usize) -> Result<NumberField> {
+/// The subfields of one degree in the ring class field of an order, which two factors often share.
+type Subfields = HashMap<(i64, i64, usize), Vec<NumberField>>;
+
+fn subfields(known: &mut Subfields, order: QuadraticOrder, degree: usize) -> Result<Vec<NumberField>> {
+    // Of two orders in one field, the ring class fields are nested, so the class number tells them apart.
+    let key = (order.field_discriminant(), order.class_number()?, degree);
+    if let Entry::Vacant(entry) = known.entry(key) {
+        let class_field = pari::ring_class_field(key.0, order.conductor())?;
+        certify!(class_field.degree() as i64 == 2 * key.1, "a ring class field has the wrong degree");
+        entry.insert(class_field.subfields(degree)?);
+    }
+    Ok(known[&key].clone())
+}
+
+fn field_of_definition(setting: &Setting, factor: usize, known: &mut Subfields) -> Result<NumberField> {
     let (curve, locus, degree) = (&setting.curve, setting.factors[factor].locus, setting.degree(factor));
     if degree == 1 {
         return NumberField::new(Polynomial::x().coefficients());
     }
     let (order, n, d) = (locus.order, locus.fixed_by, curve.discriminant());
-    let class_field = pari::ring_class_field(order.field_discriminant(), order.conductor())?;
-    certify!(class_field.degree() as i64 == 2 * order.class_number()?, "a ring class field has the wrong degree");
-    let mut fields = class_field.subfields(degree)?;
+    let mut fields = subfields(known, order, degree)?;
 
     let polynomials: Vec<Polynomial> =
         fields.iter().map(|field| Polynomial::new(field.polynomial().to_vec())).collect();
@@ -63,7 +79,7 @@ fn field_of_definition(setting: &Setting, factor: usize) -> Result<NumberField> 
 
 impl BranchInvariants {
     pub fn new(setting: &Setting, bad_fibres: &[BadFibre]) -> Result<Self> {
-        let factors = 0..setting.factors.len();
+        let (factors, mut known) = (0..setting.factors.len(), Subfields::new());
         let odd_part = |i: usize, j: usize| -> Integer {
             bad_fibres
                 .iter()
@@ -71,7 +87,10 @@ impl BranchInvariants {
                 .product()
         };
         Ok(Self {
-            fields: factors.clone().map(|factor| field_of_definition(setting, factor)).collect::<Result<_>>()?,
+            fields: factors
+                .clone()
+                .map(|factor| field_of_definition(setting, factor, &mut known))
+                .collect::<Result<_>>()?,
             odd_parts: factors.clone().map(|i| factors.clone().map(|j| odd_part(i, j)).collect()).collect(),
         })
     }

@@ -127,24 +127,31 @@ fn points_of_quadratic(
 
     let indices: Vec<usize> = (0..covers.len()).filter(|index| monomial >> index & 1 == 1).collect();
     let weight: usize = indices.iter().map(|&index| covers[index].degree().div_ceil(2)).sum();
-    let mut points = Vec::new();
+    let (scale, mut points) = (&root.denominator, Vec::new());
     for point in points_above(covers, &BinaryForm::new(eliminant, degree * locus.degree))? {
         let field = &point.field;
-        let value = |f: &Polynomial, factor: i64| {
-            point.value(&BinaryForm::new(&f.scaled(&factor.into()) * &root.denominator, degree))
-        };
+        let value =
+            |f: &Polynomial, factor: i64| point.value(&BinaryForm::new(&f.scaled(&factor.into()) * scale, degree));
         let start = point.value(&BinaryForm::new(coefficient.clone(), degree - weight))?;
         let root = indices.iter().try_fold(start, |product, &index| field.multiply(&product, &point.y[index]))?;
-        // t = (root - b)/2a = 2c/(-root - b), and the two never both read 0/0.
-        let mut t = [field.add(&root, &value(&b, -1)?)?, value(&a, 2)?];
-        if t.iter().all(Element::is_zero) {
-            t = [value(&c, 2)?, field.add(&root.negated(), &value(&b, -1)?)?];
-        }
-        let is_root = if t[1].is_zero() {
-            locus.top().is_zero()
-        } else {
-            field.is_root(locus.polynomial.coefficients(), &field.divide(&t[0], &t[1])?)?
-        };
+        let twice_at = field.add(&root, &value(&b, -1)?)?;
+        let is_root =
+            if let Some((_, x)) = point.x.as_ref().filter(|_| !matches!(value(&a, 1), Ok(zero) if zero.is_zero())) {
+                let [u, v] = [&(&u * scale).scaled(&2.into()), &v]
+                    .map(|f| field.evaluate(&Element::integral(f.coefficients()), x));
+                field.add(&u?, &field.multiply(&v?, &twice_at)?)?.is_zero()
+            } else {
+                // t = (root - b)/2a = 2c/(-root - b), and the two never both read 0/0.
+                let mut t = [twice_at, value(&a, 2)?];
+                if t.iter().all(Element::is_zero) {
+                    t = [value(&c, 2)?, field.add(&root.negated(), &value(&b, -1)?)?];
+                }
+                if t[1].is_zero() {
+                    locus.top().is_zero()
+                } else {
+                    field.is_root(locus.polynomial.coefficients(), &field.divide(&t[0], &t[1])?)?
+                }
+            };
         points.extend(is_root.then_some(point));
     }
     Ok(points)

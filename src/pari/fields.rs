@@ -72,6 +72,25 @@ impl FromPari for NumberField {
     }
 }
 
+/// a / b by the modular algorithm, whose cost follows the size of the result; gdiv is far slower for a modulus that is
+/// not monic.
+///
+/// # Safety
+/// On PARI's thread, for two elements of Q[x] modulo an irreducible integral polynomial.
+unsafe fn quotient(a: GEN, b: GEN, modulus: GEN) -> Result<GEN> {
+    // SAFETY: QXQ_div gets three integral polynomials, of which the second is invertible.
+    unsafe {
+        let (a, b) = (Element::from_pari(a)?, Element::from_pari(b)?);
+        if b.is_zero() {
+            fail!(Pari, "division by zero in a number field");
+        }
+        let (top, bottom) = (polynomial(&a.numerator, X)?, polynomial(&b.numerator, X)?);
+        let is_scalar = a.is_zero() || b.numerator.len() == 1;
+        let ratio = if is_scalar { call!(gdiv(top, bottom)) } else { call!(QXQ_div(top, bottom, modulus)) };
+        Ok(call!(gmul(ratio, call!(gdiv(b.denominator.to_pari()?, a.denominator.to_pari()?)))))
+    }
+}
+
 impl NumberField {
     pub fn new(polynomial: &[IBig]) -> Result<Self> {
         Ok(Self { polynomial: of_degree(1, polynomial)? })
@@ -114,8 +133,8 @@ impl NumberField {
     }
 
     pub fn divide(&self, a: &Element, b: &Element) -> Result<Element> {
-        // SAFETY: gdiv takes any objects.
-        self.compute([a, b], |_, [a, b]| unsafe { Element::from_pari(call!(gdiv(a, b))) })
+        // SAFETY: these are two elements of the field.
+        self.compute([a, b], |modulus, [a, b]| unsafe { Element::from_pari(quotient(a, b, modulus)?) })
     }
 
     /// The value at `point` of a rational polynomial.
@@ -162,7 +181,7 @@ impl NumberField {
                         let half: Vec<IBig> = split[0].0.iter().skip(parity).step_by(2).map(|c| c * sign).collect();
                         Ok(call!(poleval(polynomial(&half, X)?, primitive)))
                     };
-                    let root = call!(gdiv(half(0, -1)?, call!(gmul(half(1, 1)?, scale))));
+                    let root = quotient(half(0, -1)?, call!(gmul(half(1, 1)?, scale)), modulus)?;
                     return Ok(SquareRoot::Inside(Element::from_pari(root)?));
                 }
                 let reverse = Element::from_pari(call!(modreverse(primitive)))?;
@@ -170,7 +189,8 @@ impl NumberField {
                 let generator = Element { numerator, denominator: reverse.denominator };
                 let scale = call!(poleval(polynomial(&multiplier, X)?, call!(gmodulo(generator.to_pari()?, doubled))));
                 let theta = call!(gmodulo(polynomial(&[IBig::ZERO, IBig::ONE], X)?, doubled));
-                let (field, root) = (NumberField::from_pari(doubled)?, Element::from_pari(call!(gdiv(theta, scale)))?);
+                let (field, root) =
+                    (NumberField::from_pari(doubled)?, Element::from_pari(quotient(theta, scale, doubled)?)?);
                 return Ok(SquareRoot::Adjoined { field, generator, root });
             }
             fail!(Pari, "no primitive element was found; is the polynomial reducible?")

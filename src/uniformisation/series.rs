@@ -4,6 +4,8 @@
 //! u -> u/(1 - u). These two are Pascal's triangle and its transpose, so they need only additions. Each digit of the
 //! coefficients lies in a plane of its own, and carries are taken only when the spare bits of the words run out.
 
+use std::ops::Range;
+
 use crate::arith::radix::{DIGIT_BITS, Radix};
 
 /// The series in a block.
@@ -30,6 +32,14 @@ pub enum Unipotent {
     Translation { kept: usize },
     /// u -> u/(1 - u).
     Inverted,
+}
+
+/// How much of each coefficient of a result must be right.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Accuracy {
+    Full,
+    /// Enough for the product of the n-th coefficient with p^n.
+    Falling,
 }
 
 #[inline(always)]
@@ -91,21 +101,25 @@ impl Block {
 
     /// Takes all the carries.
     pub fn normalise(&mut self, radix: &Radix) {
-        self.carry(radix, 0, self.length);
+        let length = self.length;
+        self.carry(radix, |_| 0..length);
     }
 
+    /// Takes the carries in some rows of each plane; those of a higher plane must be among those of a lower one.
     #[inline(always)]
-    fn carry(&mut self, radix: &Radix, start: usize, end: usize) {
-        for power in start..end {
-            let mut carries: Row = [0; LANES];
-            for place in 0..self.digits {
-                let row = &mut self.rows[place * self.length + power];
-                let sums = add_rows(row, &carries);
+    fn carry(&mut self, radix: &Radix, rows: impl Fn(usize) -> Range<usize>) {
+        for place in 0..self.digits {
+            let (plane, higher) = self.rows[place * self.length..].split_at_mut(self.length);
+            let received = if higher.is_empty() { 0..0 } else { rows(place + 1) };
+            for power in rows(place) {
+                let (row, mut carries) = (&mut plane[power], [0; LANES]);
                 if radix.prime == 2 {
-                    (carries, *row) =
-                        (sums.map(|sum| sum >> DIGIT_BITS), sums.map(|sum| sum & ((1 << DIGIT_BITS) - 1)));
+                    (carries, *row) = (row.map(|sum| sum >> DIGIT_BITS), row.map(|sum| sum & ((1 << DIGIT_BITS) - 1)));
                 } else {
-                    (0..LANES).for_each(|lane| (carries[lane], row[lane]) = radix.split(sums[lane].into()));
+                    (0..LANES).for_each(|lane| (carries[lane], row[lane]) = radix.split(row[lane].into()));
+                }
+                if received.contains(&power) {
+                    higher[power] = add_rows(&higher[power], &carries);
                 }
             }
         }
@@ -140,34 +154,42 @@ impl Block {
     }
 
     /// Substitutes in every series, with vector instructions if the processor has them.
-    pub fn substitute(&mut self, radix: &Radix, substitution: Unipotent) {
+    pub fn substitute(&mut self, radix: &Radix, substitution: Unipotent, accuracy: Accuracy) {
         #[cfg(target_arch = "x86_64")]
         if is_x86_feature_detected!("avx2") {
             // SAFETY: the processor has AVX2, which is all that the function asks.
-            return unsafe { self.substitute_with_avx2(radix, substitution) };
+            return unsafe { self.substitute_with_avx2(radix, substitution, accuracy) };
         }
-        self.substitute_portably(radix, substitution);
+        self.substitute_portably(radix, substitution, accuracy);
     }
 
     #[cfg(target_arch = "x86_64")]
     #[target_feature(enable = "avx2")]
-    fn substitute_with_avx2(&mut self, radix: &Radix, substitution: Unipotent) {
-        self.substitute_portably(radix, substitution);
+    fn substitute_with_avx2(&mut self, radix: &Radix, substitution: Unipotent, accuracy: Accuracy) {
+        self.substitute_portably(radix, substitution, accuracy);
     }
 
     #[inline(always)]
-    fn substitute_portably(&mut self, radix: &Radix, substitution: Unipotent) {
-        let length = self.length;
-        // The rows that a pass reads. By Horner's rule a translation runs downwards from the top coefficient.
-        let span = |pass: usize| match substitution {
-            Unipotent::Translation { kept } => length - 2 - pass..length.min(length - 1 - pass + kept),
-            Unipotent::Inverted => pass + 1..length,
+    fn substitute_portably(&mut self, radix: &Radix, substitution: Unipotent, accuracy: Accuracy) {
+        let (length, digits) = (self.length, self.digits);
+        // The rows of a plane that a pass reads. By Horner's rule a translation runs down from the top coefficient.
+        let span = |pass: usize, place: usize| {
+            let wanted = if accuracy == Accuracy::Falling { (digits - place) * radix.width } else { length };
+            match substitution {
+                Unipotent::Translation { kept } => length - 2 - pass..length.min(length - 1 - pass + kept.min(wanted)),
+                Unipotent::Inverted => (pass + 1).min(wanted)..length.min(wanted),
+            }
         };
         for first in (0..length - 1).step_by(PASSES_BETWEEN_CARRIES) {
             let last = (first + PASSES_BETWEEN_CARRIES).min(length - 1) - 1;
-            for plane in self.rows.chunks_exact_mut(length) {
+            let touched = |place: usize| span(first, place).start.min(span(last, place).start)..span(first, place).end;
+            for (place, plane) in self.rows.chunks_exact_mut(length).enumerate() {
+                // The low digits of the high coefficients of a tail vanish.
+                if plane[touched(place)].iter().all(|row| *row == [0; LANES]) {
+                    continue;
+                }
                 for pass in first..=last {
-                    let rows = plane[span(pass)].iter_mut();
+                    let rows = plane[span(pass, place)].iter_mut();
                     let add_previous = |previous: Row, row: &mut Row| std::mem::replace(row, add_rows(row, &previous));
                     match substitution {
                         Unipotent::Translation { .. } => {
@@ -179,7 +201,7 @@ impl Block {
                     };
                 }
             }
-            self.carry(radix, span(first).start.min(span(last).start), span(first).end);
+            self.carry(radix, touched);
         }
     }
 }
@@ -210,13 +232,17 @@ mod tests {
                 };
                 Polynomial::new((0..length).map(value))
             };
-            let agree = |f: &Polynomial, g: &Polynomial| {
-                (0..kept).all(|k| big::divides(&modulus, &(f.coefficient(k) - g.coefficient(k))))
-            };
-            for substitution in [Unipotent::Translation { kept }, Unipotent::Inverted] {
+            let substitutions = [Unipotent::Translation { kept }, Unipotent::Inverted];
+            for (substitution, accuracy) in
+                substitutions.into_iter().flat_map(|s| [(s, Accuracy::Full), (s, Accuracy::Falling)])
+            {
+                let weight = |k: usize| Integer::from(prime).pow(if accuracy == Accuracy::Full { 0 } else { k });
+                let agree = |f: &Polynomial, g: &Polynomial| {
+                    (0..kept).all(|k| big::divides(&modulus, &((f.coefficient(k) - g.coefficient(k)) * weight(k))))
+                };
                 let (mut chosen, mut portable) = (block.clone(), block.clone());
-                chosen.substitute(&radix, substitution);
-                portable.substitute_portably(&radix, substitution);
+                chosen.substitute(&radix, substitution, accuracy);
+                portable.substitute_portably(&radix, substitution, accuracy);
                 assert_eq!(chosen, portable);
                 for lane in [0, 7] {
                     let (before, after, minus) = (read(&block, lane), read(&chosen, lane), Polynomial::new([1, -1]));

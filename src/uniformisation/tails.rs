@@ -7,7 +7,7 @@
 //! never formed as a matrix. Each tail has two components, for the two coordinates of Z_(p^2); they are adjacent lanes.
 
 use super::charts::{Atlas, Homography};
-use super::series::{Block, LANES, Unipotent};
+use super::series::{Accuracy, Block, LANES, Unipotent};
 use crate::arith::padic::{Digits, Padic, PadicAlgebra, PrecisionLoss, Quadratic};
 use crate::arith::radix::Radix;
 
@@ -86,7 +86,9 @@ impl Transfer {
     fn apply(&self, tails: &[Block], length: usize) -> Vec<Block> {
         let (radix, given, digits) = (&self.radix, tails[0].length, tails[0].digits);
         let mut translated = tails.to_vec();
-        translated.iter_mut().for_each(|block| block.substitute(radix, Unipotent::Translation { kept: given }));
+        translated
+            .iter_mut()
+            .for_each(|block| block.substitute(radix, Unipotent::Translation { kept: given }, Accuracy::Full));
         let mut sums = [(); 2].map(|()| vec![Block::zero(length, digits); tails.len()]);
         for Substitutions { ports, scalings } in &self.substitutions {
             let mut block = Block::zero(given, digits);
@@ -94,11 +96,11 @@ impl Transfer {
                 block.add_pair(pair, &(if from.shifted { &translated } else { tails })[from.edge / PAIRS], from.edge);
             }
             block.scale(radix, &scalings[0]);
-            block.substitute(radix, Unipotent::Translation { kept: length });
+            block.substitute(radix, Unipotent::Translation { kept: length }, Accuracy::Falling);
             block = block.window(length.min(given), 0, digits);
             block.scale(radix, &scalings[1]);
             block = block.window(length, 0, digits);
-            block.substitute(radix, Unipotent::Inverted);
+            block.substitute(radix, Unipotent::Inverted, Accuracy::Falling);
             block.scale(radix, &scalings[2]);
             for (pair, [_, to]) in ports.iter().enumerate() {
                 sums[usize::from(to.shifted)][to.edge / PAIRS].add_pair(to.edge, &block, pair);
@@ -107,7 +109,7 @@ impl Transfer {
         let [mut result, shifted] = sums;
         for (total, mut block) in result.iter_mut().zip(shifted) {
             block.normalise(radix);
-            block.substitute(radix, Unipotent::Inverted);
+            block.substitute(radix, Unipotent::Inverted, Accuracy::Falling);
             total.add(&block, 0);
             total.normalise(radix);
             total.scale(radix, &self.prime_powers);
@@ -246,8 +248,11 @@ impl Tails {
     ) -> [B; 2] {
         let digits = zero.as_ref().len();
         let (mut current, mut next, mut after) = (zero.clone(), zero.clone(), zero);
-        for coefficient in series.chunks_exact(digits).rev() {
-            self.radix.multiply_add(current.as_mut(), coefficient, [(trace, next.as_ref()), (norm, after.as_ref())]);
+        for (index, coefficient) in series.chunks_exact(digits).enumerate().rev() {
+            // p^k divides x_k and so b_k. Skipping those digits is not worth the branches when there are few.
+            let low = if digits > 3 { (index + 1) / self.radix.width } else { 0 };
+            let products = [(trace, &next.as_ref()[low..]), (norm, &after.as_ref()[low..])];
+            self.radix.multiply_add(&mut current.as_mut()[low..], &coefficient[low..], products);
             (after, next, current) = (next, current, after);
         }
         [next, after]
