@@ -259,7 +259,7 @@ pub enum Script {
     Library,
     /// Check a result in GP alone
     Crosscheck,
-    /// Cross-check the ten curves of Table 2; needs the other two beside it
+    /// Cross-check the ten curves of Table 2; includes the other two
     Table2,
 }
 

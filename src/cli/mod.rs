@@ -124,7 +124,7 @@ fn execute(command: Command) -> anyhow::Result<u8> {
         }),
         Command::Gp { script: Script::Library } => print(gp::LIBRARY),
         Command::Gp { script: Script::Crosscheck } => print(gp::CROSSCHECK),
-        Command::Gp { script: Script::Table2 } => print(gp::TABLE),
+        Command::Gp { script: Script::Table2 } => print(&[gp::LIBRARY, gp::CROSSCHECK, gp::TABLE].join("\n")),
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut interface(), "shimura", &mut script);

@@ -60,7 +60,7 @@ pub fn certificate(solution: &Solution) -> String {
             env!("CARGO_PKG_VERSION")
         ),
         "\\\\ It prints each check of the data below, and exits with status 0 only if all of them pass.\n".into(),
-        "default(recover, 0);\n".into(),
+        "default(recover, 0);\ndefault(debugmem, 0);\ndefault(parisizemax, 2^31);\n".into(),
         format!("{{\nCURVE = Map([\n{}\n]);\n}}\n", rows.join(";\n")),
         CROSSCHECK.into(),
         "quit(!shimuracheck(CURVE));".into(),

@@ -13,7 +13,7 @@ pub type Point = [f64; 2];
 /// The length of a single edge, and the gap between parallel ones.
 const EDGE: f64 = 150.0;
 const GAP: f64 = 40.0;
-const STARTS: usize = 12;
+const STARTS: usize = 80;
 const SWEEPS: usize = 150;
 
 /// A cubic Bezier curve.
@@ -75,7 +75,7 @@ fn positions(wanted: &[Vec<f64>]) -> Vec<Point> {
     let pairs = || (0..n).flat_map(|i| (0..i).map(move |j| (i, j)));
     let relax = |start: usize| -> Vec<Point> {
         let mut points: Vec<Point> = (0..n)
-            .map(|i| towards([0.0; 2], (i * i + start * i) as f64 * 2.4, EDGE * (1.0 + i as f64).sqrt()))
+            .map(|i| towards([0.0; 2], ((i + 1) * (i + start + 7) * (start + 1)) as f64 * 2.4, EDGE * (1.0 + i as f64).sqrt()))
             .collect();
         for i in (0..SWEEPS * n).map(|step| step % n).filter(|_| n > 1) {
             let pulls = (0..n)
@@ -105,8 +105,9 @@ fn arc(fibre: &Fibre, points: &[Point], [i, j]: [usize; 2], rank: usize) -> Arc 
     let offset = rank as f64 - (total - 1.0) / 2.0;
     if i != j {
         let (angle, length) = (direction(p, q), distance(p, q));
-        let control =
-            |along: f64| towards(towards(p, angle, along * length), angle + PI / 2.0, offset * GAP * 4.0 / 3.0);
+        // Labels are wider than they are tall, so upright edges need more room.
+        let bulge = offset * GAP * (1.0 + 0.6 * angle.sin().abs()) * 4.0 / 3.0;
+        let control = |along: f64| towards(towards(p, angle, along * length), angle + PI / 2.0, bulge);
         return Arc([p, control(0.25), control(0.75), q]);
     }
     let neighbours: Vec<f64> = fibre

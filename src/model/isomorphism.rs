@@ -46,7 +46,7 @@ pub fn mobius_maps(source: &BinaryForm, target: &BinaryForm) -> Result<Vec<Mobiu
         }
     }
     maps.sort_by_cached_key(|m| {
-        ([&m.a, &m.b, &m.c, &m.d].into_iter().map(big::abs).sum::<Integer>(), big::abs(&m.c), -&m.a)
+        (!m.c.is_zero(), [&m.a, &m.b, &m.c, &m.d].into_iter().map(big::abs).sum::<Integer>(), -&m.a)
     });
     Ok(maps)
 }
