@@ -187,7 +187,8 @@ check_resultants(factors) =
 
 check_report(name, test) =
 {
-  my(passed = iferr(!!test(), E, 0));
+  \\ A wrong record can raise any error. A full stack says nothing about the record, so it is passed on.
+  my(passed = iferr(!!test(), E, 0, errname(E) != "e_STACK"));
   print(if(passed, "  ok      ", "  FAILED  "), name);
   passed;
 }

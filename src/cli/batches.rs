@@ -1,5 +1,6 @@
 //! The commands that work through many items: `equation`, `kurihara` and `verify`.
 
+use std::borrow::Cow;
 use std::collections::HashMap;
 
 use anyhow::Context;
@@ -101,10 +102,13 @@ fn verdict(verification: &Verification, format: Format) -> Outcome {
     }
 }
 
-/// The records of a file of JSON results, each as text with the place where it stands; None if the file is an equation.
+/// The place where a stored result stands, and its text.
+type Record<'t> = (String, Cow<'t, str>);
+
+/// The records of a file of JSON results; None if the file is an equation.
 ///
 /// They are one a line, unless the file has been reformatted or wrapped in a list.
-fn stored_records(text: &str) -> Option<Result<Vec<(String, std::borrow::Cow<'_, str>)>>> {
+fn stored_records(text: &str) -> Option<Result<Vec<Record<'_>>>> {
     let (_, first) = input::content_lines(text).next()?;
     let opening: String =
         input::content_lines(text).flat_map(|(_, line)| line.chars()).filter(|c| !c.is_whitespace()).take(3).collect();
@@ -152,7 +156,7 @@ pub fn verify(arguments: &VerifyArguments) -> anyhow::Result<u8> {
     };
 
     let other: Option<Curve> = arguments.label.as_deref().map(str::parse).transpose()?;
-    let work = |(place, text): &(String, std::borrow::Cow<'_, str>)| {
+    let work = |(place, text): &Record<'_>| {
         let record = stored::parse(text);
         let label = record.as_ref().ok().and_then(|record| record["label"].as_str()).map(excerpt).unwrap_or_default();
         if let Some(error) = record.as_ref().ok().and_then(stored::stored_error) {

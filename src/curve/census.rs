@@ -36,7 +36,7 @@ impl Census {
         let table = ClassNumberTable::new(4 * self.max_level.max(1) as usize);
         let is_discriminant = |&d: &i64| {
             let primes = small::factor(d);
-            primes.len() % 2 == 0 && primes.iter().all(|&(_, exponent)| exponent == 1)
+            primes.len().is_multiple_of(2) && primes.iter().all(|&(_, exponent)| exponent == 1)
         };
         let curves = (2..=self.max_level).filter(is_discriminant).flat_map(move |discriminant| {
             (1..=self.max_level / discriminant).filter(move |&level| small::gcd(discriminant, level) == 1).map(

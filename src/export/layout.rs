@@ -75,7 +75,13 @@ fn positions(wanted: &[Vec<f64>]) -> Vec<Point> {
     let pairs = || (0..n).flat_map(|i| (0..i).map(move |j| (i, j)));
     let relax = |start: usize| -> Vec<Point> {
         let mut points: Vec<Point> = (0..n)
-            .map(|i| towards([0.0; 2], ((i + 1) * (i + start + 7) * (start + 1)) as f64 * 2.4, EDGE * (1.0 + i as f64).sqrt()))
+            .map(|i| {
+                towards(
+                    [0.0; 2],
+                    ((i + 1) * (i + start + 7) * (start + 1)) as f64 * 2.4,
+                    EDGE * (1.0 + i as f64).sqrt(),
+                )
+            })
             .collect();
         for i in (0..SWEEPS * n).map(|step| step % n).filter(|_| n > 1) {
             let pulls = (0..n)

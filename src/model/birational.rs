@@ -1,7 +1,7 @@
 //! Isomorphisms between fibre products, with their inverses: substitutions in x, and climbing a conic.
 
 use super::function::{Function, FunctionField, Map};
-use super::{characters, conic, split_square, without_square_content};
+use super::{characters, conic, cover_genus, split_square, without_square_content};
 use crate::arith::binary_form::{BinaryForm, Mobius};
 use crate::arith::polynomial::Polynomial;
 use crate::arith::{Integer, big};
@@ -99,6 +99,9 @@ impl Isomorphism {
     /// linearly dependent, and the dependence is then a conic in Y_1/q3 and Y_2/q3.
     pub fn onto_hidden_conic(source: &[Polynomial]) -> Result<Option<Self>> {
         let [first, second] = source else { return Ok(None) };
+        if source.iter().any(|cover| cover_genus(cover) != 1) {
+            return Ok(None);
+        }
         let q3 = first.gcd(second);
         let [q2, q1] = [first, second].map(|cover| cover.exact_quotient(&q3).expect("a gcd divides"));
         let wedge = |f: &Polynomial, g: &Polynomial| {

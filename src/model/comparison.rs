@@ -75,7 +75,7 @@ fn modulo_prime(covers: &[Polynomial], p: i64) -> Result<Option<BinaryForm>> {
 }
 
 /// A prime of good reduction at which two double covers of conics are not isomorphic.
-fn separating_prime(first: &[Polynomial], second: &[Polynomial]) -> Result<Option<i64>> {
+pub(super) fn separating_prime(first: &[Polynomial], second: &[Polynomial]) -> Result<Option<i64>> {
     for p in small::primes().skip(1).take_while(|&p| p < 24) {
         let (Some(f), Some(g)) = (modulo_prime(first, p)?, modulo_prime(second, p)?) else { continue };
         let residues = |form: &BinaryForm| form.polynomial.map(|c| big::residue(c, p).into());
@@ -116,8 +116,10 @@ impl Given {
     /// Prepares covers of a known genus, which are made minimal at some primes and at those where they are far from it.
     pub fn new(covers: Vec<Polynomial>, genus: usize, primes: &[Integer]) -> Result<Self> {
         let mut forms = climbs(Traced::new(covers))?;
-        if let Some(step) = if genus == 3 { Isomorphism::onto_hidden_conic(&forms[0].covers)? } else { None } {
-            forms.extend(climbs(forms[0].transported(step)?)?);
+        if let (3, Some(pair)) = (genus, forms.iter().find(|form| form.covers.len() == 2))
+            && let Some(step) = Isomorphism::onto_hidden_conic(&pair.covers)?
+        {
+            forms.extend(climbs(pair.transported(step)?)?);
         }
         for form in forms.iter_mut().filter(|form| !form.covers.is_empty()) {
             let primes = [reduction::unstable_primes(&branch_factors(&form.covers))?, primes.to_vec()].concat();

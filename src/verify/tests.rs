@@ -1,1 +1,88 @@
+use super::*;
+use crate::curve::census::Census;
+use crate::model::function::Function;
+use crate::model::reading::Equation;
+use crate::solve::Solver;
 
+/// The name of the check that rejects an equation, if one does.
+fn rejected_by(label: &str, equation: &str) -> Option<&'static str> {
+    let checks =
+        check_model(&label.parse().unwrap(), &Traces::default(), &Equation::read(equation).unwrap().covers).unwrap();
+    checks.iter().find(|check| !check.passed).map(|check| check.name)
+}
+
+#[test]
+fn the_trace_formula_and_riemann_hurwitz_give_one_genus() {
+    for entry in (Census { max_level: 1200, star_genus: None, genus: None, quotients: true }).entries().unwrap() {
+        assert_eq!(Traces::default().genus(&entry.curve), entry.genus, "{}", entry.curve);
+    }
+}
+
+#[test]
+fn traces_are_those_of_known_elliptic_curves() {
+    // 14a has a_3 = -2, a_5 = 0, a_13 = -4, and 91a has a_3 = 0, a_5 = -3.
+    let points = |label: &str, p: i64, quadratic: bool| Traces::default().points(&label.parse().unwrap(), p, quadratic);
+    assert_eq!(
+        [points("14", 3, false), points("14", 5, false), points("14", 13, false), points("14", 3, true)],
+        [6, 6, 18, 12]
+    );
+    assert_eq!([points("91/star", 3, false), points("91/star", 5, false)], [6, 9]);
+}
+
+#[test]
+fn shared_branch_points_are_counted_on_the_smooth_model() {
+    // Both are y^2 = x^5 + 2x^3 + 3x^2 + 6 over the line z^2 = x, in two bases of the characters.
+    let f = Polynomial::new([6, 0, 3, 2, 0, 1]);
+    let pulled = [f.composed(5, &Polynomial::new([0, 0, 1]), &Polynomial::one())];
+    for (p, quadratic) in [(7, false), (7, true), (11, false), (13, true)] {
+        let expected = counts::count_points(&pulled, p, quadratic);
+        assert_eq!(counts::count_points(&[Polynomial::x(), f.clone()], p, quadratic), expected);
+        assert_eq!(counts::count_points(&[&Polynomial::x() * &f, f.clone()], p, quadratic), expected);
+    }
+}
+
+#[test]
+fn each_check_rejects_a_wrong_model() {
+    assert_eq!(rejected_by("26", "-2x^6 + 19x^4 - 24x^2 - 169"), None);
+    assert_eq!(rejected_by("26", "-2x^8 + 19x^4 - 24x^2 - 169"), Some("genus"));
+    assert_eq!(rejected_by("26", "-2x^6 + 19x^4 - 24x^2 - 168"), Some("point counts"));
+    for twist in [-1, 2, -2, 13, -13, 26, -26, 5] {
+        assert_eq!(rejected_by("26", &format!("({twist})(-2x^6 + 19x^4 - 24x^2 - 169)")), Some("point counts"));
+    }
+    assert_eq!(rejected_by("6", "-x^2 - 3"), None);
+    for conic in ["-x^2 - 1", "x^2 + 3", "3x^2 - 1", "-x^2 - 21"] {
+        assert_eq!(rejected_by("6", conic), Some("local points"));
+    }
+}
+
+#[test]
+fn bad_reduction_is_told_from_a_bad_equation() {
+    let bad_primes =
+        |text: &str, level: i64| good_reduction::bad_primes(&Equation::read(text).unwrap().covers, level).unwrap();
+    let scaled = |scale: &str| format!("-2({scale}x)^6 + 19({scale}x)^4 - 24({scale}x)^2 - 169");
+    assert_eq!(bad_primes(&scaled("(15*1000003)"), 26), Some(vec![]));
+    assert_eq!(bad_primes(&format!("1000003({})", scaled("7")), 26), Some(vec![1_000_003.into()]));
+    assert_eq!(bad_primes("y^2 + y = x^3 - x", 37), Some(vec![]));
+    assert_eq!(bad_primes("y^2 = -4x^3 + 4x - 1", 37), Some(vec![2.into()]));
+    let twisted = Equation::read(&format!("3({})", scaled("1"))).unwrap().covers;
+    assert!(!check_reduction(&"26".parse().unwrap(), &twisted).unwrap().unwrap().passed);
+}
+
+#[test]
+fn wrong_maps_are_rejected() {
+    let solution = Solver::default().solve(&"6.11".parse().unwrap()).unwrap();
+    let (curve, good) = (solution.curve(), &solution.form.presentation);
+    let passes = |involutions: &[_]| maps::check_involutions(curve, &good.covers, involutions).passed;
+    assert!(passes(&good.involutions) && !passes(&good.involutions[1..]));
+    let mut altered = good.involutions.clone();
+    altered[0].1.y[0] = altered[0].1.y[0].plus(&Function::x());
+    assert!(!passes(&altered));
+    let mut exchanged = good.involutions.clone();
+    (exchanged[0].1, exchanged[3].1) = (good.involutions[3].1.clone(), good.involutions[0].1.clone());
+    assert!(!passes(&exchanged));
+
+    let squared = crate::model::function::FunctionField(&good.covers).multiply(&good.star, &good.star).reduced();
+    let verdicts =
+        [&good.star, &Function::x(), &squared].map(|t| maps::check_star_map(&good.covers, &good.involutions, t).passed);
+    assert_eq!(verdicts, [true, false, false]);
+}

@@ -78,7 +78,10 @@ fn trace(curve: &Curve, n: i64, q: i64) -> i64 {
 
 /// The traces for one X_0^D(N), each computed once and shared by its quotients.
 #[derive(Debug, Default)]
-pub struct Traces(Mutex<HashMap<(i64, u32), Arc<OnceLock<i64>>>>);
+pub struct Traces(Mutex<HashMap<Operator, Arc<OnceLock<i64>>>>);
+
+/// The n of T_n, and an involution.
+type Operator = (i64, u32);
 
 impl Traces {
     /// The trace of T_n on the differentials of a quotient.

@@ -82,6 +82,14 @@ fn roles(equations: &[Expression], names: &[String]) -> Option<(usize, Vec<usize
     })
 }
 
+/// Whether a text is one of the usual names of the projective line.
+fn names_the_line(text: &str) -> bool {
+    let word: String = text.chars().filter(|c| c.is_alphanumeric()).collect::<String>().to_lowercase();
+    let endings = ["projectiveline", "mathbbp1", "mathbbp1endalign", "projectivespaceqq1", "projectivespacerationals1"];
+    endings.iter().any(|name| word.ends_with(name))
+        || ["line", "P^1", "P1", "P¹", "ℙ¹"].contains(&text.trim().trim_matches('$'))
+}
+
 /// The names that the program gives to the coordinates of a curve with so many covers.
 pub fn standard_variables(covers: usize) -> Vec<String> {
     let y = (1..=covers).map(|index| if covers == 1 { "y".into() } else { format!("y{index}") });
@@ -126,8 +134,7 @@ impl Equation {
         if text.len() > limits::EQUATION_BYTES {
             fail!(OutOfReach, "an equation of {} bytes is above the limit of {}", text.len(), limits::EQUATION_BYTES);
         }
-        let bare: String = text.chars().filter(|c| c.is_alphanumeric()).collect::<String>().to_lowercase();
-        if ["line", "p1", "p¹", "mathbbp1", "theprojectiveline", "projectiveline"].contains(&&*bare) {
+        if names_the_line(text) {
             return Self::of_model(&Model::Line);
         }
         let (tokens, mut parser) = (statements::tidy(tokens::scan(text)?), Parser::new(text));

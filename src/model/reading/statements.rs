@@ -103,8 +103,18 @@ fn from_constructor<'t>(parser: &mut Parser<'t>, before: &'t [Token], call: &'t 
     }
     parser.start(call);
     parser.require('(')?;
+    // Magma names the ambient space before the equations, and Sage after them.
+    let is_name = |parser: &Parser, ahead: usize| matches!(parser.peek(ahead), Some(Symbol::Name(name)) if !parser.definitions.contains_key(name));
+    if is_name(parser, 0) && parser.peek(1) == Some(&Symbol::Mark(',')) && call.iter().any(|token| is_mark(token, "^"))
+    {
+        parser.advance(2);
+    }
     let entries = if parser.accept('[') {
-        parser.list(']').and_then(|list| parser.require(')').map(|()| list))?
+        let list = parser.list(']')?;
+        if is_name(parser, 1) && parser.accept(',') {
+            parser.advance(1);
+        }
+        parser.require(')').map(|()| list)?
     } else {
         parser.list(')')?
     };

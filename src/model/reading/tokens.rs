@@ -5,7 +5,7 @@ use crate::error::{Error, Result};
 use crate::limits;
 
 /// The names that wrap an equation in Magma, Sage and GP.
-const CONSTRUCTORS: [&str; 3] = ["hyperellipticcurve", "ellipticcurve", "ellinit"];
+const CONSTRUCTORS: [&str; 5] = ["hyperellipticcurve", "ellipticcurve", "ellinit", "curve", "conic"];
 /// TeX commands that only affect the layout.
 const LAYOUT: [&str; 21] = [
     "left",

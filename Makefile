@@ -1,0 +1,46 @@
+# Each target first installs PARI, gp and libclang if they are missing.
+
+PREFIX ?= $(HOME)/.local
+SHIMURA = cargo run --release --locked --quiet --
+
+.PHONY: run build test lint bench install pages dependencies
+
+run: build
+	@$(SHIMURA) kurihara
+
+build: dependencies
+	cargo build --release --locked
+
+test: dependencies
+	cargo test --workspace --locked
+
+lint: dependencies
+	cargo fmt --all --check
+	cargo fmt --manifest-path fuzz/Cargo.toml --check
+	cargo check --workspace --locked
+	cargo clippy --workspace --all-targets --locked -- -D warnings
+	cargo clippy --manifest-path fuzz/Cargo.toml --target-dir target/fuzz -- -D warnings
+	RUSTDOCFLAGS="-D warnings" cargo doc --workspace --no-deps --locked
+
+# With BASELINE=FILE, also times a GP script that defines tower(D, N, p, digits).
+bench: dependencies
+	BASELINE="$(BASELINE)" cargo bench --locked --bench targets
+
+# The program, its manual page, its shell completions and the GP scripts.
+install: build
+	cargo install --locked --path . --root "$(PREFIX)"
+	cd "$(PREFIX)" && mkdir -p share/man/man1 share/bash-completion/completions share/zsh/site-functions \
+		share/fish/vendor_completions.d share/shimura
+	cd "$(PREFIX)" && bin/shimura man > share/man/man1/shimura.1 \
+		&& bin/shimura completions bash > share/bash-completion/completions/shimura \
+		&& bin/shimura completions zsh > share/zsh/site-functions/_shimura \
+		&& bin/shimura completions fish > share/fish/vendor_completions.d/shimura.fish
+	cp gp-scripts/*.gp "$(PREFIX)/share/shimura"
+
+# The parts of the manual that the program writes.
+pages: build
+	cargo run --release --locked --quiet --example hyperelliptic > docs/hyperelliptic-curves.md
+	$(SHIMURA) fibre 55 --prime 5 --format svg > docs/fibre-55.svg
+
+dependencies:
+	@scripts/install-dependencies

@@ -1,0 +1,18 @@
+//! Any text is refused or is a curve, which reads back once printed and gets a verdict without an internal fault.
+#![no_main]
+
+use std::sync::LazyLock;
+
+use shimura::{Error, Model, Solver};
+
+static SOLVER: LazyLock<Solver> = LazyLock::new(Solver::default);
+
+libfuzzer_sys::fuzz_target!(|text: &str| {
+    if let Ok(model) = text.parse::<Model>() {
+        let printed: Result<Model, Error> = model.to_string().parse();
+        assert!(matches!(printed, Ok(_) | Err(Error::OutOfReach(_))), "{printed:?}");
+        let verdict =
+            SOLVER.verify(&"6.17/2".parse().expect("a label"), text).map(|verification| verification.to_string());
+        assert!(matches!(verdict, Ok(_) | Err(Error::OutOfReach(_))), "{verdict:?}");
+    }
+});

@@ -1,0 +1,56 @@
+//! Running the program and gp.
+#![allow(dead_code, reason = "each test file uses some of these")]
+
+use std::io::Write;
+use std::process::{Command, Stdio};
+
+use serde_json::Value;
+
+pub const PROGRAM: &str = env!("CARGO_BIN_EXE_shimura");
+
+pub struct Run {
+    pub code: i32,
+    pub out: String,
+    pub err: String,
+}
+
+impl Run {
+    pub fn records(&self) -> Vec<Value> {
+        self.out.lines().map(|line| serde_json::from_str(line).unwrap()).collect()
+    }
+}
+
+pub fn execute(command: &mut Command, input: &[u8]) -> Run {
+    let mut child = command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+    let mut stdin = child.stdin.take().unwrap();
+    let output = std::thread::scope(|scope| {
+        // A program that refuses its input closes the pipe early.
+        scope.spawn(move || drop(stdin.write_all(input)));
+        child.wait_with_output().unwrap()
+    });
+    let text = |bytes: &[u8]| String::from_utf8_lossy(bytes).into_owned();
+    Run { code: output.status.code().unwrap_or(-1), out: text(&output.stdout), err: text(&output.stderr) }
+}
+
+pub fn shimura_with(arguments: &[&str], input: &[u8]) -> Run {
+    execute(Command::new(PROGRAM).args(arguments), input)
+}
+
+/// Runs the program with arguments that are separated by spaces.
+pub fn shimura(line: &str) -> Run {
+    shimura_with(&line.split(' ').collect::<Vec<_>>(), b"")
+}
+
+/// The output of a run that must succeed.
+pub fn output(line: &str) -> String {
+    let run = shimura(line);
+    assert_eq!(run.code, 0, "{line}: {}", run.err);
+    run.out
+}
+
+/// Runs a script as a file in a stock gp.
+pub fn gp(script: &str) -> Run {
+    let file = tempfile::NamedTempFile::new().unwrap();
+    std::fs::write(&file, script).unwrap();
+    execute(Command::new("gp").args(["-q", "-f"]).arg(file.path()).env("SHIMURA", PROGRAM), b"")
+}
