@@ -36,9 +36,10 @@ pub fn page() -> String {
         solutions.filter(|solution| solution.genus() > 1 && is_hyperelliptic(solution.model())).map(row).collect();
     format!(
         "# The {} hyperelliptic Shimura curves\n\n\
-         These are the curves X_0^D(N) with D > 1 that are hyperelliptic over the algebraic closure, by their labels `D.N`.\n\
-         One with two equations is a double cover of a conic that has no rational point. `shimura equation LABEL` adds the\n\
-         involutions and the minimal model, and [Evidence](evidence.md) says what each status means.\n\n\
+         These are the curves X_0^D(N) with D > 1 that are hyperelliptic over the algebraic closure, by their\n\
+         labels `D.N`. One with two equations is a double cover of a conic that has no rational point.\n\
+         `shimura equation LABEL` adds the involutions and the minimal model, and [Evidence](evidence.md) says\n\
+         what each status means.\n\n\
          `make pages` writes this page, and a test keeps it true.\n\n\
          | label | genus | status | equation |\n|---|---|---|---|\n{}",
         rows.len(),

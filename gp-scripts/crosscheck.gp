@@ -18,7 +18,8 @@ check_space(D, N, L) =
     my(p = primes[i], e = valuation(D * L, p), q = p^valuation(N / L, p), new);
     new = if(e == 0, matid(mfdim(forms)), e == 1, -mfheckemat(forms, p), my(w = mfatkininit(forms, p^e)); w[2] / w[3]);
     \\ The involution reverses the order of the copies f(z), f(pz), ..., f(qz).
-    check_tensor(if(D % p, new, -new), matrix(#copies, #copies, r, s, copies[r] == copies[s] * q / gcd(copies[s], q)^2)))]];
+    check_tensor(if(D % p, new, -new),
+      matrix(#copies, #copies, r, s, copies[r] == copies[s] * q / gcd(copies[s], q)^2)))]];
 }
 
 check_spaces(D, N) = concat([check_space(D, N, L) | L <- divisors(N)]);
@@ -82,7 +83,8 @@ check_generic(covers) = ['x, vector(#covers, i, Mod(CHECK_Y[i], CHECK_Y[i]^2 - c
 check_value(function, h, point) =
 {
   my([u, Y] = point, y = if(h, [(Y[1] - subst(h, 'x, u)) / 2], Y));
-  vecsum([subst(mapget(term, "coefficients"), 'x, u) * factorback(y, mapget(term, "y")) | term <- mapget(function, "terms")])
+  vecsum([subst(mapget(term, "coefficients"), 'x, u) * factorback(y, mapget(term, "y"))
+    | term <- mapget(function, "terms")])
     / subst(mapget(function, "denominator"), 'x, u);
 }
 check_image(map, h, target_h, point) =
@@ -126,7 +128,8 @@ check_involutions(record, spaces) =
   foreach(involutions, w,
     my(image = check_image(w, h, h, point));
     if(!check_maps_to(w, covers, h, model) || image == point || check_image(w, h, h, image) != point, return(0));
-    if(check_differentials(characters, covers, point, image) != check_trace(spaces, level, W, mapget(w, "m")), return(0)));
+    if(check_differentials(characters, covers, point, image) != check_trace(spaces, level, W, mapget(w, "m")),
+      return(0)));
   1;
 }
 
@@ -162,7 +165,7 @@ check_jacobian(F, jacobian) =
   [f, h] == [Pol([1, minimal.a2, minimal.a4, minimal.a6]), Pol([minimal.a1, minimal.a3])];
 }
 
-\\ ---- The invariants of the index-form method -------------------------------------------------------------------------
+\\ ---- The invariants of the index-form method -------------------------------------------------------------------
 
 check_fields(factors) =
 {
@@ -183,12 +186,12 @@ check_resultants(factors) =
   valuation(poldisc(F), 2) == 2 * poldegree(F);
 }
 
-\\ ---- The whole check -------------------------------------------------------------------------------------------------
+\\ ---- The whole check -------------------------------------------------------------------------------------------
 
 check_report(name, test) =
 {
   \\ A wrong record can raise any error. A full stack says nothing about the record, so it is passed on.
-  my(passed = iferr(!!test(), E, 0, errname(E) != "e_STACK"));
+  my(passed = iferr(!!test(), E, name = Str(name, " (", errname(E), ")"); 0, errname(E) != "e_STACK"));
   print(if(passed, "  ok      ", "  FAILED  "), name);
   passed;
 }
@@ -198,7 +201,8 @@ check_index_form(record, spaces, count) =
   my(proof = mapget(record, "index_form"), factors = mapget(proof, "factors"), leading = mapget(proof, "leading"),
      F = sign(leading) * vecprod([mapget(entry, "polynomial") | entry <- factors]), D = mapget(record, "D"));
   vecprod([
-    check_report("each factor defines its stated field, a subfield of the ring class field", () -> check_fields(factors)),
+    check_report("each factor defines its stated field, a subfield of the ring class field",
+      () -> check_fields(factors)),
     check_report("the factors have the stated discriminants and resultants", () -> check_resultants(factors)),
     check_report("the leading coefficient is as stated, and fits the CM point at infinity",
       () -> pollead(F) == leading && (issquare(leading) || issquare(leading * mapget(proof, "infinity")))),
@@ -210,20 +214,26 @@ check_index_form(record, spaces, count) =
 
 shimuracheck(record, count = 12) =
 {
-  my(model = mapget(record, "model"), covers = check_covers(model), genus = mapget(record, "genus"), W = mapget(record, "W"),
-     level = mapget(record, "D") * mapget(record, "N"), spaces = check_spaces(mapget(record, "D"), mapget(record, "N")), passed);
+  my(model = mapget(record, "model"), covers = check_covers(model), genus = mapget(record, "genus"),
+     W = mapget(record, "W"), level = mapget(record, "D") * mapget(record, "N"),
+     spaces = check_spaces(mapget(record, "D"), mapget(record, "N")), passed);
   print("X_0^", mapget(record, "D"), "(", mapget(record, "N"), ") modulo W = ", W);
   passed = check_report(Str("the equations and the modular forms both give the genus ", genus),
-    () -> vecsum([check_genus(c[1]) | c <- check_characters(covers)]) == genus && check_trace(spaces, level, W, 1) == genus);
-  passed *= check_report("the equations are smooth at every odd prime outside DN", () -> check_reduction(covers, level));
+    () -> vecsum([check_genus(c[1]) | c <- check_characters(covers)]) == genus
+      && check_trace(spaces, level, W, 1) == genus);
+  passed *= check_report("the equations are smooth at every odd prime outside DN",
+    () -> check_reduction(covers, level));
   if(genus == 0,
-    passed *= check_report("the places without points are as stated", () -> check_conic(covers, level, mapget(record, "no_points_at"))),
+    passed *= check_report("the places without points are as stated",
+      () -> check_conic(covers, level, mapget(record, "no_points_at"))),
     passed *= check_report(Str("the Frobenius polynomials are those of the modular forms, at ", count, " primes"),
       () -> check_counts(spaces, level, W, covers, count)));
   if(genus > 0 && #covers == 1,
-    passed *= check_report("the discriminant is minimal, and has no prime outside DN", () -> passed && check_minimal(model, level)));
+    passed *= check_report("the discriminant is minimal, and has no prime outside DN",
+      () -> passed && check_minimal(model, level)));
   if(genus == 1 && #covers == 1,
-    passed *= check_report("the Jacobian is as stated", () -> passed && check_jacobian(covers[1], mapget(record, "jacobian_model"))));
+    passed *= check_report("the Jacobian is as stated",
+      () -> passed && check_jacobian(covers[1], mapget(record, "jacobian_model"))));
   passed *= check_report("the involutions preserve the equations, and act on differentials with the traces of the w_m",
     () -> check_involutions(record, spaces));
   passed *= check_report("the map to the star line is invariant and not constant", () -> check_star_map(record));
@@ -232,6 +242,6 @@ shimuracheck(record, count = 12) =
   passed;
 }
 {
-addhelp(shimuracheck, "shimuracheck(record,{count=12}): checks a result of shimuracurve in GP alone, against modular forms
- at count primes. Prints each check, and returns 1 if all pass, else 0.");
+addhelp(shimuracheck, "shimuracheck(record,{count=12}): checks a result of shimuracurve in GP alone, against
+ modular forms at count primes. Prints each check, and returns 1 if all pass, else 0.");
 }

@@ -21,8 +21,10 @@ shimura_label(D, N, W) =
 \\ The records that a command prints. The arguments come from the functions of this file alone.
 shimura_run(arguments) =
 {
-  my(lines = iferr(externstr(Str("\"${SHIMURA:-shimura}\" ", arguments, " --format gp-data 2>/dev/null; true")), E, []));
-  if(!#lines, error("shimura: the program gave no answer; put it on the PATH, or set the environment variable SHIMURA"));
+  my(lines = iferr(externstr(Str("\"${SHIMURA:-shimura}\" ", arguments, " --format gp-data 2>/dev/null; true")), E,
+    []));
+  if(!#lines,
+    error("shimura: the program gave no answer; put it on the PATH, or set the environment variable SHIMURA"));
   my(records = apply(eval, lines), failure);
   foreach(records, record, if(mapisdefined(record, "error", &failure), error("shimura: ", mapget(failure, "message"))));
   records;
@@ -54,7 +56,8 @@ addhelp(shimuragenus, "shimuragenus(D,{N=1},{W=[]}): the genus of X_0^D(N)/W, wh
 shimurafibre(D, p, N = 1, W = []) =
 {
   my(fibre = shimura_run(Str("fibre ", shimura_label(D, N, W), " --prime=", shimura_integer(p, "p")))[1]);
-  [mapget(fibre, "components"), [concat(mapget(node, "ends") + [1, 1], mapget(node, "thickness")) | node <- mapget(fibre, "nodes")]];
+  [mapget(fibre, "components"),
+    [concat(mapget(node, "ends") + [1, 1], mapget(node, "thickness")) | node <- mapget(fibre, "nodes")]];
 }
 {
 addhelp(shimurafibre, "shimurafibre(D,p,{N=1},{W=[]}): the geometric special fibre of X_0^D(N)/W at a prime p of D, as

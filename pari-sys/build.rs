@@ -7,10 +7,10 @@ use std::{env, fs, panic, process};
 
 /// The functions of libpari that are bound. Its thread-local variables, `avma` above all, must never be:
 /// bindgen takes them for ordinary statics, which links and then crashes.
-const FUNCTIONS: &str = "shim_.*|BPSW_psp|RgV_to_RgX|RgX_inflate|ZM_snf|ZX_factor|Z_factor|Z_isanypower|Q_primpart|\
-    Q_denom|QXQ_div|bnfcertify|bnfinit0|bnrclassfield|bnrinit0|charpoly|classno|ellinit|ellminimalmodel|gadd|gdiv|gmodulo|\
-    gmul|hyperell_locally_soluble|hyperellratpoints|lift0|lllint|modreverse|\
-    nfbasis|nfrootsQ|nfsubfields|poleval|polredabs0|qfparam|qfsolve|thue|thueinit";
+const FUNCTIONS: &str = "shim_.*|BPSW_psp|Q_denom|Q_primpart|QXQ_div|RgV_to_RgX|RgX_inflate|ZM_snf|ZX_factor|\
+    Z_factor|Z_isanypower|bnfcertify|bnfinit0|bnrclassfield|bnrinit0|charpoly|classno|ellinit|ellminimalmodel|gadd|\
+    gdiv|gmodulo|gmul|hyperell_locally_soluble|hyperellratpoints|lift0|lllint|modreverse|nfbasis|nfrootsQ|nfsubfields|\
+    poleval|polredabs0|qfparam|qfsolve|thue|thueinit";
 
 const ADVICE: &str = "
     Debian, Ubuntu:  sudo apt-get install libpari-dev pari-gp libclang-dev

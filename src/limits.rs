@@ -13,6 +13,8 @@ pub const DRAWN_NODES: usize = 1000;
 
 /// The decimal digits of p-adic precision.
 pub const DIGITS: usize = 2000;
+/// The memory of the series at one precision.
+pub const SERIES_BYTES: usize = 4 << 30;
 /// The absolute value of a CM discriminant.
 pub const CM_DISCRIMINANT: i64 = 10_000_000;
 /// The number of points in a CM locus.
@@ -27,7 +29,7 @@ pub const EQUATION_BYTES: usize = 100_000;
 /// The bytes in a line of a file.
 pub const LINE_BYTES: usize = 1_000_000;
 /// The bytes in a file.
-pub const FILE_BYTES: usize = 256 << 20;
+pub const FILE_BYTES: usize = 100 << 20;
 /// The degree of an equation, and any exponent in it.
 pub const DEGREE: usize = 200;
 /// The decimal digits of a coefficient.

@@ -17,7 +17,7 @@ fn the_star_curve_of_6_has_the_published_cross_ratio() {
         let ([x, z], [u, w]) = (point(d), point(e));
         x * w - z * u
     };
-    // With t(-4) = 0, t(-24) = 1 and t(-3) infinite, Elkies has t(-19) = -2187/1024.
+    // With t(-4) = 0, t(-24) = 1 and t(-3) infinite, t(-19) = -2187/1024.
     assert_eq!(gap(-19, -4) * gap(-24, -3) * 1024, gap(-19, -3) * gap(-24, -4) * -2187);
 }
 
@@ -58,9 +58,11 @@ fn coordinates_satisfy_the_equation_and_generate_a_subfield_of_the_ring_class_fi
           forstep(d = -3, -150, -1, if(d % 4 < 2, foreach(shimuracm(c[1], d, c[2], c[3]), orbit,
             my([field, P] = orbit);
             if(poldegree(field) > 8, next);
-            if(polredabs(field) != field || nfisincl(field, polcompositum(polclass(d, , 'a), 'a^2 - d, 2)) === 0, error("field"));
+            if(polredabs(field) != field || nfisincl(field, polcompositum(polclass(d, , 'a), 'a^2 - d, 2)) === 0,
+                error("field"));
             if(P[1] === oo, next);
-            if(if(pair, P[2]^2 + subst(C[2], x, P[1]) * P[2] - subst(C[1], x, P[1]), substvec(C, [x, y1, y2], P)) != 0, error("point"));
+            if(if(pair, P[2]^2 + subst(C[2], x, P[1]) * P[2] - subst(C[1], x, P[1]),
+                substvec(C, [x, y1, y2], P)) != 0, error("point"));
             count++)))) }
         print(count);"#;
     let run = gp(&format!("default(recover, 0);\ndefault(parisizemax, 2^28);\n{}{script}", output("gp")));

@@ -14,6 +14,7 @@ fn variants(text: &str) -> Vec<Vec<u8>> {
     let utf16 = |text: &str, bytes: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(bytes).collect();
     vec![
         format!("\u{feff}{windows}").into_bytes(),
+        format!("```text\n{text}```\n").into_bytes(),
         text.replace('\n', "\r").into_bytes(),
         format!("\n# a comment\n% another\n  \n{}\n// the end", text.replace('\n', " \t\n\n")).into_bytes(),
         [b"# Shimura \xe9quations\n", text.trim_end().as_bytes()].concat(),
@@ -52,6 +53,7 @@ fn a_batch_keeps_its_order_and_exits_with_the_lowest_code() {
         ["equation 6 91", "equation 39 --prime 5", "fibre 39 --prime 5", "equation"].map(|line| shimura(line).code),
         [3, 2, 2, 2]
     );
+    assert_eq!(shimura_with(&["equation", "--from", "-"], b"# nothing\n").code, 2);
     assert!(shimura_with(&["equation", "--from", "-"], b"6\n\nsix\n").err.starts_with("shimura: line 3: six: "));
 }
 
@@ -84,7 +86,7 @@ fn an_interrupt_leaves_whole_lines_and_a_closed_pipe_is_quiet() {
         }
         drop(reader);
         let end = child.wait_with_output().unwrap();
-        assert_eq!((end.status.code(), end.stderr.len()), (Some(if interrupt { 130 } else { 0 }), 0));
+        assert_eq!((end.status.code(), end.stderr.len()), ((!interrupt).then_some(0), 0));
         assert!(
             text.ends_with('\n') && text.lines().all(|line| serde_json::from_str::<serde_json::Value>(line).is_ok())
         );
@@ -109,6 +111,7 @@ fn past_a_limit_comes_a_refusal() {
         &["equation", "6.1000000007"],
         &["equation", "39", "--digits", "999999999"],
         &["equation", "39", "--digits", &huge],
+        &["equation", "2010", "--digits", "2000"],
         &["equation", "39", "--jobs", "1000000"],
         &["fibre", "6.10000019", "--prime", "2"],
         &["fibre", "99998", "--prime", "2", "--format", "svg"],

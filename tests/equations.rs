@@ -23,6 +23,7 @@ fn every_quotient_over_a_star_line_is_found_and_passes_the_checks() {
     let count = |wanted: &dyn Fn(&Value) -> bool| records.iter().filter(|record| wanted(record)).count();
     assert_eq!(count(&|r| r["checks"].as_array().unwrap().len() >= 4 && r["status"] != "unverified"), 12_060);
     assert_eq!(count(&|r| r["genus"].as_u64().unwrap() <= 2 && r["W"].as_array().unwrap().len() > 1), 2890);
+    assert_eq!(count(&|r| r["genus"] == 1 && r["model"]["type"] != "hyperelliptic"), 0);
     assert_eq!(count(&|r| r["genus"] == 2 && r["model"]["type"] != "hyperelliptic"), 0);
     assert_eq!(count(&|r| (r["genus"] == 1) != r["jacobian_model"].is_object()), 0);
 
@@ -49,7 +50,8 @@ fn lifted_curves_are_proved_and_are_the_published_ones() {
         ("87", "y^2 = -(x^6 - 7x^4 + 43x^2 + 27)(243x^6 + 523x^4 + 369x^2 + 81)"),
         (
             "111",
-            "y^2 = -19x^16 + 44x^15 + 16x^14 + 2x^13 - 150x^12 - 94x^11 + 297x^10 + 170x^9 - 331x^8 - 170x^7 + 297x^6 + 94x^5 - 150x^4 - 2x^3 + 16x^2 - 44x - 19",
+            "y^2 = -19x^16 + 44x^15 + 16x^14 + 2x^13 - 150x^12 - 94x^11 + 297x^10 + 170x^9 - 331x^8 - 170x^7 + \
+             297x^6 + 94x^5 - 150x^4 - 2x^3 + 16x^2 - 44x - 19",
         ),
     ] {
         let curve: Curve = label.parse().unwrap();

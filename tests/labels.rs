@@ -67,10 +67,15 @@ proptest! {
     #![proptest_config(Config { rng_seed: RngSeed::Fixed(39), failure_persistence: None, ..Config::default() })]
 
     #[test]
-    fn a_printed_label_reads_back(d in prop::sample::select(vec![6, 35, 206, 210, 1155]), n in 1..400i64, choices: [u8; 3]) {
+    fn a_printed_label_reads_back(
+        d in prop::sample::select(vec![6, 35, 206, 210, 1155]),
+        n in 1..400i64,
+        choices: [u8; 3],
+    ) {
         let divisors: Vec<i64> = (1..=d * n).filter(|&m| d * n % m == 0 && Curve::new(d, n, &[m]).is_ok()).collect();
         if !divisors.is_empty() {
-            let curve = Curve::new(d, n, &choices.map(|choice| divisors[usize::from(choice) % divisors.len()])).unwrap();
+            let curve =
+                Curve::new(d, n, &choices.map(|choice| divisors[usize::from(choice) % divisors.len()])).unwrap();
             prop_assert_eq!(curve.to_string().parse(), Ok(curve.clone()));
             prop_assert_eq!(Curve::new(d, n, &curve.subgroup()), Ok(curve));
         }

@@ -3,6 +3,7 @@
 use std::sync::LazyLock;
 
 use dashu_base::{Abs, ExtendedGcd, Gcd, RemEuclid, UnsignedAbs};
+use dashu_int::fast_div::ConstDivisor;
 
 use super::{Integer, Rational, small};
 use crate::error::{Result, fail};
@@ -71,6 +72,20 @@ pub fn split_off(n: &Integer, p: &Integer) -> (usize, Integer) {
 /// A non-zero n without the primes of m.
 pub fn prime_to(n: &Integer, m: i64) -> Integer {
     small::prime_divisors(m).into_iter().fold(n.clone(), |rest, p| split_off(&rest, &p.into()).1)
+}
+
+/// The Hilbert symbol of non-zero a and b at a prime.
+pub fn hilbert_symbol(a: &Integer, b: &Integer, p: &Integer) -> i64 {
+    // It depends only on p modulo 4 and on the square classes, so an odd p can be traded for 3 or 5.
+    let prime: i64 = [5, 2, 3][residue(p, 4) as usize - 1];
+    let class = |n: &Integer| {
+        let (exponent, unit) = split_off(n, p);
+        let is_square = || {
+            ConstDivisor::new(p.unsigned_abs()).reduce(unit.clone()).pow(&(p.unsigned_abs() >> 1)).residue().is_one()
+        };
+        prime.pow(exponent as u32 % 2) * if prime == 2 { residue(&unit, 8) } else { 2 - i64::from(is_square()) }
+    };
+    small::hilbert_symbol(class(a), class(b), prime)
 }
 
 /// The k-th root of n, not negative for even k, if it is an integer.

@@ -164,7 +164,8 @@ impl Polynomial {
         if f.is_zero() || g.is_zero() {
             return &f + &g;
         }
-        let mut width = f.coefficients.iter().chain(&g.coefficients).map(big::bits).max().unwrap_or(0) + 8;
+        let height = |f: &Self| f.coefficients.iter().map(big::bits).max().unwrap_or(0);
+        let mut width = height(&f).min(height(&g)) + 8;
         loop {
             let (base, half) = (Integer::ONE << width, Integer::ONE << (width - 1));
             let (mut value, mut digits) = (big::gcd(&f.evaluate(&base), &g.evaluate(&base)), Vec::new());
@@ -193,7 +194,7 @@ impl Polynomial {
         (self.exact_quotient(&root.pow(2)).expect("the square divides by construction"), root)
     }
 
-    /// The resultant, by the subresultant sequence (Cohen, *A Course in Computational Algebraic Number Theory*, 3.3.7).
+    /// The resultant, by the subresultant sequence (Cohen, *A Course in Computational Algebraic Number Theory*).
     pub(crate) fn resultant(&self, other: &Self) -> Integer {
         let (mut f, mut g) = (self.clone(), other.clone());
         let (mut leading, mut minor, mut sign) = (Integer::ONE, Integer::ONE, 1);

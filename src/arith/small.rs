@@ -86,7 +86,7 @@ pub fn kronecker(a: i64, p: i64) -> i64 {
     if n == 1 { sign } else { 0 }
 }
 
-/// The Hilbert symbol of non-zero a and b at a place (Serre, *A Course in Arithmetic*, III.1.2).
+/// The Hilbert symbol of non-zero a and b at a place (Serre, *A Course in Arithmetic*).
 pub fn hilbert_symbol(a: i64, b: i64, place: i64) -> i64 {
     if place == REAL_PLACE {
         return if a < 0 && b < 0 { -1 } else { 1 };

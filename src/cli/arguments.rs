@@ -53,7 +53,9 @@ pub enum Command {
     /// Show the geometric special fibre at a prime of D, with its thicknesses
     #[command(
         alias = "fiber",
-        after_help = "Examples:\n  shimura fibre 39 --prime 13\n  shimura fibre 55 --prime 5 --blow-down --format svg > fibre.svg"
+        after_help = "Examples:
+  shimura fibre 39 --prime 13
+  shimura fibre 55 --prime 5 --blow-down --format svg > fibre.svg"
     )]
     Fibre {
         /// The curve, as D[.N][/generators]
@@ -90,9 +92,9 @@ pub enum Command {
         format: Records,
     },
     /// List the curves up to a level, one label a line
-    #[command(
-        after_help = "Examples:\n  shimura list --max-level 5000 --star-genus 0\n  shimura list --max-level 300 --genus 2 --quotients"
-    )]
+    #[command(after_help = "Examples:
+  shimura list --max-level 5000 --star-genus 0
+  shimura list --max-level 300 --genus 2 --quotients")]
     List {
         /// The bound on DN
         #[arg(long, value_name = "B", value_parser = natural)]
@@ -263,7 +265,8 @@ pub enum Script {
     Table2,
 }
 
-/// An integer of any length. One that is too large becomes the largest, so that it meets a limit and not a syntax error.
+/// An integer of any length. One that is too large becomes the largest, so that it meets a limit and not a syntax
+/// error.
 fn saturating(text: &str) -> Result<i64, String> {
     let text = text.trim().replace('\u{2212}', "-");
     text.parse().or_else(|error: std::num::ParseIntError| match error.kind() {

@@ -59,6 +59,9 @@ pub fn equation(arguments: &EquationArguments) -> anyhow::Result<u8> {
         (format, None) => format.unwrap_or(EquationFormat::Text),
     };
     let file = arguments.from.as_deref().map(input::read_text).transpose()?.unwrap_or_default();
+    if arguments.labels.is_empty() && input::content_lines(&file).next().is_none() {
+        return Err(Error::InvalidInput("the input holds no label".into()).into());
+    }
     let (sink, finished) = match &arguments.resume {
         Some(path) => Sink::resume(path).with_context(|| format!("cannot resume from {}", path.display()))?,
         None => (Sink::Standard, HashMap::new()),
@@ -120,7 +123,7 @@ fn stored_records(text: &str) -> Option<Result<Vec<Record<'_>>>> {
             .map(|(line, record)| (format!("line {line}"), record.into()))
             .collect()));
     }
-    let cleaned = text.lines().map(input::uncommented).collect::<Vec<_>>().join("\n");
+    let cleaned = input::uncommented(text);
     let values =
         serde_json::Deserializer::from_str(&cleaned).into_iter::<Value>().collect::<serde_json::Result<Vec<Value>>>();
     let records = |values: Vec<Value>| {
@@ -151,7 +154,7 @@ pub fn verify(arguments: &VerifyArguments) -> anyhow::Result<u8> {
             )
             .into());
         };
-        let equation = text.lines().map(input::uncommented).collect::<Vec<_>>().join("\n");
+        let equation = input::uncommented(&text);
         return single(label, format, |curve| Ok(verdict(&solver.verify(curve, equation.trim_end())?, format)));
     };
 

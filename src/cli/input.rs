@@ -61,22 +61,52 @@ pub fn read_text(path: &Path) -> Result<String> {
     decode(&read_bytes(file, &name)?, &name)
 }
 
-/// A line without its comment. `#` and `//` start one anywhere; `%` and `\\` do at the start of a line, and `%` also
-/// after a space. A line of JSON has no comment.
-pub fn uncommented(line: &str) -> &str {
-    let start = line.trim_start();
-    if start.starts_with('%') || start.starts_with("\\\\") && !start.contains('&') {
-        return "";
-    }
-    if start.starts_with(['{', '"']) && line.contains("\":") {
-        return line;
-    }
-    &line[..["#", "//", " %", "; \\\\"].iter().filter_map(|mark| line.find(mark)).min().unwrap_or(line.len())]
+/// The lines of a text, each without its comment.
+///
+/// `#` starts a comment anywhere, and `//` and `%` do at the start of a word. GP's `\\` does at the start of a line or
+/// after a semicolon, unless the text is TeX, where it breaks a line. A line of JSON has no comment, and a
+/// Markdown fence is nothing else.
+fn uncommented_lines(text: &str) -> impl Iterator<Item = &str> {
+    let is_tex = ["\\begin{", "$", "\\[", "&"].iter().any(|mark| text.contains(mark));
+    text.lines().map(move |line| {
+        let is_comment = |&(index, _): &(usize, char)| {
+            let (before, rest) = line.split_at(index);
+            let starts_word = before.is_empty() || before.ends_with([' ', '\t', ';']);
+            let continues = |rest: &str| rest.trim_start().starts_with(['+', '-', '(']) && !rest.contains("--");
+            let is_gp =
+                |rest: &str| !is_tex && !continues(rest) && before.trim_end().chars().last().is_none_or(|c| c == ';');
+            rest.starts_with('#')
+                || starts_word && (rest.starts_with("//") || rest.starts_with('%'))
+                || rest.strip_prefix("\\\\").is_some_and(is_gp)
+        };
+        if line.starts_with("```") {
+            return "";
+        }
+        let is_json = line.trim_start().starts_with(['{', '"']) && line.contains("\":");
+        let mut marks = line.char_indices().filter(|&(_, c)| !is_json && matches!(c, '#' | '/' | '%' | '\\'));
+        &line[..marks.find(is_comment).map_or(line.len(), |(index, _)| index)]
+    })
+}
+
+/// The text without its comments; what remains keeps its line and column.
+pub fn uncommented(text: &str) -> String {
+    uncommented_lines(text).collect::<Vec<_>>().join("\n")
 }
 
 /// The lines that hold something, with their numbers from 1.
 pub fn content_lines(text: &str) -> impl Iterator<Item = (usize, &str)> {
-    (1..)
-        .zip(text.lines().map(|line| uncommented(line).trim()))
-        .filter(|(_, line)| !line.trim_matches([',', ';', '"']).is_empty())
+    (1..).zip(uncommented_lines(text).map(str::trim)).filter(|(_, line)| !line.trim_matches([',', ';', '"']).is_empty())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::uncommented;
+
+    #[test]
+    fn a_comment_never_swallows_mathematics() {
+        for kept in ["y^2 = x^6//2 + 1", "y^2 = x^6\n\\\\ + 1", "$y^2 = x\n\\\\ z^2 = x + 1$", "y^2 = x^6 \\\\ + 1"] {
+            assert_eq!(uncommented(kept), kept);
+        }
+        assert_eq!(uncommented("\\\\ 26\nC = [x^6 + 1]; \\\\ GP\nx # a\nx // b\n% c"), "\nC = [x^6 + 1]; \nx \nx \n");
+    }
 }

@@ -6,9 +6,12 @@ use std::fs::{File, OpenOptions};
 use std::io::{self, BufRead, BufReader, Write};
 use std::path::Path;
 use std::sync::{Mutex, PoisonError};
+use std::thread;
 use std::time::Duration;
 
 use serde_json::Value;
+use signal_hook::consts::{SIGINT, SIGTERM};
+use signal_hook::iterator::Signals;
 
 use super::arguments::Format;
 use crate::error::Error;
@@ -118,12 +121,16 @@ impl Sink {
     }
 }
 
-/// Makes an interrupt or a request to terminate wait for the record that is being written, unless the reader has stalled.
+/// Makes an interrupt or a request to terminate wait for the record that is being written, unless the reader has
+/// stalled.
 pub fn finish_lines_on_interrupt() {
     // Without a handler the program still works, and an interrupt can cut a long line.
-    let _ = ctrlc::set_handler(|| {
-        let _writing = (0..2000)
-            .find_map(|_| WRITING.try_lock().inspect_err(|_| std::thread::sleep(Duration::from_millis(1))).ok());
-        std::process::exit(130);
+    let Ok(mut signals) = Signals::new([SIGINT, SIGTERM]) else { return };
+    let _ = thread::Builder::new().spawn(move || {
+        for signal in &mut signals {
+            let attempt = |_| WRITING.try_lock().inspect_err(|_| thread::sleep(Duration::from_millis(1))).ok();
+            let _writing = (0..2000).find_map(attempt);
+            let _ = signal_hook::low_level::emulate_default_handler(signal);
+        }
     });
 }

@@ -73,7 +73,8 @@ impl Curve {
         if let Some(m) = generators.iter().find(|&&m| m < 1 || product % m != 0 || small::gcd(m, product / m) != 1) {
             fail!(
                 InvalidInput,
-                "w_{m} is not an Atkin-Lehner involution: {m} is not a Hall divisor of DN = {product} (a divisor m prime to DN/m)"
+                "w_{m} is not an Atkin-Lehner involution: {m} is not a Hall divisor of DN = {product} (a \
+                 divisor m prime to DN/m)"
             );
         }
         let curve = Self { discriminant, level, prime_powers: small::factor(product), group: Subgroup::default() };

@@ -184,7 +184,8 @@ fn search(solution: &Solution, Proof { derivation, map }: &Proof) -> Step {
 fn graph(curve: &Curve, uniformisation: &Uniformisation) -> Step {
     let graph = &uniformisation.graph;
     let summary = format!(
-        "The Eichler orders of level {} in the definite algebra of discriminant {} have {}, certified by the mass formula.",
+        "The Eichler orders of level {} in the definite algebra of discriminant {} have {}, certified by the \
+         mass formula.",
         graph.level,
         graph.discriminant / graph.prime,
         count(graph.vertices.len(), "type")

@@ -6,7 +6,7 @@ use crate::arith::polynomial::{Polynomial, write_power, write_sum};
 use crate::arith::{Integer, big};
 use crate::model::Model;
 use crate::model::function::{Function, Map};
-use crate::model::reading::standard_variables;
+use crate::model::reading::{Equation, standard_variables};
 use crate::pari::Element;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -187,6 +187,24 @@ pub fn prime_powers(n: &Integer) -> String {
         if big::is_negative(n) { "-" } else { "" },
         if powers.is_empty() { "1".into() } else { powers.join(" * ") }
     )
+}
+
+/// The equations in the variables in which they were given, expanded, with the terms in y on the left.
+impl fmt::Display for Equation {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let x = &self.variables[0];
+        let equation = |([c, b, a], y): (&[Polynomial; 3], &String)| {
+            let terms = [(a, 2), (b, 1)].into_iter().flat_map(|(f, k)| {
+                f.terms().map(move |(c, i)| (c, Notation::Text.product([write_power(x, i), write_power(y, k)])))
+            });
+            format!("{} = {}", write_sum(terms, ""), Notation::Text.polynomial(&-c, x))
+        };
+        out.pad(&if self.covers.is_empty() {
+            Model::Line.to_string()
+        } else {
+            list(self.quadratics.iter().zip(&self.variables[1..]).map(equation))
+        })
+    }
 }
 
 /// The equations on one line, with expanded polynomials.

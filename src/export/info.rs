@@ -66,7 +66,12 @@ impl Info {
     }
 
     pub fn to_json(&self) -> Value {
-        let involution = |(m, loci): (i64, Vec<(i64, usize)>)| json!({"m": m, "fixed_points": loci.iter().map(|(d, count)| json!({"disc": d, "count": count})).collect::<Value>()});
+        let locus = |(d, count): (i64, usize)| json!({"disc": d, "count": count});
+        let involution = |(m, loci): (i64, Vec<(i64, usize)>)| {
+            let fixed_points: Value = loci.into_iter().map(locus).collect();
+            json!({"m": m, "fixed_points": fixed_points})
+        };
+        let quotient = |quotient: &Curve| json!({"label": quotient.to_string(), "genus": self.genus(quotient)});
         let method = |(name, refusal): &(&str, Option<String>)| match refusal {
             Some(reason) => json!({"name": name, "applies": false, "reason": reason}),
             None => json!({"name": name, "applies": true}),
@@ -75,7 +80,7 @@ impl Info {
             "genus": self.genus(&self.curve),
             "star_genus": self.ramification.star_genus(),
             "involutions": self.fixed_points().into_iter().map(involution).collect::<Value>(),
-            "quotients": self.quotients().iter().map(|q| json!({"label": q.to_string(), "genus": self.genus(q)})).collect::<Value>(),
+            "quotients": self.quotients().iter().map(quotient).collect::<Value>(),
             "methods": self.methods.iter().map(method).collect::<Value>(),
         });
         record(&self.curve, fields)

@@ -38,8 +38,9 @@ fn model(model: &Model) -> Value {
 }
 
 fn function(function: &Function, covers: usize) -> Value {
-    let term = |(monomial, c): (&u32, &Polynomial)| json!({"y": (0..covers).map(|i| monomial >> i & 1).collect::<Value>(), "coefficients": polynomial(c)});
-    json!({"terms": function.terms.iter().map(term).collect::<Value>(), "denominator": polynomial(&function.denominator)})
+    let exponents = |monomial: u32| -> Value { (0..covers).map(|i| monomial >> i & 1).collect() };
+    let terms = function.terms.iter().map(|(&y, c)| json!({"y": exponents(y), "coefficients": polynomial(c)}));
+    json!({"terms": terms.collect::<Value>(), "denominator": polynomial(&function.denominator)})
 }
 
 /// A map from a curve with so many covers.
@@ -61,13 +62,11 @@ fn joined(mut first: Value, second: Value) -> Value {
 
 /// A record about a curve, with further fields.
 pub fn record(curve: &Curve, fields: Value) -> Value {
-    joined(
-        json!({"schema": SCHEMA, "label": curve.to_string(), "D": curve.discriminant(), "N": curve.level(), "W": curve.subgroup()}),
-        fields,
-    )
+    let (label, d, n) = (curve.to_string(), curve.discriminant(), curve.level());
+    joined(json!({"schema": SCHEMA, "label": label, "D": d, "N": n, "W": curve.subgroup()}), fields)
 }
 
-pub fn error_kind(error: &Error) -> &'static str {
+fn error_kind(error: &Error) -> &'static str {
     match error {
         Error::InvalidInput(_) => "invalid-input",
         Error::OutOfReach(_) => "out-of-reach",
@@ -149,14 +148,16 @@ pub fn cm_locus(locus: &CmLocus) -> Result<Value> {
             return Ok(record(&locus.curve, json!({"disc": locus.discriminant, "points": [], "reason": reason})));
         }
     };
-    let element = |value: &Element| json!({"coefficients": polynomial(&Polynomial::new(value.numerator.clone())), "denominator": [value.denominator.to_string()]});
+    let element = |value: &Element| {
+        let numerator = Polynomial::new(value.numerator.clone());
+        json!({"coefficients": polynomial(&numerator), "denominator": [value.denominator.to_string()]})
+    };
     let point = |point: &CmPoint| -> Result<Value> {
         let (minimal, x) =
             point.0.x.as_ref().map_or((json!("infinity"), json!("infinity")), |(f, x)| (polynomial(f), element(x)));
         let y: Value = point.0.own_y(own)?.iter().map(element).collect();
-        Ok(
-            json!({"degree": point.degree(), "field": polynomial(&point.field()), "x": minimal, "coordinates": {"x": x, "y": y}}),
-        )
+        let field = polynomial(&point.field());
+        Ok(json!({"degree": point.degree(), "field": field, "x": minimal, "coordinates": {"x": x, "y": y}}))
     };
     let points: Value = locus.points.iter().map(point).collect::<Result<_>>()?;
     Ok(record(&locus.curve, json!({"disc": locus.discriminant, "points": points, "model": model(own)})))
@@ -164,6 +165,7 @@ pub fn cm_locus(locus: &CmLocus) -> Result<Value> {
 
 pub fn verification(verification: &Verification) -> Value {
     let mut fields = json!({"verdict": verification.verdict().to_string(), "checks": checks(&verification.checks)});
+    fields["read_as"] = verification.equation.to_string().into();
     if let Some([(change, target), _]) = &verification.isomorphism {
         let variables = &verification.equation.variables;
         fields = joined(

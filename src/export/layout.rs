@@ -13,6 +13,8 @@ pub type Point = [f64; 2];
 /// The length of a single edge, and the gap between parallel ones.
 const EDGE: f64 = 150.0;
 const GAP: f64 = 40.0;
+/// Up to so many components, many starts are tried and the best is polished.
+const POLISHED: usize = 40;
 const STARTS: usize = 80;
 const SWEEPS: usize = 150;
 
@@ -57,10 +59,9 @@ fn distances(fibre: &Fibre) -> Vec<Vec<f64>> {
     let n = fibre.components;
     let mut table: Vec<Vec<f64>> =
         (0..n).map(|i| (0..n).map(|j| if i == j { 0.0 } else { f64::INFINITY }).collect()).collect();
-    let crowding = (fibre.nodes.len() as f64 / n as f64 / 2.0).sqrt().max(1.0);
+    let spread = (fibre.nodes.len() as f64 / n as f64 / 2.0).sqrt().max(1.0);
     for [i, j] in fibre.nodes.iter().map(|node| node.ends).filter(|[i, j]| i != j) {
-        table[i][j] =
-            (EDGE + 0.6 * GAP * (multiplicity(fibre, [i, j]) - 1) as f64) * if n > 2 { crowding } else { 1.0 };
+        table[i][j] = (EDGE + 0.6 * GAP * (multiplicity(fibre, [i, j]) - 1) as f64) * if n > 2 { spread } else { 1.0 };
         table[j][i] = table[i][j];
     }
     for (k, i, j) in (0..n * n * n).map(|index| (index / (n * n), index / n % n, index % n)) {
@@ -69,38 +70,60 @@ fn distances(fibre: &Fibre) -> Vec<Vec<f64>> {
     table
 }
 
-/// The positions of least stress from several starts, with the two farthest components side by side.
-fn positions(wanted: &[Vec<f64>]) -> Vec<Point> {
-    let n = wanted.len();
-    let pairs = || (0..n).flat_map(|i| (0..i).map(move |j| (i, j)));
-    let relax = |start: usize| -> Vec<Point> {
-        let mut points: Vec<Point> = (0..n)
-            .map(|i| {
-                towards(
-                    [0.0; 2],
-                    ((i + 1) * (i + start + 7) * (start + 1)) as f64 * 2.4,
-                    EDGE * (1.0 + i as f64).sqrt(),
-                )
-            })
-            .collect();
-        for i in (0..SWEEPS * n).map(|step| step % n).filter(|_| n > 1) {
-            let pulls = (0..n)
-                .filter(|&j| j != i)
-                .map(|j| (towards(points[j], direction(points[j], points[i]), wanted[i][j]), wanted[i][j].powi(-2)));
-            let (sum, total) = pulls.fold(([0.0; 2], 0.0), |(sum, total), (p, weight)| {
-                ([sum[0] + weight * p[0], sum[1] + weight * p[1]], total + weight)
-            });
-            points[i] = sum.map(|coordinate| coordinate / total);
+fn pairs(n: usize) -> impl Iterator<Item = (usize, usize)> {
+    (0..n).flat_map(|i| (0..i).map(move |j| (i, j)))
+}
+
+fn stress(points: &[Point], wanted: &[Vec<f64>]) -> f64 {
+    pairs(points.len()).map(|(i, j)| (distance(points[i], points[j]) / wanted[i][j] - 1.0).powi(2)).sum()
+}
+
+/// Positions of locally least stress, from one of many starts.
+fn relaxed(wanted: &[Vec<f64>], start: usize) -> Vec<Point> {
+    let (n, angle) = (wanted.len(), |i: usize| ((i + 1) * (i + start + 7) * (start + 1)) as f64 * 2.4);
+    let mut points: Vec<Point> = (0..n).map(|i| towards([0.0; 2], angle(i), EDGE * (1.0 + i as f64).sqrt())).collect();
+    for i in (0..SWEEPS * n).map(|step| step % n).filter(|_| n > 1) {
+        let (mut sum, mut total) = ([0.0; 2], 0.0);
+        for j in (0..n).filter(|&j| j != i) {
+            let (pull, weight) =
+                (towards(points[j], direction(points[j], points[i]), wanted[i][j]), wanted[i][j].powi(-2));
+            (sum, total) = ([sum[0] + weight * pull[0], sum[1] + weight * pull[1]], total + weight);
         }
-        points
+        points[i] = sum.map(|coordinate| coordinate / total);
+    }
+    points
+}
+
+/// How far components intrude on the edges that pass them, given as bundles with their widths.
+fn crowding(points: &[Point], bundles: &[([usize; 2], f64)]) -> f64 {
+    let intrusion = |&([i, j], width): &([usize; 2], f64), k: usize| {
+        let (p, q, r) = (points[i], points[j], points[k]);
+        let along = ((r[0] - p[0]) * (q[0] - p[0]) + (r[1] - p[1]) * (q[1] - p[1])) / distance(p, q).powi(2);
+        let nearest = [0, 1].map(|axis| p[axis] + along.clamp(0.0, 1.0) * (q[axis] - p[axis]));
+        if k == i || k == j { 0.0 } else { (1.0 - distance(r, nearest) / (width + 1.5 * GAP)).max(0.0) }
     };
-    let stress = |points: &[Point]| {
-        pairs().map(|(i, j)| (distance(points[i], points[j]) / wanted[i][j] - 1.0).powi(2)).sum::<f64>()
-    };
-    let starts = 0..if n > 40 { 1 } else { STARTS };
-    let points =
-        starts.map(relax).min_by_key(|points| (stress(points) * 1000.0).round() as i64).expect("there is a start");
-    let (i, j) = pairs().max_by_key(|&(i, j)| distance(points[i], points[j]).round() as i64).unwrap_or((0, 0));
+    bundles.iter().flat_map(|bundle| (0..points.len()).map(move |k| 4.0 * intrusion(bundle, k))).sum()
+}
+
+/// The best positions from several starts, moved clear of the edges, with the two farthest components side by side.
+fn positions(fibre: &Fibre) -> Vec<Point> {
+    let (n, wanted) = (fibre.components, distances(fibre));
+    let bundle =
+        |(j, i): (usize, usize)| Some(([i, j], 0.7 * GAP * multiplicity(fibre, [i, j]).checked_sub(1)? as f64));
+    let bundles: Vec<([usize; 2], f64)> = pairs(n).filter_map(bundle).collect();
+    let cost = |points: &[Point]| ((stress(points, &wanted) + crowding(points, &bundles)) * 1000.0).round() as i64;
+    let (starts, rounds) = if n > POLISHED { (1, 0) } else { (STARTS, 4) };
+    let candidates = (0..starts).map(|start| relaxed(&wanted, start));
+    let mut points = candidates.min_by_key(|points| cost(points)).expect("there is a start");
+    for index in (0..rounds * n).map(|step| step % n) {
+        let moved = |step: u8| {
+            let mut moved = points.clone();
+            moved[index] = towards(points[index], f64::from(step) * TAU / 12.0, 10.0 * f64::from(step / 12).powi(2));
+            moved
+        };
+        points = (11..60).map(moved).min_by_key(|points| cost(points)).expect("there are moves");
+    }
+    let (i, j) = pairs(n).max_by_key(|&(i, j)| distance(points[i], points[j]).round() as i64).unwrap_or((0, 0));
     let turn = direction(points[j], points[i]);
     points.iter().map(|&p| towards([0.0; 2], direction(points[j], p) - turn, distance(points[j], p))).collect()
 }
@@ -134,7 +157,7 @@ fn arc(fibre: &Fibre, points: &[Point], [i, j]: [usize; 2], rank: usize) -> Arc 
 
 impl Layout {
     pub fn new(fibre: &Fibre) -> Self {
-        let components = positions(&distances(fibre));
+        let components = positions(fibre);
         let rank =
             |index: usize| fibre.nodes[..index].iter().filter(|node| node.ends == fibre.nodes[index].ends).count();
         let edges: Vec<Arc> = fibre

@@ -110,7 +110,8 @@ pub fn svg(title: &str, fibre: &Fibre) -> Result<String> {
     let height = bottom + LINE * (orders.len() + 1) as f64 - top;
     let frame = format!(r#"width="{width:.0}" height="{height:.0}""#);
     Ok(format!(
-        "<svg xmlns=\"http://www.w3.org/2000/svg\" {frame} viewBox=\"{left:.0} {top:.0} {width:.0} {height:.0}\" font-family=\"sans-serif\" font-size=\"14\">\n\
+        "<svg xmlns=\"http://www.w3.org/2000/svg\" {frame} viewBox=\"{left:.0} {top:.0} {width:.0} \
+         {height:.0}\" font-family=\"sans-serif\" font-size=\"14\">\n\
          <rect x=\"{left:.0}\" y=\"{top:.0}\" {frame} fill=\"white\"/>\n{}\n</svg>",
         shapes.join("\n")
     ))

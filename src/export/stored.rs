@@ -48,7 +48,9 @@ impl<'v> Field<'v> {
     }
 
     fn natural(&self) -> Result<i64> {
-        self.value.as_i64().filter(|&n| n >= 0).map_or_else(|| self.invalid("a natural number"), Ok)
+        // Some tools write every number with a decimal point.
+        let whole = self.value.as_f64().filter(|n| *n >= 0.0 && n.fract() == 0.0);
+        whole.map_or_else(|| self.invalid("a natural number"), |n| Ok(n as i64))
     }
 
     fn integer(&self) -> Result<Integer> {

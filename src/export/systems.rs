@@ -9,7 +9,7 @@ use crate::model::reading::standard_variables;
 use crate::solve::Solution;
 
 /// A line of TeX is broken at the first term after so many characters.
-const TEX_WIDTH: usize = 64;
+const TEX_WIDTH: usize = 54;
 
 /// The kinds of model that other systems tell apart, with their data as text.
 enum Shape {

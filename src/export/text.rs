@@ -45,7 +45,8 @@ impl Display for Solution {
             write!(out, "\n  minimal model: {model}")?;
         }
         if !self.form.obstructions.is_empty() {
-            write!(out, "\n  no point over {}", write_places(&self.form.obstructions))?;
+            let subject = if self.genus() > 0 { "a double cover of the first, a conic with " } else { "" };
+            write!(out, "\n  {subject}no point over {}", write_places(&self.form.obstructions))?;
         }
         if let Some(jacobian) = self.form.jacobian.as_ref().filter(|&jacobian| jacobian != model) {
             write!(out, "\n  Jacobian: {jacobian}")?;
@@ -136,6 +137,7 @@ impl Display for Verification {
             }
             Verdict::Wrong => write!(out, "wrong: the equation is not {name}")?,
         }
+        write!(out, "\n  read as {}", self.equation)?;
         for check in &self.checks {
             write!(out, "\n  {} {}: {}", if check.passed { "ok    " } else { "FAILED" }, check.name, check.detail)?;
         }

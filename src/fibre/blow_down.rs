@@ -1,7 +1,7 @@
 //! Contraction of the components that meet the rest of a fibre in at most two points.
 //!
 //! A chain of them becomes one node, whose thickness is the sum of the thicknesses along the chain. A tail becomes a
-//! smooth point. (Liu, *Algebraic Geometry and Arithmetic Curves*, 10.3.)
+//! smooth point (Liu, *Algebraic Geometry and Arithmetic Curves*).
 
 use std::collections::HashMap;
 

@@ -5,7 +5,7 @@
 //! others reverse orientations. So a component is a vertex of the graph of orders with an involution attached, up to
 //! the symmetries of the vertex and up to W, and likewise for a node. The thickness of a node is the order of its
 //! stabiliser, and a node whose branches W exchanges becomes a smooth point (Kurihara, *On some examples of equations
-//! defining Shimura curves and the Mumford uniformization*, section 3).
+//! defining Shimura curves and the Mumford uniformization*).
 
 use super::{Fibre, Node, Place};
 use crate::curve::group::Subgroup;

@@ -2,7 +2,7 @@
 //!
 //! A point with CM by R reduces to a node if p ramifies in R, and to a smooth point if p is inert. The points on a
 //! node or a component correspond to the optimal embeddings of R into its order, compatibly with the action of Pic(R)
-//! (Molina, *Equations of hyperelliptic Shimura curves*, Theorem espsing). A CM locus is stable under the Atkin-Lehner
+//! (Molina, *Equations of hyperelliptic Shimura curves*, Theorem 4.4). A CM locus is stable under the Atkin-Lehner
 //! group, so cells with isomorphic orders carry equally many of its points.
 
 use std::collections::BTreeMap;

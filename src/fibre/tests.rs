@@ -65,7 +65,8 @@ proptest! {
     ) {
         let curve = Curve::new(d, 1, &[]).unwrap();
         let prime = curve.primes()[choice % curve.rank()];
-        let fits = |r: &QuadraticOrder| r.symbol(prime) == 0 && Locus::whole(*r).multiplicity(d, &curve.prime_powers) > 0;
+        let fits =
+            |r: &QuadraticOrder| r.symbol(prime) == 0 && Locus::whole(*r).multiplicity(d, &curve.prime_powers) > 0;
         let order = QuadraticOrder::all().filter(fits).nth(index).unwrap();
         let graph = OrderGraph::new(d, 1, prime).unwrap();
         prop_assert_eq!(

@@ -3,7 +3,7 @@
 //! The fibre of the x-line at p is a tree, the quotient of the fibre of the curve by the hyperelliptic involution. Take
 //! the model of the line that keeps only the component on which the point at infinity lies. Then the valuation of the
 //! difference of two roots is the depth, measured by thicknesses, at which their paths from that component part; two
-//! roots on one node of thickness e add e/2 (Molina, *Equations of hyperelliptic Shimura curves*, Theorem EspSing).
+//! roots on one node of thickness e add e/2 (Molina, *Equations of hyperelliptic Shimura curves*, Theorem 2.3).
 //! No Weierstrass model need exist for this.
 
 use super::hypotheses::Setting;

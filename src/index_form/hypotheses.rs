@@ -47,7 +47,8 @@ impl Setting {
         if !curve.group.with(involution).contains(curve.involution(d)) {
             fail!(
                 OutOfReach,
-                "the index-form method needs a rational CM point on the quotient by the hyperelliptic involution w_{}, so w_{d} must act trivially there",
+                "the index-form method needs a rational CM point on the quotient by the hyperelliptic \
+                 involution w_{}, so w_{d} must act trivially there",
                 curve.divisor(involution)
             );
         }
@@ -61,7 +62,8 @@ impl Setting {
         else {
             fail!(
                 OutOfReach,
-                "the index-form method needs a field of class number 1 in which the primes of {d} are inert, and there is none"
+                "the index-form method needs a field of class number 1 in which the primes of {d} are inert, \
+                 and there is none"
             );
         };
         let factors = ramification.fixed_on_quotient(&curve.group, involution);
@@ -71,7 +73,8 @@ impl Setting {
             Some(degree) if degree > MAXIMAL_DEGREE => {
                 fail!(
                     OutOfReach,
-                    "the index-form method needs branch factors of degree at most {MAXIMAL_DEGREE}, but {curve} has one of degree {degree}"
+                    "the index-form method needs branch factors of degree at most {MAXIMAL_DEGREE}, but {curve} \
+                     has one of degree {degree}"
                 )
             }
             _ => Ok(setting),
@@ -99,12 +102,14 @@ impl Setting {
             Some(attempt) => attempt,
             None => fail!(
                 OutOfReach,
-                "the index-form method needs an Atkin-Lehner involution with a quotient of genus 0, and {curve} has none"
+                "the index-form method needs an Atkin-Lehner involution with a quotient of genus 0, and {curve} \
+                 has none"
             ),
         }
     }
 
-    /// The setting for the curve itself, or else for a quotient that it can be lifted from; or the hypothesis that fails.
+    /// The setting for the curve itself, or else for a quotient that it can be lifted from; or the hypothesis that
+    /// fails.
     ///
     /// X_0^D is the fibre product over the star line of X_0^D/w_D and X_0^D/w_m. If the first has genus 0 and w_m has
     /// no fixed point, then the branch points of the first are among those of the second.

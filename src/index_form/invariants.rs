@@ -3,7 +3,7 @@
 //! The Galois group of the ring class field H of a fixed point of w_n acts on its locus through Pic(R) and complex
 //! conjugation. An involution w_m with m | n acts as the ideal of norm m. The involution w_D acts as a reflection whose
 //! ideal has a norm N with (d, N D/n) equal to the quaternion algebra. The field of a factor is the subfield that these
-//! fix (Molina, *Equations of hyperelliptic Shimura curves*, Theorem subRCF and section 10). Each of them is the
+//! fix (Molina, *Equations of hyperelliptic Shimura curves*, Theorem 7.1 and section 10). Each of them is the
 //! Frobenius of some prime, so that subfield is the one of the right degree in which those primes have a root.
 
 use std::collections::HashMap;

@@ -3,7 +3,7 @@
 //! They meet modulo p when the endomorphism order of their reduction has an element l whose norm m belongs to the
 //! hyperelliptic involution. Each such l, up to sign, adds to the valuation of the leading coefficient the valuation of
 //! |d| N(l_-), where l_- is its part orthogonal to the CM order, and 1 more if p is inert and prime to D. This is
-//! Theorem compd of Molina, *Equations of hyperelliptic Shimura curves*, with a sum for its maximum: a local parameter
+//! Theorem 6.4 of Molina, *Equations of hyperelliptic Shimura curves*, with a sum for its maximum: a local parameter
 //! on the coarse moduli space is the norm of one on the deformation space, so the units of d = -3 and -4 count too.
 //! The order that l generates is that of the Weierstrass point that they meet, which names the factor unless p = 2.
 

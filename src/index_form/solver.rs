@@ -1,8 +1,8 @@
 //! All the algebraic integers of given index in a field of degree at most 4, up to sign and translation.
 //!
 //! In degree 3 the index form is a binary cubic, so this is one Thue equation. In degree 4 it is F(A, B), for two
-//! ternary quadratic forms and their cubic resolvent F. Each solution (u, v) of F = index gives the conic vA = uB, and a
-//! parametrisation of the conic turns the rest into quartic Thue equations (Gaal, Petho and Pohst, *Simultaneous
+//! ternary quadratic forms and their cubic resolvent F. Each solution (u, v) of F = index gives the conic vA = uB, and
+//! a parametrisation of the conic turns the rest into quartic Thue equations (Gaal, Petho and Pohst, *Simultaneous
 //! representation of integers by a pair of ternary quadratic forms*). PARI solves those unconditionally.
 
 use std::array::from_fn;
@@ -22,7 +22,8 @@ type Ternary = [[Integer; 3]; 3];
 /// The ring of integers of a field, modulo Z.
 pub struct Integers {
     field: NumberField,
-    /// The coefficients of a, a^2, ... in each basis element after 1, times the denominator, with the constant term last.
+    /// The coefficients of a, a^2, ... in each basis element after 1, times the denominator, with the constant term
+    /// last.
     basis: Vec<Vec<Integer>>,
     denominator: Integer,
     pub discriminant: Integer,
@@ -131,7 +132,8 @@ impl Integers {
                 (0..3).map(|i| (0..3).map(|j| &v * &first[i][j] - &u * &second[i][j]).collect()).collect();
             let Some(rows) = pari::parametrise_conic(&conic)? else { continue };
             let point = rows.clone().map(Polynomial::new);
-            // (A, B) at the point is quartic times (u, v). A solution is t point / c, where c is the content of the point.
+            // (A, B) at the point is quartic times (u, v). A solution is t point / c, where c is the content of the
+            // point.
             let quartic =
                 if u.is_zero() { value(&second, &point).divided(&v) } else { value(&first, &point).divided(&u) };
             let mut cases: BTreeMap<Integer, Vec<(Integer, Integer)>> = BTreeMap::new();

@@ -7,9 +7,9 @@ use std::array::from_fn;
 use super::function::{Function, FunctionField, Map};
 use crate::arith::binary_form::BinaryForm;
 use crate::arith::polynomial::Polynomial;
-use crate::arith::small::{self, REAL_PLACE};
+use crate::arith::small::REAL_PLACE;
 use crate::arith::{Integer, Rational, big};
-use crate::error::{Result, fail};
+use crate::error::Result;
 use crate::pari;
 
 /// The Gram matrix of 2 (Y^2 - q(x, z)).
@@ -46,15 +46,7 @@ pub fn obstructions(q: &Polynomial) -> Result<Vec<Integer>> {
     let mut places: Vec<Integer> = Vec::new();
     places.extend((big::is_negative(a) && big::is_negative(&d)).then_some(REAL_PLACE.into()));
     for p in big::prime_divisors(&(&d * 2))? {
-        let Ok(prime) = i32::try_from(&p).map(i64::from) else {
-            fail!(OutOfReach, "the discriminant of the conic has the prime factor {p}, which is too large");
-        };
-        // A small integer in the same square class of Q_p.
-        let class = |n: &Integer| {
-            let (exponent, unit) = big::split_off(n, &p);
-            big::residue(&unit, if prime == 2 { 8 } else { prime }) * prime.pow(exponent as u32 % 2)
-        };
-        places.extend((small::hilbert_symbol(class(a), class(&d), prime) < 0).then_some(p));
+        places.extend((big::hilbert_symbol(a, &d, &p) < 0).then_some(p));
     }
     Ok(places)
 }

@@ -22,7 +22,7 @@ const SEARCH_HEIGHT: i64 = 1000;
 pub struct NormalForm {
     pub model: Model,
     pub presentation: Presentation,
-    /// For a conic, the places at which it has no point; the real place is 0.
+    /// For a conic or a double cover of one, the places at which the conic has no point; the real place is 0.
     pub obstructions: Vec<Integer>,
     /// In genus 1, the minimal equation of the Jacobian.
     pub jacobian: Option<Model>,
@@ -98,7 +98,8 @@ pub fn double_covers(tower: &Tower, curve: &Curve) -> Result<Vec<Presentation>> 
     Ok(all)
 }
 
-/// The x-coordinate of a rational point on a quartic, by a search and then among the points above some on the star line.
+/// The x-coordinate of a rational point on a quartic, by a search and then among the points above some on the star
+/// line.
 fn rational_point(
     curve: &Curve,
     quartic: &Presentation,
@@ -111,9 +112,14 @@ fn rational_point(
     if let Some(x) = elliptic::search_point(f, SEARCH_HEIGHT)? {
         return Ok(Some(x));
     }
-    for [t, z] in star_points()? {
+    point_above(quartic, star_points()?)
+}
+
+/// The x-coordinate of a rational point on a quartic above one of some points of the star line.
+pub fn point_above(quartic: &Presentation, star_points: Vec<ProjectivePoint>) -> Result<Option<ProjectivePoint>> {
+    for [t, z] in star_points {
         let fibre = BinaryForm::new(Polynomial::new([-t, z]), 1).composed(&quartic.star.as_forms());
-        if let Some(x) = fibre.rational_roots()?.into_iter().find(|x| elliptic::lifts(f, x)) {
+        if let Some(x) = fibre.rational_roots()?.into_iter().find(|x| elliptic::lifts(&quartic.covers[0], x)) {
             return Ok(Some(x));
         }
     }
@@ -121,8 +127,12 @@ fn rational_point(
 }
 
 impl NormalForm {
-    fn plain(presentation: Presentation) -> Self {
-        Self { model: Model::from_covers(&presentation.covers), presentation, obstructions: Vec::new(), jacobian: None }
+    fn plain(presentation: Presentation) -> Result<Self> {
+        let obstructions = match &presentation.covers[..] {
+            [conic] | [conic, _] if conic.degree() == 2 => conic::obstructions(conic)?,
+            _ => Vec::new(),
+        };
+        Ok(Self { model: Model::from_covers(&presentation.covers), presentation, obstructions, jacobian: None })
     }
 
     /// `star_points` lists rational CM points of the star line, and is called only if a search for points fails.
@@ -133,15 +143,13 @@ impl NormalForm {
     ) -> Result<Self> {
         let genus = tower.ramification.genus(&curve.group);
         if genus == 0 {
-            let mut form = Self::plain(over_quotient(tower, curve, &curve.group)?);
-            form.obstructions = form.presentation.covers.first().map_or(Ok(Vec::new()), conic::obstructions)?;
-            return Ok(form);
+            return Self::plain(over_quotient(tower, curve, &curve.group)?);
         }
         if genus == 1 {
             return Self::of_genus_one(curve, double_covers(tower, curve)?.swap_remove(0), star_points);
         }
         if let [w] = tower.ramification.hyperelliptic_involutions(curve)[..] {
-            return Ok(Self::plain(over_quotient(tower, curve, &curve.group.with(w))?));
+            return Self::plain(over_quotient(tower, curve, &curve.group.with(w))?);
         }
         // A hyperelliptic involution outside the Atkin-Lehner group needs genus 3 and a group of order 4.
         let presentation = over_quotient(tower, curve, &curve.star().group)?;
@@ -150,9 +158,9 @@ impl NormalForm {
                 let cover = climbed(presentation.transported(step)?, 1)?;
                 let primes =
                     [reduction::unstable_primes(&branch_factors(&cover.covers))?, large(&bad_primes(curve))].concat();
-                Ok(Self::plain(reduced(&cover, &primes)?))
+                Self::plain(reduced(&cover, &primes)?)
             }
-            None => Ok(Self::plain(presentation)),
+            None => Self::plain(presentation),
         }
     }
 
@@ -164,11 +172,11 @@ impl NormalForm {
         if let Some(x) = if cover.covers.len() == 1 { rational_point(curve, &cover, star_points)? } else { None } {
             let cubic = elliptic::to_cubic(&cover, &x)?;
             let (model, isomorphism) = elliptic::minimal_model(&cubic.covers)?;
-            return Ok(Self { jacobian: Some(model.clone()), model, ..Self::plain(cubic.transported(isomorphism)?) });
+            return Ok(Self { jacobian: Some(model.clone()), model, ..Self::plain(cubic.transported(isomorphism)?)? });
         }
         let Some(cubic) = elliptic::jacobian_cubic(&cover.covers) else {
             fail!(CheckFailed, "a model does not have genus 1")
         };
-        Ok(Self { jacobian: Some(elliptic::minimal_model(&[cubic])?.0), ..Self::plain(cover) })
+        Ok(Self { jacobian: Some(elliptic::minimal_model(&[cubic])?.0), ..Self::plain(cover)? })
     }
 }

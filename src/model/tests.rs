@@ -35,7 +35,11 @@ proptest! {
     #![proptest_config(crate::seeded(150))]
 
     #[test]
-    fn a_change_of_variable_is_found_and_a_twist_is_not(f in squarefree(5..11), m in substitutions(), scale in 1..20i64) {
+    fn a_change_of_variable_is_found_and_a_twist_is_not(
+        f in squarefree(5..11),
+        m in substitutions(),
+        scale in 1..20i64,
+    ) {
         let (source, target) = ([f.clone()], [moved(&f, &m).scaled(&(scale * scale).into())]);
         let map = isomorphism::above_mobius(&source, &target).unwrap().unwrap();
         prop_assert!(FunctionField(&source).maps_to(&map, &target));
@@ -69,7 +73,8 @@ proptest! {
             prop_assert!(FunctionField(&[]).maps_to(&step.backward, &source));
             prop_assert_eq!(FunctionField(&[]).compose(&step.backward, &step.forward).unwrap(), Map::identity(0));
         } else {
-            for other in [r, moved(&q, &Mobius::new([3, 5, -2, 7]))].into_iter().filter(|r| !conic::obstructions(r).unwrap().is_empty()) {
+            for other in [r, moved(&q, &Mobius::new([3, 5, -2, 7]))].into_iter()
+                .filter(|r| !conic::obstructions(r).unwrap().is_empty()) {
                 let map = conic::isomorphism(&q, &other).unwrap();
                 prop_assert_eq!(map.is_some(), conic::obstructions(&other).unwrap() == places);
                 prop_assert!(map.is_none_or(|map| FunctionField(&source).maps_to(&map, &[other])));
@@ -84,28 +89,41 @@ proptest! {
         let cubic = elliptic::to_cubic(&quartic, &[1, 0].map(Integer::from)).unwrap();
         prop_assert!(FunctionField(&quartic.covers).maps_to(&cubic.map, &cubic.covers));
         let jacobian = [elliptic::jacobian_cubic(&quartic.covers).unwrap()];
-        prop_assert_eq!(elliptic::minimal_model(&cubic.covers).unwrap().0, elliptic::minimal_model(&jacobian).unwrap().0);
+        prop_assert_eq!(elliptic::minimal_model(&cubic.covers).unwrap().0,
+            elliptic::minimal_model(&jacobian).unwrap().0);
     }
 
     #[test]
-    fn two_conics_have_the_jacobian_of_the_quartic_that_they_climb_to(g in squarefree(2..3), b in -9..9i64, c in -9..9i64) {
+    fn two_conics_have_the_jacobian_of_the_quartic_that_they_climb_to(
+        g in squarefree(2..3),
+        b in -9..9i64,
+        c in -9..9i64,
+    ) {
         let pair = [Polynomial::new([c, b, 1]), g];
         prop_assume!(!(&pair[0] * &pair[1]).discriminant().is_zero());
         let quartic = Isomorphism::climb(&pair).unwrap().unwrap().target;
-        let [first, second] = [&pair[..], &quartic].map(|covers| elliptic::minimal_model(&[elliptic::jacobian_cubic(covers).unwrap()]).unwrap().0);
+        let [first, second] = [&pair[..], &quartic]
+            .map(|covers| elliptic::minimal_model(&[elliptic::jacobian_cubic(covers).unwrap()]).unwrap().0);
         prop_assert_eq!(first, second);
     }
 
     #[test]
     fn a_quartic_has_real_points_unless_it_is_negative(f in squarefree(4..5)) {
         let form = BinaryForm::new(f.clone(), 4);
-        let mut samples = (-300..=300).flat_map(|t| [[t, 300], [300, t]]).map(|point| form.evaluate(&point.map(Integer::from)));
-        prop_assert_eq!(elliptic::obstructions(&f, &[]).unwrap().is_empty(), samples.any(|value| !big::is_negative(&value)));
+        let mut samples =
+            (-300..=300).flat_map(|t| [[t, 300], [300, t]]).map(|point| form.evaluate(&point.map(Integer::from)));
+        prop_assert_eq!(elliptic::obstructions(&f, &[]).unwrap().is_empty(),
+            samples.any(|value| !big::is_negative(&value)));
     }
 
     #[test]
-    fn a_printed_model_reads_back(f in squarefree(1..9), g in squarefree(1..5), h in prop::collection::vec(-2..3i64, 0..4)) {
-        let models = [Model::Line, Model::Hyperelliptic { f: f.clone(), h: Polynomial::new(h) }, Model::FibreProduct { f: vec![f, g] }];
+    fn a_printed_model_reads_back(
+        f in squarefree(1..9),
+        g in squarefree(1..5),
+        h in prop::collection::vec(-2..3i64, 0..4),
+    ) {
+        let models = [Model::Line, Model::Hyperelliptic { f: f.clone(), h: Polynomial::new(h) },
+            Model::FibreProduct { f: vec![f, g] }];
         for model in models.into_iter().filter(|model| Equation::of_model(model).is_ok()) {
             prop_assert_eq!(model.to_string().parse(), Ok(model));
         }

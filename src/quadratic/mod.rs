@@ -81,7 +81,7 @@ pub fn is_maximal_at(discriminant: i64, p: i64) -> bool {
 
 /// The product, over some prime powers, of the numbers of local optimal embeddings up to units, from the quadratic
 /// order of a discriminant of either sign into an Eichler order in the algebra of discriminant `algebra`
-/// (Eichler, Hijikata; Voight, *Quaternion Algebras*, Propositions 30.5.3 and 30.6.12).
+/// (Eichler, Hijikata; Voight, *Quaternion Algebras*).
 pub fn local_embeddings(discriminant: i64, algebra: i64, prime_powers: impl IntoIterator<Item = (i64, u32)>) -> i64 {
     let local = |(p, e): (i64, u32)| {
         if algebra % p == 0 {

@@ -3,7 +3,7 @@
 //! Let O be a maximal order of discriminant D and S one of discriminant p, each with an optimal embedding of R. The
 //! endomorphisms of the bimodule are those of the reduction at p of the CM point of the first embedding. They form an
 //! Eichler order of discriminant D when p divides D and ramifies in R, and a maximal order of discriminant Dp when p
-//! is prime to D and not split. This is Theorem compphi of Molina, *Equations of hyperelliptic Shimura curves*.
+//! is prime to D and not split. This is Theorem 5.4 of Molina, *Equations of hyperelliptic Shimura curves*.
 
 use std::array::from_fn;
 

@@ -82,7 +82,7 @@ impl Locus {
         Self { order, fixed_by: 1 }
     }
 
-    /// The loci that make up the fixed points of w_m (Ogg, *Real points on Shimura curves*, section 2).
+    /// The loci that make up the fixed points of w_m (Ogg, *Real points on Shimura curves*).
     pub fn fixed_by(m: i64) -> impl Iterator<Item = Self> {
         let discriminants = [(m % 4 == 3).then_some(-m), (m == 2).then_some(-4), Some(-4 * m)];
         discriminants

@@ -154,7 +154,8 @@ impl OrderGraph {
         if away % 2 == 0 { 2 * away } else { away }
     }
 
-    /// The involution that takes one orientation to another: at each prime power their pairing is plus or minus the norm.
+    /// The involution that takes one orientation to another: at each prime power their pairing is plus or minus the
+    /// norm.
     fn compare(&self, order: &Order, first: &Vector, second: &Vector) -> u32 {
         let difference = order.form.pairing(first, &combination(1, first, -1, second));
         let differs =

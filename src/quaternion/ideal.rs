@@ -1,6 +1,6 @@
 //! Invertible left ideals of a definite order, and their right orders.
 //!
-//! The right order of an invertible ideal I is conj(I) I / nrd(I) (Voight, *Quaternion Algebras*, 16.6).
+//! The right order of an invertible ideal I is conj(I) I / nrd(I) (Voight, *Quaternion Algebras*).
 
 use super::order::{Order, Quaternion};
 use crate::arith::lattice::triangular_basis;

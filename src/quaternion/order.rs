@@ -4,7 +4,7 @@
 //! the (t + v)/2 with v in L and t = Q(v) modulo 2, and the determinant of L is 4 disc(O)^2. Pure quaternions multiply
 //! as uv = -B(u, v) + u x v, where the cross product depends only on Q and on an orientation of the basis. So a Gram
 //! matrix determines the order, and its rotations are the automorphisms of the order
-//! (Gross, *Heights and the special values of L-series*, section 12).
+//! (Gross, *Heights and the special values of L-series*).
 
 use crate::arith::ternary::{self, IDENTITY, Matrix, TernaryForm, Vector, apply, combination};
 use crate::error::{Result, certify};

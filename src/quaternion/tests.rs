@@ -68,8 +68,12 @@ proptest! {
     }
 
     #[test]
-    fn a_presentation_gives_back_its_order(p in prop::sample::select(vec![2, 3, 5, 13, 30, 103]), index in 0..200usize) {
-        let order = QuadraticOrder::all().filter(|r| Locus::whole(*r).multiplicity(p, &small::factor(p)) > 0).nth(index).unwrap();
+    fn a_presentation_gives_back_its_order(
+        p in prop::sample::select(vec![2, 3, 5, 13, 30, 103]),
+        index in 0..200usize,
+    ) {
+        let order = QuadraticOrder::all().filter(|r| Locus::whole(*r).multiplicity(p, &small::factor(p)) > 0)
+            .nth(index).unwrap();
         let start = Embedding::construct(order, p, 1).unwrap().canonical().unwrap();
         for class in order.ideal_classes() {
             let embedding = start.translate(class).unwrap();

@@ -81,7 +81,8 @@ impl Solver {
         let Some(order) = QuadraticOrder::new(discriminant) else {
             fail!(
                 InvalidInput,
-                "{discriminant} is not the discriminant of an imaginary quadratic order: it must be negative, and 0 or 1 modulo 4"
+                "{discriminant} is not the discriminant of an imaginary quadratic order: it must be negative, \
+                 and 0 or 1 modulo 4"
             );
         };
         if discriminant < -limits::CM_DISCRIMINANT {

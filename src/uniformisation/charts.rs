@@ -120,7 +120,8 @@ impl<'f> Chart<'f> {
         Homography([0, 1].map(|row| [&first[row] * &c, second[row].clone()])).primitive()
     }
 
-    /// The point fixed by an optimal embedding of an order that is maximal and not split at p, with w as its eigenvalue.
+    /// The point fixed by an optimal embedding of an order that is maximal and not split at p, with w as its
+    /// eigenvalue.
     pub fn fixed_point(&self, element: &Quaternion, w: &'f Generator<'f>) -> [Quadratic<'f, Padic<'f>>; 2] {
         let ([[a, b], [c, d]], field) = (self.element(element).0, self.half.field());
         let (scalar, shifted) =

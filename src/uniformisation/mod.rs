@@ -116,6 +116,10 @@ fn recognise(
     let words = |decimal: usize| (decimal as f64 / (radix.base as f64).log10()).ceil() as usize;
     let (mut digits, most, mut attempts) = (words(decimal).max(1), words(limits::DIGITS), Vec::new());
     loop {
+        if tails::memory(graph, digits) > limits::SERIES_BYTES {
+            let (decimal, limit) = ((digits as f64 * (radix.base as f64).log10()) as usize, limits::SERIES_BYTES >> 30);
+            fail!(OutOfReach, "{decimal} digits at p = {} need more memory than the limit of {limit} GiB", graph.prime);
+        }
         attempts.push(digits * radix.width);
         match descent::polynomials(graph, frame, change, loci, digits) {
             Ok(forms) => return Ok((forms, attempts)),
@@ -221,5 +225,21 @@ impl Uniformisation {
     pub fn rational_points(&self) -> Result<Vec<ProjectivePoint>> {
         let loci = loci_of_degree(&self.graph, 1).collect::<Result<Vec<_>>>()?;
         Ok(self.polynomials(&loci, DEFAULT_DIGITS)?.iter().map(root).collect())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::model::normal_form::{double_covers, point_above};
+
+    #[test]
+    fn rational_cm_points_give_points_on_quartics() {
+        for (label, has_point) in [("14/7", true), ("57/57", true), ("14", false), ("330/2,33", false)] {
+            let curve: Curve = label.parse().unwrap();
+            let line = Uniformisation::new(&curve.top(), curve.ramified_primes()[0], DEFAULT_DIGITS).unwrap();
+            let quartic = &double_covers(&line.tower, &curve).unwrap()[0];
+            assert_eq!(point_above(quartic, line.rational_points().unwrap()).unwrap().is_some(), has_point, "{label}");
+        }
     }
 }

@@ -1,8 +1,8 @@
 //! The CM points of the star curve, as exact orbits.
 //!
 //! A primitive vector of norm -d in the Gross lattice of a vertex fixes a point of the p-adic upper half plane, and its
-//! negative fixes the conjugate point. Two vectors give the same point of the star curve exactly when a symmetry relates
-//! them or, if p ramifies and the point lies on an edge, the crossing of that edge does.
+//! negative fixes the conjugate point. Two vectors give the same point of the star curve exactly when a symmetry
+//! relates them or, if p ramifies and the point lies on an edge, the crossing of that edge does.
 
 use crate::arith::ternary::{self, Vector, apply};
 use crate::error::{Result, certify};

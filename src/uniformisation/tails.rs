@@ -10,6 +10,7 @@ use super::charts::{Atlas, Homography};
 use super::series::{Accuracy, Block, LANES, Unipotent};
 use crate::arith::padic::{Digits, Padic, PadicAlgebra, PrecisionLoss, Quadratic};
 use crate::arith::radix::Radix;
+use crate::quaternion::graph::OrderGraph;
 
 /// The tails, or the substitutions, in one block.
 const PAIRS: usize = LANES / 2;
@@ -147,6 +148,13 @@ impl Transfer {
         result.iter_mut().for_each(|total| total.normalise(radix));
         result
     }
+}
+
+/// About how much memory the tails take: three tables for each block of substitutions, and copies of the unknowns.
+pub fn memory(graph: &OrderGraph, digits: usize) -> usize {
+    let (edges, width) = (graph.edges.len(), Radix::new(graph.prime as u64).width);
+    let blocks = 3 * (edges * graph.prime as usize).div_ceil(PAIRS) + 10 * edges.div_ceil(PAIRS) + 4;
+    blocks * digits * digits * width * LANES * size_of::<u64>()
 }
 
 /// The solved tails.

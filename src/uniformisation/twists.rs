@@ -4,7 +4,7 @@
 //! character is a subfield Q(sqrt e) of the genus field, with d = e e'. A prime l of d and DN acts on the points above
 //! it as w_l, so the genus character of (e, e') at l is the value of the character at w_l. Complex conjugation acts as
 //! a w_n such that (d, n) is the quaternion algebra of the curve, which gives the sign of e (Gonzalez and Rotger,
-//! *Non-elliptic Shimura curves of genus one*, section 5). No point count is used.
+//! *Non-elliptic Shimura curves of genus one*). No point count is used.
 
 use crate::arith::small;
 use crate::curve::Curve;

@@ -1,7 +1,7 @@
 //! The completions of Q over which a quotient of genus 0 has no point. Point counts cannot see them.
 //!
 //! There are real points exactly when some w_m in W comes from an element of norm -m (Ogg, *Real points on Shimura
-//! curves*, Proposition 1). At a prime of D, Frobenius acts on the tree of the fibre as w_p, and there are points
+//! curves*). At a prime of D, Frobenius acts on the tree of the fibre as w_p, and there are points
 //! exactly when it fixes a component or reverses a node of even thickness (Jordan and Livne, *Local Diophantine
 //! properties of Shimura curves*). Away from DN there are always points.
 

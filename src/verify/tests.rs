@@ -50,7 +50,7 @@ fn each_check_rejects_a_wrong_model() {
         assert_eq!(rejected_by("26", &format!("({twist})(-2x^6 + 19x^4 - 24x^2 - 169)")), Some("point counts"));
     }
     assert_eq!(rejected_by("6", "-x^2 - 3"), None);
-    for conic in ["-x^2 - 1", "x^2 + 3", "3x^2 - 1", "-x^2 - 21"] {
+    for conic in ["-x^2 - 1", "x^2 + 3", "3x^2 - 1", "-x^2 - 21", "-x^2 - 3(2^61 - 1)"] {
         assert_eq!(rejected_by("6", conic), Some("local points"));
     }
 }

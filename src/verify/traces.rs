@@ -7,7 +7,7 @@
 //! ```
 //!
 //! where H is the Hurwitz class number, with H(0) = -1/12, and c is a product of local weights. At the primes of N they
-//! are those of Popa, *On the trace formula for Hecke operators on congruence subgroups, II*, Theorem 4. At a prime of
+//! are those of Popa, *On the trace formula for Hecke operators on congruence subgroups, II*. At a prime of
 //! D, Jacquet-Langlands gives twice the weight of level 1 minus that of level p, and the hyperbolic terms cancel.
 //! The class numbers are counted here, so that nothing is shared with the methods that are checked.
 

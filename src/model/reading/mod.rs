@@ -24,7 +24,7 @@ pub struct Equation {
     /// The names of x and of each y.
     pub variables: Vec<String>,
     /// [c, b, a] for each a y^2 + b y + c = 0.
-    quadratics: Vec<[Polynomial; 3]>,
+    pub quadratics: Vec<[Polynomial; 3]>,
     pub covers: Vec<Polynomial>,
     /// The Y of each cover, as a linear function of the given y.
     completion: Map,
@@ -124,7 +124,8 @@ impl Equation {
         if characters(&covers).iter().any(|character| character.polynomial.degree() == 0) {
             fail!(
                 InvalidInput,
-                "the curve is not geometrically irreducible: a right side, or a product of them, is a constant times a square"
+                "the curve is not geometrically irreducible: a right side, or a product of them, is a constant \
+                 times a square"
             );
         }
         Ok(Self { variables, quadratics, covers, completion })
@@ -149,7 +150,8 @@ impl Equation {
             let names = parser.variables.join(", ");
             fail!(
                 InvalidInput,
-                "each equation must be quadratic in a variable of its own, over one that all share, as in y^2 = f(x); the variables here are {names}"
+                "each equation must be quadratic in a variable of its own, over one that all share, as in y^2 = \
+                 f(x); the variables here are {names}"
             );
         };
         let quadratics =

@@ -56,7 +56,8 @@ fn hyperelliptic(parser: &mut Parser, f: Expression, h: Expression) -> Result<Ve
     Ok(vec![parser.combine(left, -1, f)?])
 }
 
-/// The equations that a list stands for: [f], [f, h], the coefficients of a Weierstrass equation, or polynomials that vanish.
+/// The equations that a list stands for: [f], [f, h], the coefficients of a Weierstrass equation, or polynomials that
+/// vanish.
 fn from_list(parser: &mut Parser, mut entries: Vec<Expression>) -> Result<Vec<Expression>> {
     let used =
         (0..parser.variables.len()).filter(|&i| entries.iter().flat_map(Expression::keys).any(|e| e[i] > 0)).count();
@@ -104,7 +105,10 @@ fn from_constructor<'t>(parser: &mut Parser<'t>, before: &'t [Token], call: &'t 
     parser.start(call);
     parser.require('(')?;
     // Magma names the ambient space before the equations, and Sage after them.
-    let is_name = |parser: &Parser, ahead: usize| matches!(parser.peek(ahead), Some(Symbol::Name(name)) if !parser.definitions.contains_key(name));
+    let is_name = |parser: &Parser, ahead: usize| match parser.peek(ahead) {
+        Some(Symbol::Name(name)) => !parser.definitions.contains_key(name),
+        _ => false,
+    };
     if is_name(parser, 0) && parser.peek(1) == Some(&Symbol::Mark(',')) && call.iter().any(|token| is_mark(token, "^"))
     {
         parser.advance(2);
@@ -130,9 +134,17 @@ fn from_constructor<'t>(parser: &mut Parser<'t>, before: &'t [Token], call: &'t 
 
 /// The polynomials that vanish on the curve; none for the projective line.
 pub fn read<'t>(parser: &mut Parser<'t>, tokens: &'t [Token]) -> Result<Vec<Expression>> {
-    let assigned = matches!(tokens, [Token { symbol: Symbol::Name(_), .. }, equals, opening, ..] if is_mark(equals, "=") && is_mark(opening, "["));
-    let list = &tokens[if assigned { 2 } else { 0 }..];
-    let is_list = matches!(list, [opening, inside @ .., closing] if is_mark(opening, "[") && is_mark(closing, "]") && !inside.iter().any(|t| is_mark(t, "=[")));
+    // A list can be assigned to a name, as in `C = [f, h]`.
+    let list = match tokens {
+        [Token { symbol: Symbol::Name(_), .. }, equals, value @ ..] if is_mark(equals, "=") => value,
+        _ => tokens,
+    };
+    let is_list = match list {
+        [opening, inside @ .., closing] if is_mark(opening, "[") && is_mark(closing, "]") => {
+            !inside.iter().any(|token| is_mark(token, "=["))
+        }
+        _ => false,
+    };
     let equations = if let Some(index) = tokens.iter().position(|token| token.symbol == Symbol::Constructor) {
         from_constructor(parser, &tokens[..index], &tokens[index + 1..])?
     } else if is_list {
