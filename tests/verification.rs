@@ -143,6 +143,14 @@ fn an_altered_result_is_rejected() {
     (relabelled["involutions"][0]["m"], relabelled["involutions"][1]["m"]) = (json!(3), json!(13));
     assert_eq!(solver.verify_json(&relabelled.to_string()).unwrap().verdict(), Verdict::Wrong);
 
+    // The same elliptic curve from another origin, as another release might choose it, is no fault.
+    let mut moved = record("14/7");
+    let function = |even: &[i64], odd: &[i64], below: &[i64]| json!({"terms": [{"y": [0], "coefficients": even}, {"y": [1], "coefficients": odd}], "denominator": below});
+    moved["involutions"] =
+        json!([{"m": 2, "x": function(&[0, 1], &[], &[1]), "y": [function(&[-1, -1], &[-1], &[1])]}]);
+    moved["star_map"] = function(&[0, 1], &[], &[1]);
+    assert_eq!(solver.verify_json(&moved.to_string()).unwrap().verdict(), Verdict::Isomorphic);
+
     for (pointer, value, cause) in [
         ("/schema", json!(2), "schema 1"),
         ("/D", json!(55), "the label says"),

@@ -127,13 +127,12 @@ impl Verification {
                 .map(|(m, map)| Ok((*m, self.equation.self_map_on_covers(map)?)))
                 .collect::<Result<_>>()?;
             self.checks.push(verify::maps::check_involutions(&self.curve, covers, &involutions));
-            self.checks.push(verify::maps::check_star_map(
-                covers,
-                &involutions,
-                &self.equation.function_on_covers(star)?,
-            ));
-            // Substitution cannot see a relabelling that respects the group law, but the recomputed maps can.
-            let relabelled = computed.is_some_and(|c| c.model == model && c.presentation.involutions != involutions);
+            let star = self.equation.function_on_covers(star)?;
+            self.checks.push(verify::maps::check_star_map(covers, &involutions, &star));
+            // Substitution cannot see a relabelling that respects the group law. The recomputed maps can, if the star
+            // map is the same too; another one may rightly come with conjugate involutions.
+            let same_cover = computed.filter(|c| c.model == model && c.presentation.star == star);
+            let relabelled = same_cover.is_some_and(|c| c.presentation.involutions != involutions);
             faults.extend(relabelled.then_some("labels of the involutions"));
         }
         let fault = (!faults.is_empty()).then(|| format!("wrong: {}", faults.join(", ")));
