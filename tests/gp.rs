@@ -100,8 +100,10 @@ fn gp_output_is_ready_to_paste() {
 
 #[test]
 fn what_is_printed_for_other_systems_reads_back() {
-    let formats =
-        KINDS.iter().chain(&["206"]).flat_map(|label| ["gp", "latex", "sage", "magma"].map(|format| (label, format)));
+    let formats = KINDS
+        .iter()
+        .chain(&["206"])
+        .flat_map(|label| ["text", "gp", "latex", "sage", "magma"].map(|format| (label, format)));
     for (label, format) in formats {
         let printed = output(&format!("equation {label} --format {format}"));
         let run = shimura_with(&["verify", label, "--file", "-"], printed.as_bytes());

@@ -173,8 +173,8 @@ pub struct VerifyArguments {
     /// The curve, as D[.N][/generators]; stored results need none
     #[arg(required_unless_present = "file")]
     pub label: Option<String>,
-    /// The equation, in plain text, TeX, or the syntax of GP, Sage or Magma
-    #[arg(allow_hyphen_values = true, required_unless_present = "file", conflicts_with = "file")]
+    /// The equation, in quotes: plain text, TeX, or the syntax of GP, Sage or Magma
+    #[arg(allow_hyphen_values = true, conflicts_with = "file")]
     pub equation: Option<String>,
     /// Read the equation, or JSON results, from a file; - is standard input
     #[arg(long, value_name = "FILE")]
@@ -242,6 +242,7 @@ pub enum EquationFormat {
     Gp,
     Sage,
     Magma,
+    #[value(alias = "tex")]
     Latex,
     GpData,
 }

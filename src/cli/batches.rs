@@ -2,17 +2,19 @@
 
 use std::borrow::Cow;
 use std::collections::HashMap;
+use std::path::Path;
 
 use anyhow::Context;
 use serde_json::Value;
 
 use super::arguments::{EquationArguments, EquationFormat, Format, Jobs, VerifyArguments};
 use super::output::{Outcome, Sink, worse};
-use super::runner::{Batch, guarded};
+use super::runner::{Batch, guarded, report};
 use super::{input, single};
 use crate::arith::typography::excerpt;
 use crate::curve::Curve;
 use crate::error::{Error, Result, fail};
+use crate::export::formula::count;
 use crate::export::{json, stored, systems};
 use crate::limits;
 use crate::solve::kurihara::{Reproduction, TABLE};
@@ -81,7 +83,10 @@ pub fn equation(arguments: &EquationArguments) -> anyhow::Result<u8> {
     let code = Batch { threads, sink, spaced: format.records() == Format::Text }
         .run(pending().count(), pending(), work)
         .context(super::UNWRITTEN)?;
-    Ok(all().filter_map(|(_, text)| earlier_code(text)).fold(code, worse))
+    let earlier: Vec<u8> = all().filter_map(|(_, text)| earlier_code(text)).filter(|&code| code > 0).collect();
+    let message =
+        (!earlier.is_empty()).then(|| format!("shimura: the file already held {}", count(earlier.len(), "error")));
+    Ok(report(&mut Sink::Standard, Outcome { result: None, message, code: earlier.into_iter().fold(code, worse) })?)
 }
 
 pub fn kurihara(format: Format) -> anyhow::Result<u8> {
@@ -140,6 +145,12 @@ fn stored_records(text: &str) -> Option<Result<Vec<Record<'_>>>> {
 
 pub fn verify(arguments: &VerifyArguments) -> anyhow::Result<u8> {
     let (format, solver) = (arguments.format.format, Solver::default());
+    let is_file = |equation: &String| equation.contains('.') && Path::new(equation).is_file();
+    if arguments.file.is_none() && arguments.equation.as_ref().is_none_or(is_file) {
+        return Err(
+            Error::InvalidInput("give the equation in quotes after the label, or a file after --file".into()).into()
+        );
+    }
     let text = arguments
         .file
         .as_deref()

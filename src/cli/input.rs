@@ -63,20 +63,24 @@ pub fn read_text(path: &Path) -> Result<String> {
 
 /// The lines of a text, each without its comment.
 ///
-/// `#` starts a comment anywhere, and `//` and `%` do at the start of a word. GP's `\\` does at the start of a line or
-/// after a semicolon, unless the text is TeX, where it breaks a line. A line of JSON has no comment, and a
-/// Markdown fence is nothing else.
+/// `#` starts a comment anywhere, and `//` and `%` do at the start of a word, except in GP's `%1 =`. GP's `\\` does
+/// before a word, at the start of a line or after a semicolon, unless the text is TeX, where it breaks a line. A line of
+/// JSON has no comment, and a Markdown fence is nothing else.
 fn uncommented_lines(text: &str) -> impl Iterator<Item = &str> {
     let is_tex = ["\\begin{", "$", "\\[", "&"].iter().any(|mark| text.contains(mark));
     text.lines().map(move |line| {
         let is_comment = |&(index, _): &(usize, char)| {
             let (before, rest) = line.split_at(index);
             let starts_word = before.is_empty() || before.ends_with([' ', '\t', ';']);
-            let continues = |rest: &str| rest.trim_start().starts_with(['+', '-', '(']) && !rest.contains("--");
-            let is_gp =
-                |rest: &str| !is_tex && !continues(rest) && before.trim_end().chars().last().is_none_or(|c| c == ';');
+            let is_prose = |rest: &str| rest.trim_start().chars().take_while(|c| c.is_alphabetic()).count() > 2;
+            let is_gp = |rest: &str| {
+                let continues = rest.trim_start().starts_with(['+', '-', '(']) && !rest.contains("--");
+                !is_tex && !continues && (is_prose(rest) || before.trim_end().chars().last().is_none_or(|c| c == ';'))
+            };
+            let is_history = |rest: &str| rest.trim_start_matches(|c: char| c.is_ascii_digit()).starts_with(" = ");
             rest.starts_with('#')
-                || starts_word && (rest.starts_with("//") || rest.starts_with('%'))
+                || starts_word
+                    && (rest.starts_with("//") || rest.strip_prefix('%').is_some_and(|rest| !is_history(rest)))
                 || rest.strip_prefix("\\\\").is_some_and(is_gp)
         };
         if line.starts_with("```") {
@@ -104,7 +108,14 @@ mod tests {
 
     #[test]
     fn a_comment_never_swallows_mathematics() {
-        for kept in ["y^2 = x^6//2 + 1", "y^2 = x^6\n\\\\ + 1", "$y^2 = x\n\\\\ z^2 = x + 1$", "y^2 = x^6 \\\\ + 1"] {
+        assert_eq!(uncommented("y^2 = x \\\\ from a table"), "y^2 = x ");
+        for kept in [
+            "%1 = x^6 + 1",
+            "y^2 = x^6//2 + 1",
+            "y^2 = x^6\n\\\\ + 1",
+            "$y^2 = x\n\\\\ z^2 = x + 1$",
+            "y^2 = x^6 \\\\ + 1",
+        ] {
             assert_eq!(uncommented(kept), kept);
         }
         assert_eq!(uncommented("\\\\ 26\nC = [x^6 + 1]; \\\\ GP\nx # a\nx // b\n% c"), "\nC = [x^6 + 1]; \nx \nx \n");

@@ -4,7 +4,7 @@
 //!
 //! ```text
 //! label = curve [ "*" | ("/" | "-") group ]
-//! curve = D ["." N]  |  "x" ["0"] "^" D ["(" N ")"]  |  ["x" ["0"]] "(" D ["," N] ")"
+//! curve = D ["." N | "(" N ")"]  |  "x" ["0"] "^" D ["(" N ")"]  |  ["x" ["0"]] "(" D ["," N] ")"
 //! group = "star" | "*" | "w" | generators, in brackets or not, each m or "w" m
 //! ```
 
@@ -42,7 +42,8 @@ fn fold(label: &str) -> String {
         ("\\!", ""),
         ("\\ ", " "),
         ("$", ""),
-        ("_", ""),
+        ("_", " "),
+        ("\\cdot", "*"),
         ("{", " "),
         ("}", " "),
         ("\"", ""),
@@ -90,22 +91,28 @@ impl Reader<'_> {
             .or_else(|_| fail!(OutOfReach, "{name} has {} digits; the limit on DN is {}", digits.len(), limits::LEVEL))
     }
 
+    /// The level in brackets, or 1 if there are none.
+    fn bracketed_level(&mut self) -> Result<i64> {
+        if !self.accept(&["("]) {
+            return Ok(1);
+        }
+        let level = self.number("N")?;
+        self.require(")").map(|()| level)
+    }
+
     /// D and N, and whether a star was met among them.
     fn levels(&mut self) -> Result<(i64, i64, bool)> {
         let lettered = self.accept(&["x0", "x"]);
         let starred = lettered && self.accept(&["^*", "*"]);
         if lettered && self.accept(&["^"]) {
             let discriminant = self.number("D")?;
-            self.accept(&["0", " 0"]);
-            if !self.accept(&["("]) {
-                return Ok((discriminant, 1, starred));
-            }
-            let level = self.number("N")?;
-            return self.require(")").map(|()| (discriminant, level, starred));
+            self.accept(&[" 0"]);
+            return Ok((discriminant, self.bracketed_level()?, starred));
         }
         let bracketed = self.accept(&["("]);
         let discriminant = self.number("D")?;
-        let level = if self.accept(if bracketed { &[",", ";"] } else { &["."] }) { self.number("N")? } else { 1 };
+        let is_dotted = self.accept(if bracketed { &[",", ";"] } else { &["."] });
+        let level = if is_dotted { self.number("N")? } else { self.bracketed_level()? };
         if bracketed {
             self.require(")")?;
         }
@@ -130,7 +137,10 @@ impl Reader<'_> {
                 return Ok(None);
             }
             generators.push(self.number("m for w_m")?);
-            if !self.accept(&[",", " "]) && !self.rest.starts_with('w') {
+            if self.rest.starts_with('w') || self.rest.starts_with("*w") {
+                fail!(InvalidInput, "put commas between generators, and write a product such as w_2 w_7 as w_14");
+            }
+            if !self.accept(&[",", " "]) {
                 break;
             }
         }

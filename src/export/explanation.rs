@@ -107,7 +107,7 @@ fn reductions(derivation: &Derivation) -> impl Iterator<Item = Step> {
             lines.push(text::fibre_heading(curve, fibre, blown_down));
             lines.extend(indented(text::fibre_lines(fibre)));
         }
-        step(format!("Step 1. Reduction modulo {}", bad.fibre.prime), lines)
+        step(format!("Step 1 at {}. The reduction of the Weierstrass points", bad.fibre.prime), lines)
     })
 }
 

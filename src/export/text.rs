@@ -93,6 +93,10 @@ impl Display for CmLocus {
             };
             write!(out, "\ndegree {}, over {field}", point.degree())?;
             let (mut names, y) = (standard_variables(covers.len()), point.0.own_y(&shown).map_err(|_| fmt::Error)?);
+            if point.x().is_none() && y.len() <= 1 && point.0.y.iter().all(|y| y.is_zero()) {
+                write!(out, "\n  the point at infinity")?;
+                continue;
+            }
             if point.x().is_none() {
                 names[1..].iter_mut().zip(&covers).for_each(|(y, f)| {
                     *y = format!("{y}/{}", crate::arith::polynomial::write_power("x", f.degree().div_ceil(2)))
@@ -134,6 +138,9 @@ impl Display for Verification {
             Verdict::Isomorphic => write!(out, "isomorphic: the equation is {name}")?,
             Verdict::Consistent => {
                 write!(out, "consistent: the equation passes every check for {name}, which is no proof")?
+            }
+            Verdict::Wrong if self.checks.iter().any(|check| check.name == "stored fields") => {
+                write!(out, "wrong: the record has a fault, though its equation passes for {name}")?;
             }
             Verdict::Wrong => write!(out, "wrong: the equation is not {name}")?,
         }

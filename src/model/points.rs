@@ -41,6 +41,21 @@ impl ClosedPoint {
         Ok(vec![self.field.divide(&self.field.add(&self.y[0], &shift)?, &Element::integral(&[2.into()]))?])
     }
 
+    fn coordinates(&self) -> Vec<Element> {
+        self.x.iter().map(|(_, x)| x).chain(&self.y).cloned().collect()
+    }
+
+    /// In low degree, the first point of the orbit over the canonical field, which every version of PARI agrees on.
+    fn canonical(self) -> Result<Self> {
+        if self.field.degree() > CANONICAL_DEGREE {
+            return Ok(self);
+        }
+        let (field, generator) = self.field.canonical()?;
+        let point = self.moved(field.clone(), &generator)?;
+        let conjugates = field.automorphisms()?.into_iter().map(|image| point.moved(field.clone(), &image));
+        Ok(conjugates.collect::<Result<Vec<Self>>>()?.into_iter().min_by_key(Self::coordinates).unwrap_or(point))
+    }
+
     /// The same point in a field that contains the old generator.
     fn moved(&self, field: NumberField, generator: &Element) -> Result<Self> {
         let x = self.x.as_ref().map(|(minimal, x)| Ok((minimal.clone(), field.evaluate(x, generator)?))).transpose()?;
@@ -83,16 +98,14 @@ fn fibre(covers: &[Polynomial], base: &BinaryForm) -> Result<Vec<ClosedPoint>> {
         }
         point.y.push(coordinate);
     }
-    if point.field.degree() <= CANONICAL_DEGREE {
-        let (field, generator) = point.field.canonical()?;
-        point = point.moved(field, &generator)?;
-    }
     let mut points = vec![point];
     for choice in choices {
         let mut opposite = points.clone();
         opposite.iter_mut().filter_map(|point| choice.map(|index| &mut point.y[index])).for_each(|y| *y = y.negated());
         points.extend(opposite);
     }
+    let mut points: Vec<ClosedPoint> = points.into_iter().map(ClosedPoint::canonical).collect::<Result<_>>()?;
+    points.sort_by_cached_key(ClosedPoint::coordinates);
     Ok(points)
 }
 

@@ -143,6 +143,13 @@ fn one_curve_in_many_notations() {
         r"\[ \boxed{ y^2 = -\left(3x^{10} + 2x\right) + 5. } \]",
         "\\begin{align*} y^2 &= -3x^{10} \\\\\n &\\quad - 2x + 5 \\end{align*}",
         "y² = −3x¹⁰ − 2x + 5",
+        "y^2 = -3x^10 -\n- 2x + 5",
+        "%12 = -3*x^10 - 2*x + 5",
+        "f(x) = -3x^10 - 2x + 5",
+        "[[5, -2, 0, 0, 0, 0, 0, 0, 0, 0, -3], []]",
+        "Hyperelliptic Curve over Rational Field defined by y^2 = -3*x^10 - 2*x + 5",
+        "Hyperelliptic Curve defined by y^2 = -3*x^10 - 2*x + 5 over Rational Field",
+        "$$ y^2 & = & -3x^{10} - 2x + 5 $$",
         "𝑦² = –3𝑥¹⁰ – 2·𝑥\u{a0}+ 5",
         "y^2 + 2x y = -3x^10 - x^2 - 2x + 5",
         "y^2 = -3x^10 - 2x z^9 + 5z^10",
@@ -157,9 +164,12 @@ fn one_curve_in_many_notations() {
         assert_eq!(covers(text), expected, "{text}");
     }
     let pair = [Polynomial::new([-3, 0, -1]), Polynomial::new([1, 0, 0, 0, 2])];
-    for text in
-        ["z^2 = -x^2 - 3, y^2 = 2x^4 + 1", "x^2 + s^2 + 3 = 0\ny^2 = 2s^4 + 1", "[y1^2 + x^2 + 3, y_2^2 - 2*x^4 - 1]"]
-    {
+    for text in [
+        "z^2 = -x^2 - 3, y^2 = 2x^4 + 1",
+        "x^2 + s^2 + 3 = 0\ny^2 = 2s^4 + 1",
+        "$z^2 = -x^2 - 3$ and $y^2 = 2x^4 + 1$",
+        "[y1^2 + x^2 + 3, y_2^2 - 2*x^4 - 1]",
+    ] {
         assert_eq!(covers(text), pair, "{text}");
     }
     assert_eq!(covers("EllipticCurve([1, 0, 1, 4, -6])"), covers("y^2 + xy + y = x^3 + 4x - 6"));
@@ -176,6 +186,13 @@ fn an_error_points_at_the_place() {
         ("y^2 = x^-1", "a whole number as exponent, at line 1, column 9"),
         (r"y^2 = \sqrt{x}", r"'\sqrt' has no meaning"),
         ("y^3 = x^4 + 1", "must be quadratic"),
+        ("y2 = x3 + 1", "an exponent needs '^'"),
+        ("58 & $y^2 = x^6 + 1$", "without the rest of its row, at line 1, column 4"),
+        ("58 & -x^6 + 1", "without the rest of its row"),
+        ("58 $y^2 = x^6 + 1$", "without the rest of its row"),
+        (r"y^2 = x^6 + 2 \qquad (3)", "the number of the equation"),
+        ("(3) y^2 = x^6 + 2", "its number"),
+        ("58b2", "the label of a curve"),
         ("y^2 = -(x + 1)^2", "not geometrically irreducible"),
         ("HyperellipticCurve(f)", "f is not defined"),
         (" ", "no equation"),

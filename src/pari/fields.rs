@@ -18,7 +18,7 @@ pub struct NumberField {
 }
 
 /// A polynomial in the generator of a field, over a positive integer.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Element {
     pub numerator: Vec<IBig>,
     pub denominator: IBig,
@@ -204,6 +204,13 @@ impl NumberField {
             let [field, generator] = <[GEN; 2]>::from_pari(call!(polredabs0(modulus, c_long::from(sys::nf_ORIG))))?;
             Ok((NumberField::from_pari(field)?, Element::from_pari(generator)?))
         })
+    }
+
+    /// The images of the generator under all the automorphisms.
+    pub fn automorphisms(&self) -> Result<Vec<Element>> {
+        self.require_monic()?;
+        // SAFETY: the argument is a monic integral polynomial.
+        self.compute([], |modulus, []| unsafe { Vec::from_pari(call!(galoisconj(modulus, OMITTED))) })
     }
 
     fn require_monic(&self) -> Result<()> {

@@ -135,7 +135,7 @@ impl Verification {
             let relabelled = same_cover.is_some_and(|c| c.presentation.involutions != involutions);
             faults.extend(relabelled.then_some("labels of the involutions"));
         }
-        let fault = (!faults.is_empty()).then(|| format!("wrong: {}", faults.join(", ")));
+        let fault = (!faults.is_empty()).then(|| format!("a fault in the {}", faults.join(", and in the ")));
         self.checks.push(Check::unless("stored fields", fault, "agree with the model".into()));
         Ok(())
     }

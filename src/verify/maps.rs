@@ -28,7 +28,7 @@ pub fn check_involutions(curve: &Curve, covers: &[crate::Polynomial], involution
     Check::unless(
         "involutions",
         fault,
-        format!("all {} preserve the equations and obey the group law", involutions.len()),
+        format!("they preserve the equations and form a group of order {}", involutions.len() + 1),
     )
 }
 

@@ -60,10 +60,7 @@ fn check_counts(curve: &Curve, traces: &Traces, covers: &[Polynomial]) -> Check 
     let fault = fields.find_map(|(p, quadratic)| {
         let (found, expected) = (counts::count_points(covers, p, quadratic), traces.points(curve, p, quadratic));
         (found != expected).then(|| {
-            format!(
-                "{found} points over F_{}, where the trace formula gives {expected}",
-                if quadratic { p * p } else { p }
-            )
+            format!("{found} over F_{}, where the trace formula gives {expected}", if quadratic { p * p } else { p })
         })
     });
     let success = format!(

@@ -84,9 +84,20 @@ impl<'t> Parser<'t> {
             Some(Symbol::Foreign(point)) if point == "." => {
                 "a coefficient must be exact: write a fraction, not a decimal".into()
             }
+            Some(Symbol::Foreign(mark)) if mark == "&" || mark == "$" => {
+                "give the equation alone, without the rest of its row".into()
+            }
             Some(Symbol::Foreign(found)) => format!("'{found}' has no meaning in an equation"),
             _ => format!("expected {what}"),
         })))
+    }
+
+    /// Whether something like `(3)` comes next.
+    pub fn at_bracketed_number(&self) -> bool {
+        matches!(
+            [0, 1, 2].map(|ahead| self.peek(ahead)),
+            [Some(Symbol::Mark('(')), Some(Symbol::Number(_)), Some(Symbol::Mark(')'))]
+        )
     }
 
     pub fn require(&mut self, mark: char) -> Result<()> {
@@ -191,6 +202,9 @@ impl<'t> Parser<'t> {
             let dividing = self.accept('/');
             let implicit =
                 matches!(self.peek(0), Some(Symbol::Name(_) | Symbol::Fraction | Symbol::Mark('(' | '[' | '{')));
+            if !dividing && self.at_bracketed_number() {
+                return self.expected("'*' before this number; if it is the number of the equation, leave it out");
+            }
             if !dividing && !implicit && !self.accept('*') {
                 return match self.peek(0) {
                     Some(Symbol::Number(_)) => self.expected("an operator before this number; an exponent needs '^'"),

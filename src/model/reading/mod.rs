@@ -4,6 +4,7 @@
 //! Completing the square and removing square factors gives its cover.
 
 mod expression;
+mod pasted;
 mod statements;
 mod tokens;
 
@@ -82,14 +83,6 @@ fn roles(equations: &[Expression], names: &[String]) -> Option<(usize, Vec<usize
     })
 }
 
-/// Whether a text is one of the usual names of the projective line.
-fn names_the_line(text: &str) -> bool {
-    let word: String = text.chars().filter(|c| c.is_alphanumeric()).collect::<String>().to_lowercase();
-    let endings = ["projectiveline", "mathbbp1", "mathbbp1endalign", "projectivespaceqq1", "projectivespacerationals1"];
-    endings.iter().any(|name| word.ends_with(name))
-        || ["line", "P^1", "P1", "P¹", "ℙ¹"].contains(&text.trim().trim_matches('$'))
-}
-
 /// The names that the program gives to the coordinates of a curve with so many covers.
 pub fn standard_variables(covers: usize) -> Vec<String> {
     let y = (1..=covers).map(|index| if covers == 1 { "y".into() } else { format!("y{index}") });
@@ -135,7 +128,8 @@ impl Equation {
         if text.len() > limits::EQUATION_BYTES {
             fail!(OutOfReach, "an equation of {} bytes is above the limit of {}", text.len(), limits::EQUATION_BYTES);
         }
-        if names_the_line(text) {
+        let text = &pasted::equations(text);
+        if pasted::names_the_line(text) {
             return Self::of_model(&Model::Line);
         }
         let (tokens, mut parser) = (statements::tidy(tokens::scan(text)?), Parser::new(text));
@@ -147,7 +141,8 @@ impl Equation {
             return Self::of_model(&Model::Line);
         }
         let Some((x, y)) = roles(&equations, &parser.variables) else {
-            let names = parser.variables.join(", ");
+            let is_flattened = parser.variables.iter().any(|name| name.ends_with(|c: char| c.is_ascii_digit()));
+            let names = parser.variables.join(", ") + if is_flattened { " (an exponent needs '^')" } else { "" };
             fail!(
                 InvalidInput,
                 "each equation must be quadratic in a variable of its own, over one that all share, as in y^2 = \

@@ -26,7 +26,12 @@ pub fn tidy(mut tokens: Vec<Token>) -> Vec<Token> {
             tidied.push(Token { symbol: Symbol::Mark(';'), position: line[0].position });
         }
         has_equals |= is_statement;
-        tidied.extend_from_slice(line);
+        // Printers repeat the sign at which they break a line.
+        let is_repeated = line
+            .first()
+            .zip(tidied.last())
+            .is_some_and(|(first, last)| is_mark(first, "+-*") && first.symbol == last.symbol);
+        tidied.extend_from_slice(&line[usize::from(is_repeated)..]);
     }
     loop {
         while tidied.last().is_some_and(is_punctuation) {
@@ -147,6 +152,14 @@ pub fn read<'t>(parser: &mut Parser<'t>, tokens: &'t [Token]) -> Result<Vec<Expr
     };
     let equations = if let Some(index) = tokens.iter().position(|token| token.symbol == Symbol::Constructor) {
         from_constructor(parser, &tokens[..index], &tokens[index + 1..])?
+    } else if matches!(list, [first, second, ..] if is_mark(first, "[") && is_mark(second, "[")) {
+        // The coefficients of f and h, as in the LMFDB.
+        parser.start(&list[2..]);
+        let (f, (), (), h) = (parser.list(']')?, parser.require(',')?, parser.require('[')?, parser.list(']')?);
+        let (f, h, ()) = (parser.polynomial(f)?, parser.polynomial(h)?, parser.require(']')?);
+        hyperelliptic(parser, f, h)?
+    } else if let [Token { symbol: Symbol::Number(_), .. }, Token { symbol: Symbol::Name(_), .. }] = tokens {
+        fail!(InvalidInput, "this looks like the label of a curve in a table; give its equation, starting with y^2 =");
     } else if is_list {
         parser.start(&list[1..]);
         parser.list(']').and_then(|entries| from_list(parser, entries))?
@@ -159,6 +172,9 @@ pub fn read<'t>(parser: &mut Parser<'t>, tokens: &'t [Token]) -> Result<Vec<Expr
         from_list(parser, vec![bare])?
     } else {
         parser.start(tokens);
+        if parser.at_bracketed_number() && !matches!(parser.peek(3), Some(Symbol::Mark('*' | '/' | '^'))) {
+            return parser.expected("an equation; if this is its number, leave it out");
+        }
         let mut equations = Vec::new();
         loop {
             let (left, (), right) = (parser.sum()?, parser.require('=')?, parser.sum()?);

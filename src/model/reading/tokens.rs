@@ -81,6 +81,11 @@ impl Scanner {
         found
     }
 
+    /// Whether the text ends, or the next character after any spaces is one of these.
+    fn next_is(&self, characters: &str) -> bool {
+        self.characters[self.next..].iter().find(|&&(c, _)| c != ' ').is_none_or(|&(c, _)| characters.contains(c))
+    }
+
     fn take_while(&mut self, wanted: impl Fn(char) -> bool) -> String {
         let run: String = self.characters[self.next..].iter().map(|&(c, _)| c).take_while(|&c| wanted(c)).collect();
         self.next += run.chars().count();
@@ -148,9 +153,14 @@ pub fn scan(text: &str) -> Result<Vec<Token>> {
             Some(Symbol::Mark('='))
         } else {
             scanner.next += 1;
+            let is_value = |token: &Token| !matches!(token.symbol, Symbol::Mark(mark) if !")]}".contains(mark));
+            let follows_value = tokens.last().is_some_and(is_value);
             match c {
                 '\\' => scanner.command(),
-                ' ' | '$' | '&' | '~' | '"' => None,
+                ' ' | '~' | '"' => None,
+                // These may align or delimit an equation. Between two values they would join the cells of a table.
+                '&' if !follows_value || scanner.next_is("=\n") => None,
+                '$' if !follows_value || scanner.next_is("=\n\\.,;$") || scanner.next_is("a") => None,
                 _ if "+-*/^=()[]{},;:!\n".contains(c) => Some(Symbol::Mark(c)),
                 _ if c.is_alphabetic() => Some(scanner.name(c)),
                 _ => Some(Symbol::Foreign(c.escape_debug().to_string())),
