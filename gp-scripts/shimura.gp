@@ -70,8 +70,8 @@ shimuracm(D, d, N = 1, W = []) =
   apply(point ->
     my(field = subst(mapget(point, "field"), 'x, 'a), coordinates = mapget(point, "coordinates"), value);
     value = (c -> if(c === "infinity", oo,
-      my(v = subst(mapget(c, "coefficients"), 'x, 'a) / mapget(c, "denominator"));
-      if(poldegree(field) > 1, Mod(v, field), simplify(v))));
+      my(root = if(poldegree(field) > 1, Mod('a, field), 0));
+      subst(mapget(c, "coefficients"), 'x, root) / subst(mapget(c, "denominator"), 'x, root)));
     [field, apply(value, concat([mapget(coordinates, "x")], mapget(coordinates, "y")))],
     mapget(locus, "points"));
 }

@@ -9,7 +9,7 @@ use std::{env, fs, panic, process};
 /// bindgen takes them for ordinary statics, which links and then crashes.
 const FUNCTIONS: &str = "shim_.*|BPSW_psp|Q_denom|Q_primpart|QXQ_div|RgV_to_RgX|RgX_inflate|ZM_snf|ZX_factor|\
     Z_factor|Z_isanypower|bnfcertify|bnfinit0|bnrclassfield|bnrinit0|charpoly|classno|ellinit|ellminimalmodel|gadd|\
-    galoisconj|gdiv|gmodulo|gmul|hyperell_locally_soluble|hyperellratpoints|lift0|lllint|modreverse|nfbasis|nfrootsQ|nfsubfields|\
+    galoisconj|gdiv|gmodulo|gmul|hyperell_locally_soluble|hyperellratpoints|lift0|lllint|nfbasis|nfrootsQ|nfsubfields|\
     poleval|polredabs0|qfparam|qfsolve|thue|thueinit";
 
 const ADVICE: &str = "

@@ -55,11 +55,11 @@ fn coordinates_satisfy_the_equation_and_generate_a_subfield_of_the_ring_class_fi
         count = 0;
         { foreach([[6, 1, []], [14, 1, 7], [39, 1, []], [57, 1, []], [6, 25, 2], [35, 1, 5], [10, 9, 9]], c,
           my(C = shimuraequation(c[1], c[2], c[3]), pair = variables(C) == [x]);
-          forstep(d = -3, -150, -1, if(d % 4 < 2, foreach(shimuracm(c[1], d, c[2], c[3]), orbit,
+          forstep(d = -3, -260, -1, if(d % 4 < 2, foreach(shimuracm(c[1], d, c[2], c[3]), orbit,
             my([field, P] = orbit);
-            if(poldegree(field) > 8, next);
-            if(polredabs(field) != field || nfisincl(field, polcompositum(polclass(d, , 'a), 'a^2 - d, 2)) === 0,
-                error("field"));
+            if(poldegree(field) <= 8, if(polredabs(field) != field
+              || nfisincl(field, polcompositum(polclass(d, , 'a), 'a^2 - d, 2)) === 0,
+                error("field")));
             if(P[1] === oo, next);
             if(if(pair, P[2]^2 + subst(C[2], x, P[1]) * P[2] - subst(C[1], x, P[1]),
                 substvec(C, [x, y1, y2], P)) != 0, error("point"));
@@ -71,7 +71,12 @@ fn coordinates_satisfy_the_equation_and_generate_a_subfield_of_the_ring_class_fi
 
 #[test]
 fn loci_of_degree_50() {
-    for (label, d, degrees) in [("206/star", -9299, vec![50]), ("39", -5023, vec![50, 50]), ("14/7", -3851, vec![50])] {
+    for (label, d, degrees) in [
+        ("206/star", -9299, vec![50]),
+        ("10.69/46", -1832, vec![52, 52]),
+        ("39", -5023, vec![50, 50]),
+        ("14/7", -3851, vec![50]),
+    ] {
         let locus = Solver::default().cm_points(&label.parse().unwrap(), d).unwrap();
         assert_eq!(locus.points().iter().map(|point| point.field().degree()).collect::<Vec<_>>(), degrees);
     }

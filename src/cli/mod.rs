@@ -110,8 +110,7 @@ fn execute(command: Command) -> anyhow::Result<u8> {
         }
         Command::Cm { label, disc, precision, format } => single(&label, format.format, |curve| {
             let locus = Solver::new(precision.options()).cm_points(curve, disc)?;
-            let record = json::cm_locus(&locus)?;
-            Ok(Outcome::of(format.format, &locus, || record))
+            Ok(Outcome::of(format.format, &locus, || json::cm_locus(&locus)))
         }),
         Command::Info { label, format } => single(&label, format.format, |curve| {
             Info::new(curve).map(|info| Outcome::of(format.format, &info, || info.to_json()))

@@ -7,7 +7,6 @@ use crate::arith::{Integer, big};
 use crate::model::Model;
 use crate::model::function::{Function, Map};
 use crate::model::reading::{Equation, standard_variables};
-use crate::pari::Element;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Notation {
@@ -170,11 +169,18 @@ pub fn count(number: usize, noun: &str) -> String {
     format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
 }
 
-/// An element of a number field, in the generator a.
-pub fn element(value: &Element) -> String {
-    let function =
-        Function::term(0, Polynomial::new(value.numerator.clone()), Polynomial::constant(value.denominator.clone()));
-    Notation::Text.function(&function, &["a".into()])
+/// An element of a number field, as a quotient of polynomials in the generator a.
+pub fn element(value: &Function) -> String {
+    let is_whole = value.denominator.is_one();
+    let [top, bottom] = [&value.part(0), &value.denominator].map(|f| match Notation::Text.polynomial(f, "a") {
+        sum if !is_whole && f.terms().count() > 1 => format!("({sum})"),
+        term => term,
+    });
+    match value.denominator.terms().next() {
+        _ if is_whole => top,
+        Some((_, 1..)) if !bottom.starts_with('(') => format!("{top}/({bottom})"),
+        _ => format!("{top}/{bottom}"),
+    }
 }
 
 /// A non-zero integer as a product of prime powers.

@@ -8,12 +8,12 @@ use crate::arith::Integer;
 use crate::arith::polynomial::Polynomial;
 use crate::curve::Curve;
 use crate::curve::census::Entry;
-use crate::error::{Error, Result};
+use crate::error::Error;
 use crate::fibre::{Fibre, Place};
 use crate::index_form::Derivation;
 use crate::model::Model;
 use crate::model::function::{Function, Map};
-use crate::pari::Element;
+
 use crate::solve::kurihara::Reproduction;
 use crate::solve::{CmLocus, CmPoint, Solution, Verification};
 use crate::verify::Check;
@@ -141,26 +141,23 @@ pub fn fibre(curve: &Curve, fibre: &Fibre, blown_down: bool) -> Value {
     record(curve, fields)
 }
 
-pub fn cm_locus(locus: &CmLocus) -> Result<Value> {
-    let own = match &locus.model {
-        Ok(own) => own,
-        Err(reason) => {
-            return Ok(record(&locus.curve, json!({"disc": locus.discriminant, "points": [], "reason": reason})));
-        }
+pub fn cm_locus(locus: &CmLocus) -> Value {
+    let element =
+        |c: &Function| json!({"coefficients": polynomial(&c.part(0)), "denominator": polynomial(&c.denominator)});
+    let point = |point: &CmPoint| {
+        let (minimal, x) = match &point.0.x {
+            Some((minimal, x)) => (polynomial(minimal), element(x)),
+            None => (json!("infinity"), json!("infinity")),
+        };
+        let (field, y): (Value, Value) = (polynomial(point.field()), point.0.own_y.iter().map(element).collect());
+        json!({"degree": point.degree(), "field": field, "x": minimal, "coordinates": {"x": x, "y": y}})
     };
-    let element = |value: &Element| {
-        let numerator = Polynomial::new(value.numerator.clone());
-        json!({"coefficients": polynomial(&numerator), "denominator": [value.denominator.to_string()]})
-    };
-    let point = |point: &CmPoint| -> Result<Value> {
-        let (minimal, x) =
-            point.0.x.as_ref().map_or((json!("infinity"), json!("infinity")), |(f, x)| (polynomial(f), element(x)));
-        let y: Value = point.0.own_y(own)?.iter().map(element).collect();
-        let field = polynomial(&point.field());
-        Ok(json!({"degree": point.degree(), "field": field, "x": minimal, "coordinates": {"x": x, "y": y}}))
-    };
-    let points: Value = locus.points.iter().map(point).collect::<Result<_>>()?;
-    Ok(record(&locus.curve, json!({"disc": locus.discriminant, "points": points, "model": model(own)})))
+    let mut fields = json!({"disc": locus.discriminant, "points": locus.points.iter().map(point).collect::<Value>()});
+    match &locus.model {
+        Ok(own) => fields["model"] = model(own),
+        Err(reason) => fields["reason"] = json!(reason),
+    }
+    record(&locus.curve, fields)
 }
 
 pub fn verification(verification: &Verification) -> Value {

@@ -84,15 +84,16 @@ impl Display for CmLocus {
             count(self.points.len(), "Galois orbit")
         )?;
         write_equations(out, model)?;
-        let (shown, covers) = (model.published(), model.covers());
+        let (is_completed, covers) = (model.published() != *model, model.covers());
         for point in &self.points {
             let field = if point.degree() == 1 {
                 "Q".into()
             } else {
-                format!("Q(a), {} = 0", Text.polynomial(&point.field(), "a"))
+                format!("Q(a), {} = 0", Text.polynomial(point.field(), "a"))
             };
             write!(out, "\ndegree {}, over {field}", point.degree())?;
-            let (mut names, y) = (standard_variables(covers.len()), point.0.own_y(&shown).map_err(|_| fmt::Error)?);
+            let (mut names, y) =
+                (standard_variables(covers.len()), if is_completed { &point.0.y } else { &point.0.own_y });
             if point.x().is_none() && y.len() <= 1 && point.0.y.iter().all(|y| y.is_zero()) {
                 write!(out, "\n  the point at infinity")?;
                 continue;

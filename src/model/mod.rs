@@ -11,6 +11,7 @@ pub mod function;
 pub mod isomorphism;
 pub mod normal_form;
 pub mod points;
+mod primitive_element;
 pub mod reading;
 pub mod reduction;
 #[cfg(test)]

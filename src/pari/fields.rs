@@ -24,14 +24,6 @@ pub struct Element {
     pub denominator: IBig,
 }
 
-/// Where a square root lives.
-pub enum SquareRoot {
-    /// In the field itself.
-    Inside(Element),
-    /// In a quadratic extension, in which the old generator is `generator`.
-    Adjoined { field: NumberField, generator: Element, root: Element },
-}
-
 impl Element {
     pub fn integral(numerator: &[IBig]) -> Self {
         Self { numerator: numerator.to_vec(), denominator: IBig::ONE }
@@ -150,16 +142,11 @@ impl NumberField {
         self.compute([a], |_, [a]| unsafe { Vec::from_pari(call!(Q_primpart(call!(charpoly(a, X))))) })
     }
 
-    /// Whether an element is a root of an integral polynomial.
-    pub fn is_root(&self, f: &[IBig], a: &Element) -> Result<bool> {
-        Ok(self.evaluate(&Element::integral(f), a)?.is_zero())
-    }
-
-    /// A square root of a non-zero element r, by Trager's method.
+    /// A square root of a non-zero element r, if the field holds one, by Trager's method.
     ///
     /// Multiply r by a square until it generates the field, with minimal polynomial s. Then s(y^2) is irreducible
     /// unless r is a square, and a factor E(y^2) + y O(y^2) gives the root -E(r)/O(r).
-    pub fn square_root(&self, r: &Element) -> Result<SquareRoot> {
+    pub fn square_root(&self, r: &Element) -> Result<Option<Element>> {
         if r.is_zero() {
             fail!(Pari, "a non-zero radicand was expected");
         }
@@ -176,22 +163,14 @@ impl NumberField {
                 if split.iter().any(|&(_, exponent)| exponent > 1) {
                     continue;
                 }
-                if split.len() > 1 {
-                    let half = |parity: usize, sign: i64| -> Result<GEN> {
-                        let half: Vec<IBig> = split[0].0.iter().skip(parity).step_by(2).map(|c| c * sign).collect();
-                        Ok(call!(poleval(polynomial(&half, X)?, primitive)))
-                    };
-                    let root = quotient(half(0, -1)?, call!(gmul(half(1, 1)?, scale)), modulus)?;
-                    return Ok(SquareRoot::Inside(Element::from_pari(root)?));
+                if split.len() == 1 {
+                    return Ok(None);
                 }
-                let reverse = Element::from_pari(call!(modreverse(primitive)))?;
-                let numerator = reverse.numerator.iter().flat_map(|c| [c.clone(), IBig::ZERO]).collect();
-                let generator = Element { numerator, denominator: reverse.denominator };
-                let scale = call!(poleval(polynomial(&multiplier, X)?, call!(gmodulo(generator.to_pari()?, doubled))));
-                let theta = call!(gmodulo(polynomial(&[IBig::ZERO, IBig::ONE], X)?, doubled));
-                let (field, root) =
-                    (NumberField::from_pari(doubled)?, Element::from_pari(quotient(theta, scale, doubled)?)?);
-                return Ok(SquareRoot::Adjoined { field, generator, root });
+                let half = |parity: usize, sign: i64| -> Result<GEN> {
+                    let half: Vec<IBig> = split[0].0.iter().skip(parity).step_by(2).map(|c| c * sign).collect();
+                    Ok(call!(poleval(polynomial(&half, X)?, primitive)))
+                };
+                return Element::from_pari(quotient(half(0, -1)?, call!(gmul(half(1, 1)?, scale)), modulus)?).map(Some);
             }
             fail!(Pari, "no primitive element was found; is the polynomial reducible?")
         })

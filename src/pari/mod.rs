@@ -14,7 +14,7 @@ mod tests;
 mod thread;
 
 pub use curves::{is_locally_soluble, minimal_weierstrass_model, search_abscissas};
-pub use fields::{Element, NumberField, SquareRoot, ring_class_field};
+pub use fields::{Element, NumberField, ring_class_field};
 pub use forms::{isotropic_vector, largest_elementary_divisor, parametrise_conic, shortest_vector, solve_thue};
 pub use integers::{class_number, factor_integer, factor_polynomial, is_probable_prime, perfect_power, rational_roots};
 #[cfg(test)]

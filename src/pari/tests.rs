@@ -78,18 +78,9 @@ fn computes_class_fields_and_square_roots() {
     assert!(subfields.iter().any(|field| field.polynomial() == integers(&[1, 1, -1, -1, 1])));
 
     let field = NumberField::new(&integers(&[-2, 0, 9])).unwrap();
-    for (radicand, inside) in [(2, true), (3, false)] {
-        let radicand = Element::integral(&integers(&[radicand]));
-        let (home, root) = match field.square_root(&radicand).unwrap() {
-            SquareRoot::Inside(root) => (field.clone(), root),
-            SquareRoot::Adjoined { field: larger, generator, root } => {
-                assert!(larger.evaluate(&Element::integral(field.polynomial()), &generator).unwrap().is_zero());
-                (larger, root)
-            }
-        };
-        assert_eq!(home == field, inside);
-        assert_eq!(home.multiply(&root, &root).unwrap(), radicand);
-    }
+    let [two, three] = [2, 3].map(|radicand| Element::integral(&integers(&[radicand])));
+    let root = field.square_root(&two).unwrap().unwrap();
+    assert_eq!((field.multiply(&root, &root), field.square_root(&three)), (Ok(two), Ok(None)));
 }
 
 /// Measures the whole process, so the next test runs it in a process of its own.

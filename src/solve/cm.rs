@@ -34,8 +34,8 @@ impl CmPoint {
     }
 
     /// A polynomial that defines the residue field: the canonical one of polredabs up to degree 12.
-    pub fn field(&self) -> Polynomial {
-        Polynomial::new(self.0.field.polynomial().to_vec())
+    pub fn field(&self) -> &Polynomial {
+        &self.0.field
     }
 
     /// The minimal polynomial of the x-coordinate, or None if that is infinite.
@@ -105,9 +105,8 @@ impl Solver {
 
         let family = self.family(curve)?;
         let form = family.normal_form(curve)?;
-        let points = points::above_locus(&form.presentation, &family.uniformisation.locus(order, digits)?)?;
-        let mut points: Vec<CmPoint> = points.into_iter().map(CmPoint).collect();
-        points.sort_by_key(CmPoint::degree);
+        let points = points::above_locus(&form, &family.uniformisation.locus(order, digits)?)?;
+        let points: Vec<CmPoint> = points.into_iter().map(CmPoint).collect();
         let found: usize = points.iter().map(CmPoint::degree).sum();
         certify!(found == expected, "{found} CM points were found, and Eichler's formula gives {expected}");
         Ok(CmLocus { curve: curve.clone(), discriminant, model: Ok(form.model), points })
