@@ -11,6 +11,7 @@ use crate::arith::polynomial::Polynomial;
 use crate::arith::{Integer, big};
 use crate::curve::Curve;
 use crate::index_form::Derivation;
+use crate::model::function::Function;
 use crate::model::reading::standard_variables;
 use crate::quaternion::bimodule::{Bimodule, Presentation};
 use crate::solve::{Proof, Solution};
@@ -226,10 +227,7 @@ fn tower(curve: &Curve, uniformisation: &Uniformisation) -> [Step; 3] {
             "The coordinate s has its pole at discriminant {}, mean 0 over {} and mean 1 over {}.",
             frame[0], frame[1], frame[2]
         ),
-        format!(
-            "The reduced coordinate is t = {}.",
-            Text.function(&crate::model::function::Function::mobius(change), &["s".into()])
-        ),
+        format!("The reduced coordinate is t = {}.", Text.function(&Function::mobius(change), &["s".into()])),
     ];
     let branch = tower.branch.iter().map(|locus| {
         format!(

@@ -5,6 +5,7 @@
 use std::fmt::{self, Display, Formatter};
 
 use super::formula::{Notation::Text, count, element, list, tuple};
+use crate::arith::polynomial::write_power;
 use crate::curve::Curve;
 use crate::fibre::{Fibre, Place};
 use crate::model::Model;
@@ -99,9 +100,10 @@ impl Display for CmLocus {
                 continue;
             }
             if point.x().is_none() {
-                names[1..].iter_mut().zip(&covers).for_each(|(y, f)| {
-                    *y = format!("{y}/{}", crate::arith::polynomial::write_power("x", f.degree().div_ceil(2)))
-                });
+                names[1..]
+                    .iter_mut()
+                    .zip(&covers)
+                    .for_each(|(y, f)| *y = format!("{y}/{}", write_power("x", f.degree().div_ceil(2))));
             }
             let x = point.0.x.as_ref().map_or("infinity".into(), |(_, x)| element(x));
             write!(

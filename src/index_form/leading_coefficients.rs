@@ -9,7 +9,7 @@
 
 use super::bad_fibres::BadFibre;
 use super::hypotheses::Setting;
-use crate::arith::{Integer, small, ternary};
+use crate::arith::{Integer, big, small, ternary};
 use crate::error::{Result, certify};
 use crate::quadratic::QuadraticOrder;
 use crate::quaternion::bimodule::Bimodule;
@@ -77,10 +77,7 @@ impl LeadingCoefficients {
         let is_rational = setting.curve.group.contains(setting.curve.involution(d));
         let result = Self { sign: if is_rational { 1 } else { -1 }, intersections };
         let square = result.total() * if is_rational { 1 } else { order.discriminant };
-        certify!(
-            crate::arith::big::exact_root(&square, 2).is_some(),
-            "the leading coefficient gives the wrong field at infinity"
-        );
+        certify!(big::exact_root(&square, 2).is_some(), "the leading coefficient gives the wrong field at infinity");
         Ok(result)
     }
 

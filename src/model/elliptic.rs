@@ -13,6 +13,12 @@ use crate::arith::{Integer, big};
 use crate::error::{Result, fail};
 use crate::pari;
 
+/// The invariants I and J of a quartic.
+fn invariants(quartic: &Polynomial) -> [Integer; 2] {
+    let [e, d, c, b, a] = [0, 1, 2, 3, 4].map(|power| quartic.coefficient(power));
+    [12 * a * e - 3 * b * d + c * c, 72 * a * c * e + 9 * b * c * d - 27 * a * d * d - 27 * e * b * b - 2 * c * c * c]
+}
+
 /// Whether Y^2 = F has a rational point above a point of the x-line.
 pub fn lifts(quartic: &Polynomial, x: &ProjectivePoint) -> bool {
     big::exact_root(&BinaryForm::new(quartic.clone(), 4).evaluate(x), 2).is_some()
@@ -36,9 +42,9 @@ pub fn obstructions(quartic: &Polynomial, primes: &[i64]) -> Result<Vec<i64>> {
         return Ok(Vec::new());
     }
     // A negative quartic has no real root when its discriminant is positive and one of two covariants is not negative.
-    let [e, d, c, b, a] = [0, 1, 2, 3, 4].map(|power| quartic.coefficient(power));
+    let ([c, b, a], [i, _]) = ([2, 3, 4].map(|power| quartic.coefficient(power)), invariants(quartic));
     let h: Integer = 8 * a * c - 3 * b * b;
-    let q: Integer = &h * &h - 16 * a * a * (12 * a * e - 3 * b * d + c * c);
+    let q: Integer = &h * &h - 16 * a * a * i;
     let rootless = quartic.discriminant() > Integer::ZERO && !(big::is_negative(&h) && q > Integer::ZERO);
     let mut places: Vec<i64> = (rootless && big::is_negative(a)).then_some(0).into_iter().collect();
     for &p in primes {
@@ -110,8 +116,6 @@ pub fn jacobian_cubic(covers: &[Polynomial]) -> Option<Polynomial> {
         }
         _ => return None,
     };
-    let [e, d, c, b, a] = [0, 1, 2, 3, 4].map(|power| quartic.coefficient(power));
-    let i: Integer = 12 * a * e - 3 * b * d + c * c;
-    let j: Integer = 72 * a * c * e + 9 * b * c * d - 27 * a * d * d - 27 * e * b * b - 2 * c * c * c;
+    let [i, j] = invariants(&quartic);
     Some(Polynomial::new([j * -27, i * -27, Integer::ZERO, Integer::ONE]))
 }

@@ -1,17 +1,19 @@
 //! The involutions of a model and its map to the star line, checked by substitution.
 
 use super::Check;
+use crate::arith::polynomial::Polynomial;
 use crate::curve::Curve;
+use crate::curve::group::Subgroup;
 use crate::model::function::{Function, FunctionField, Map};
 
 /// Each map preserves the equations, and together they form the group of the remaining involutions, under their labels.
-pub fn check_involutions(curve: &Curve, covers: &[crate::Polynomial], involutions: &[(i64, Map)]) -> Check {
+pub fn check_involutions(curve: &Curve, covers: &[Polynomial], involutions: &[(i64, Map)]) -> Check {
     let (field, identity) = (FunctionField(covers), Map::identity(covers.len()));
     let labels: Vec<i64> = curve.remaining_involutions().into_iter().map(|w| curve.divisor(w)).collect();
     let coset = |m: i64| curve.group.reduce(curve.involution(m));
     let action = |w: u32| involutions.iter().find(|(m, _)| coset(*m) == w).map_or(&identity, |(_, map)| map);
     // Each label that is no product of earlier ones is a generator, and multiplying by it must permute the maps.
-    let generators = crate::curve::group::Subgroup::independent(labels.iter().map(|&m| coset(m)));
+    let generators = Subgroup::independent(labels.iter().map(|&m| coset(m)));
     let fault = if !involutions.iter().map(|(m, _)| m).eq(&labels) {
         Some("the list is not that of the remaining involutions".into())
     } else {
@@ -33,7 +35,7 @@ pub fn check_involutions(curve: &Curve, covers: &[crate::Polynomial], involution
 }
 
 /// The function is invariant and has the degree of the group, so it generates the functions on the star curve.
-pub fn check_star_map(covers: &[crate::Polynomial], involutions: &[(i64, Map)], star: &Function) -> Check {
+pub fn check_star_map(covers: &[Polynomial], involutions: &[(i64, Map)], star: &Function) -> Check {
     let (field, degree) = (FunctionField(covers), involutions.len() + 1);
     let moved = involutions.iter().find(|(_, map)| field.pull_back(star, map).as_ref() != Ok(star));
     let fault = moved.map(|(m, _)| format!("t is not invariant under w_{m}"));

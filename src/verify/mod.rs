@@ -18,7 +18,7 @@ use crate::arith::polynomial::Polynomial;
 use crate::arith::{Integer, big, small};
 use crate::curve::Curve;
 use crate::error::Result;
-use crate::model::comparison::write_places;
+use crate::model::comparison::{Given, write_places};
 use crate::model::{branch_factors, characters, conic, cover_genus};
 
 /// The primes at which points are counted over F_p, and those of them at which they are also counted over F_(p^2).
@@ -84,7 +84,7 @@ fn check_reduction(curve: &Curve, covers: &[Polynomial]) -> Result<Option<Check>
 }
 
 fn check_local_points(curve: &Curve, covers: &[Polynomial]) -> Result<Check> {
-    let given = crate::model::comparison::Given::new(covers.to_vec(), 0, &[])?;
+    let given = Given::new(covers.to_vec(), 0, &[])?;
     let mut found = given.simplest().covers.first().map_or(Ok(Vec::new()), conic::obstructions)?;
     found.retain(|place| place.is_zero() || !big::divides(place, &curve.level().into()));
     let expected: Vec<Integer> = local_points::expected_obstructions(curve)?.into_iter().map(Integer::from).collect();
