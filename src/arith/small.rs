@@ -69,6 +69,11 @@ pub fn primes() -> impl Iterator<Item = i64> {
     (2..).filter(|&n| is_prime(n))
 }
 
+/// The items whose positions are in a set of bits.
+pub fn subset<T>(set: u32, items: impl IntoIterator<Item = T>) -> impl Iterator<Item = T> {
+    items.into_iter().enumerate().filter(move |(position, _)| set >> position & 1 == 1).map(|(_, item)| item)
+}
+
 /// The Kronecker symbol (a/p), for a prime p.
 pub fn kronecker(a: i64, p: i64) -> i64 {
     if p == 2 {

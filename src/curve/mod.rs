@@ -113,8 +113,7 @@ impl Curve {
 
     /// The m of an involution w_m.
     pub(crate) fn divisor(&self, involution: u32) -> i64 {
-        let powers = self.prime_powers.iter().enumerate().filter(|(bit, _)| involution >> bit & 1 == 1);
-        powers.map(|(_, &(p, exponent))| p.pow(exponent)).product()
+        small::subset(involution, &self.prime_powers).map(|&(p, exponent)| p.pow(exponent)).product()
     }
 
     /// The involution of the primes of DN that divide m.

@@ -170,9 +170,13 @@ fn search(solution: &Solution, Proof { derivation, map }: &Proof) -> Step {
         "The resultants and the reduction at 2 leave {}, of one curve:",
         count(derivation.models.len(), "equation")
     ));
-    let whole =
-        |factors: &Vec<Polynomial>| factors.iter().product::<Polynomial>().scaled(&derivation.leading.sign.into());
-    lines.extend(derivation.models.iter().map(|factors| format!("  y^2 = {}", Text.factored(&whole(factors), "x"))));
+
+    lines.extend(
+        derivation
+            .models
+            .iter()
+            .map(|factors| format!("  y^2 = {}", Text.factored(&derivation.leading.whole(factors), "x"))),
+    );
     if let Some(conic) = &derivation.lifting_conic {
         lines.push(format!("Parametrising the conic z^2 = {} lifts the first to", Text.factored(conic, "x")));
         lines.push(format!("  y^2 = {}", Text.factored(&derivation.cover, "x")));

@@ -3,6 +3,7 @@
 use std::fmt;
 
 use crate::arith::polynomial::{Polynomial, write_power, write_sum};
+use crate::arith::small::subset;
 use crate::arith::{Integer, big};
 use crate::model::Model;
 use crate::model::function::{Function, Map};
@@ -76,11 +77,7 @@ impl Notation {
 
     /// A function of the named x and y's.
     pub fn function(self, function: &Function, variables: &[String]) -> String {
-        let y = |monomial: u32| {
-            self.product(
-                variables[1..].iter().enumerate().filter(|(i, _)| monomial >> i & 1 == 1).map(|(_, y)| y.clone()),
-            )
-        };
+        let y = |monomial: u32| self.product(subset(monomial, &variables[1..]).cloned());
         let mut terms: Vec<(Integer, String)> = Vec::new();
         for (&monomial, coefficient) in function.terms.iter().rev() {
             if monomial == 0 || coefficient.terms().count() == 1 {

@@ -9,6 +9,7 @@
 
 use super::bad_fibres::BadFibre;
 use super::hypotheses::Setting;
+use crate::arith::polynomial::Polynomial;
 use crate::arith::{Integer, big, small, ternary};
 use crate::error::{Result, certify};
 use crate::quadratic::QuadraticOrder;
@@ -88,6 +89,11 @@ impl LeadingCoefficients {
     /// The leading coefficient of the whole polynomial.
     pub fn total(&self) -> Integer {
         self.part(|_| true) * self.sign
+    }
+
+    /// The whole polynomial: the product of its factors, with its sign.
+    pub fn whole(&self, factors: &[Polynomial]) -> Polynomial {
+        factors.iter().product::<Polynomial>().scaled(&self.sign.into())
     }
 
     /// The odd part of the leading coefficient of a factor.

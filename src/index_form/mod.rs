@@ -56,7 +56,6 @@ impl Derivation {
         let models = search.models(&candidates);
         certify!(!models.is_empty(), "no equation has the invariants of {}", setting.curve);
 
-        let whole = |factors: &[Polynomial]| factors.iter().product::<Polynomial>().scaled(&leading.sign.into());
         let lifting_conic = |factors: &[Polynomial]| {
             // X_0^D/w_D is branched at the fixed points of the other involution, and has rational points at infinity.
             let others =
@@ -65,8 +64,8 @@ impl Derivation {
             (setting.curve != *curve).then(|| conic.scaled(conic.leading()))
         };
         let cover = |factors: &[Polynomial]| -> Result<Polynomial> {
-            let Some(conic) = lifting_conic(factors) else { return Ok(whole(factors)) };
-            match Isomorphism::climb(&[conic, whole(factors)])? {
+            let Some(conic) = lifting_conic(factors) else { return Ok(leading.whole(factors)) };
+            match Isomorphism::climb(&[conic, leading.whole(factors)])? {
                 Some(mut lifted) => Ok(lifted.target.remove(0)),
                 None => fail!(CheckFailed, "a conic with a rational point could not be parametrised"),
             }

@@ -157,7 +157,7 @@ impl Search<'_> {
         let finish = |mut partial: Partial| {
             partial.placed.sort();
             let factors: Vec<Polynomial> = partial.placed.into_iter().map(|(_, f)| f).collect();
-            let whole = factors.iter().product::<Polynomial>().scaled(&self.leading.sign.into());
+            let whole = self.leading.whole(&factors);
             (partial.discriminant_twos == 0 && partial.leading_twos == 0 && square_root_modulo_four(&whole).is_some())
                 .then_some(factors)
         };

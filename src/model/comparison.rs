@@ -8,7 +8,7 @@ use super::birational::{Isomorphism, Traced, Transport};
 use super::function::Map;
 use super::normal_form::{self, NormalForm};
 use super::tower::Tower;
-use super::{branch_factors, characters, conic, elliptic, isomorphism, reduction};
+use super::{branch_factors, branch_locus, characters, conic, elliptic, isomorphism, reduction};
 use crate::arith::binary_form::{BinaryForm, Mobius};
 use crate::arith::polynomial::Polynomial;
 use crate::arith::{Integer, big, small};
@@ -57,7 +57,7 @@ fn canonical_conic(covers: &[Polynomial]) -> Option<&Polynomial> {
 
 /// The hyperelliptic form modulo p of a double cover of a conic that has good reduction at p.
 fn modulo_prime(covers: &[Polynomial], p: i64) -> Result<Option<BinaryForm>> {
-    let branch = BinaryForm::product(&branch_factors(covers));
+    let branch = branch_locus(covers);
     if covers.iter().any(|f| f.content() % p == 0) || !branch.is_squarefree_modulo(p) {
         return Ok(None);
     }
@@ -135,7 +135,12 @@ impl Given {
         Ok(Self { genus, forms })
     }
 
-    pub fn simplest(&self) -> &Traced {
+    /// The places at which a curve of genus 0 has no point.
+    pub fn obstructions(&self) -> Result<Vec<Integer>> {
+        self.simplest().covers.first().map_or(Ok(Vec::new()), conic::obstructions)
+    }
+
+    fn simplest(&self) -> &Traced {
         self.forms.last().expect("the curve itself is a form")
     }
 
@@ -143,8 +148,7 @@ impl Given {
     pub fn compare(&self, tower: &Tower, curve: &Curve, computed: &NormalForm) -> Result<Comparison> {
         let (given, target) = (self.simplest(), &computed.presentation);
         if self.genus == 0 {
-            let places = given.covers.first().map_or(Ok(Vec::new()), conic::obstructions)?;
-            if let Some(difference) = differ_locally(&places, &computed.obstructions) {
+            if let Some(difference) = differ_locally(&self.obstructions()?, &computed.obstructions) {
                 return Ok(difference);
             }
             let map = match (&given.covers[..], &target.covers[..]) {

@@ -7,6 +7,7 @@ use std::collections::BTreeMap;
 use crate::arith::big;
 use crate::arith::binary_form::{BinaryForm, Mobius};
 use crate::arith::polynomial::Polynomial;
+use crate::arith::small::subset;
 use crate::error::{Result, fail};
 
 /// A sum of monomials with polynomial coefficients, over a polynomial.
@@ -119,8 +120,7 @@ pub struct FunctionField<'c>(pub &'c [Polynomial]);
 impl FunctionField<'_> {
     pub fn multiply(self, f: &Function, g: &Function) -> Function {
         let product = |(s, a): (&u32, &Polynomial), (t, b): (&u32, &Polynomial)| {
-            let squares = self.0.iter().enumerate().filter(|(index, _)| (s & t) >> index & 1 == 1);
-            (s ^ t, squares.fold(a * b, |product, (_, cover)| &product * cover))
+            (s ^ t, subset(s & t, self.0).fold(a * b, |product, cover| &product * cover))
         };
         let terms = f.terms.iter().flat_map(|first| g.terms.iter().map(move |second| product(first, second)));
         Function::new(terms, &f.denominator * &g.denominator)
@@ -170,10 +170,9 @@ impl FunctionField<'_> {
         let degree = function.terms.values().chain([&function.denominator]).map(Polynomial::degree).max().unwrap_or(0);
         let mut numerator = Function::polynomial(Polynomial::default());
         for (monomial, coefficient) in &function.terms {
-            let factors = map.y.iter().enumerate().filter(|(index, _)| monomial >> index & 1 == 1);
+            let factors = subset(*monomial, &map.y);
             numerator = numerator.plus(
-                &factors
-                    .fold(self.homogeneous_value(coefficient, degree, &map.x), |term, (_, y)| self.multiply(&term, y)),
+                &factors.fold(self.homogeneous_value(coefficient, degree, &map.x), |term, y| self.multiply(&term, y)),
             );
         }
         self.divide(&numerator, &self.homogeneous_value(&function.denominator, degree, &map.x))

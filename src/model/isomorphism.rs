@@ -7,7 +7,7 @@
 
 use super::birational::lift;
 use super::function::Map;
-use super::{branch_factors, characters};
+use super::{branch_locus, characters};
 use crate::arith::binary_form::{BinaryForm, Mobius, ProjectivePoint};
 use crate::arith::polynomial::Polynomial;
 use crate::arith::{Integer, big};
@@ -55,7 +55,7 @@ fn base_maps(source: &[Polynomial], target: &[Polynomial]) -> Result<Vec<Mobius>
     if source.len() != target.len() {
         return Ok(Vec::new());
     }
-    let [from, to] = [source, target].map(|covers| BinaryForm::product(&branch_factors(covers)));
+    let [from, to] = [source, target].map(branch_locus);
     mobius_maps(&from, &to)
 }
 

@@ -88,6 +88,11 @@ pub fn branch_factors(covers: &[Polynomial]) -> Vec<BinaryForm> {
     BinaryForm::coprime_basis(&covers.iter().map(BinaryForm::branch_form).collect::<Vec<_>>())
 }
 
+/// The squarefree form whose roots are all the branch points of some covers.
+pub fn branch_locus(covers: &[Polynomial]) -> BinaryForm {
+    BinaryForm::product(&branch_factors(covers))
+}
+
 /// (c, s) with f = c s^2, where c has no repeated root and a squarefree content.
 pub fn split_square(f: &Polynomial) -> Result<(Polynomial, Polynomial)> {
     let (rest, root) = f.split_square();

@@ -9,6 +9,7 @@ use super::normal_form::NormalForm;
 use super::primitive_element::{Extension, Monomial};
 use crate::arith::binary_form::BinaryForm;
 use crate::arith::polynomial::Polynomial;
+use crate::arith::small::subset;
 use crate::error::{Result, fail};
 use crate::pari::{Element, NumberField};
 
@@ -53,7 +54,7 @@ impl RelativePoint {
     }
 
     fn product(&self, set: u32) -> Polynomial {
-        self.radicands.iter().enumerate().filter(|(index, _)| set >> index & 1 == 1).map(|(_, r)| r).product()
+        subset(set, &self.radicands).product()
     }
 
     /// A square root of a non-zero element, if the residue field holds one.
@@ -163,13 +164,13 @@ fn points_of_quadratic(
     else {
         fail!(CheckFailed, "the map to the star line has no quadratic relation");
     };
-    let indices: Vec<usize> = (0..covers.len()).filter(|index| monomial >> index & 1 == 1).collect();
-    let weight: usize = indices.iter().map(|&index| covers[index].degree().div_ceil(2)).sum();
+
+    let weight: usize = subset(monomial, covers).map(|cover| cover.degree().div_ceil(2)).sum();
 
     let is_on_locus = |point: &RelativePoint| -> Result<bool> {
         let (field, mut root, mut set) =
             (&point.field, point.value(&BinaryForm::new(coefficient.clone(), degree - weight))?, 0);
-        for (y, own) in indices.iter().map(|&index| &point.y[index]) {
+        for (y, own) in subset(monomial, &point.y) {
             (root, set) = (field.multiply(&field.multiply(&root, y)?, &element(&point.product(set & own)))?, set ^ own);
         }
         if set != 0 {

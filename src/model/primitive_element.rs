@@ -120,10 +120,11 @@ impl Extension<'_> {
                 |(c, _): &Monomial| Function::term(0, numerator(c), Polynomial::constant(c.denominator.clone()));
             return (self.base.clone(), elements.iter().map(function).collect());
         }
-        let chosen =
-            |set: u32| self.radicands.iter().enumerate().filter(move |(i, _)| set >> i & 1 == 1).map(|(_, r)| r);
-        let weights: Vec<(Polynomial, u32)> =
-            elements.iter().map(|(c, set)| (&numerator(c) * &chosen(*set).product(), *set)).collect();
+
+        let weights: Vec<(Polynomial, u32)> = elements
+            .iter()
+            .map(|(c, set)| (&numerator(c) * &small::subset(*set, self.radicands).product(), *set))
+            .collect();
         let primes = || (1..1 << 28).rev().filter(|&p| small::is_prime(p) && self.base.leading() % p != 0);
         let separates = |&(k, p): &(i64, i64)| {
             BinaryForm::new(Polynomial::new(self.modulo(p, k, &[]).remove(0)), self.degree()).is_squarefree_modulo(p)

@@ -8,6 +8,7 @@ use super::birational::{Isomorphism, Transport};
 use super::function::{Function, FunctionField, Map};
 use crate::arith::binary_form::{BinaryForm, Mobius};
 use crate::arith::polynomial::Polynomial;
+use crate::arith::small::subset;
 use crate::arith::{Integer, big};
 use crate::curve::Curve;
 use crate::curve::genus::Ramification;
@@ -55,8 +56,8 @@ impl Tower {
 
     /// The cover of a character, as a form.
     pub fn cover(&self, character: u32) -> BinaryForm {
-        let twists = self.twists.iter().enumerate().filter(|(bit, _)| character >> bit & 1 == 1);
-        let twist = twists.fold(Integer::ONE, |product, (_, c)| &product * c / big::gcd(&product, c).pow(2));
+        let twist = subset(character, &self.twists)
+            .fold(Integer::ONE, |product, c| &product * c / big::gcd(&product, c).pow(2));
         BinaryForm::product(self.branch_of(character).map(|locus| &locus.form)).scaled(&twist)
     }
 

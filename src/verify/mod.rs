@@ -13,13 +13,12 @@ mod traces;
 
 pub use traces::Traces;
 
-use crate::arith::binary_form::BinaryForm;
 use crate::arith::polynomial::Polynomial;
 use crate::arith::{Integer, big, small};
 use crate::curve::Curve;
 use crate::error::Result;
 use crate::model::comparison::{Given, write_places};
-use crate::model::{branch_factors, characters, conic, cover_genus};
+use crate::model::{branch_locus, characters, cover_genus};
 
 /// The primes at which points are counted over F_p, and those of them at which they are also counted over F_(p^2).
 const PRIMES: usize = 24;
@@ -50,7 +49,7 @@ pub fn genus(covers: &[Polynomial]) -> usize {
 }
 
 fn check_counts(curve: &Curve, traces: &Traces, covers: &[Polynomial]) -> Check {
-    let branch = BinaryForm::product(&branch_factors(covers));
+    let branch = branch_locus(covers);
     let contents: Integer =
         covers.iter().map(Polynomial::content).product::<Integer>() * 2 * curve.discriminant() * curve.level();
     let primes: Vec<i64> =
@@ -84,8 +83,7 @@ fn check_reduction(curve: &Curve, covers: &[Polynomial]) -> Result<Option<Check>
 }
 
 fn check_local_points(curve: &Curve, covers: &[Polynomial]) -> Result<Check> {
-    let given = Given::new(covers.to_vec(), 0, &[])?;
-    let mut found = given.simplest().covers.first().map_or(Ok(Vec::new()), conic::obstructions)?;
+    let mut found = Given::new(covers.to_vec(), 0, &[])?.obstructions()?;
     found.retain(|place| place.is_zero() || !big::divides(place, &curve.level().into()));
     let expected: Vec<Integer> = local_points::expected_obstructions(curve)?.into_iter().map(Integer::from).collect();
     let list = |places: &[Integer]| if places.is_empty() { "none".into() } else { write_places(places) };
