@@ -5,7 +5,7 @@
 //! invariants are compared; if neither settles it, the question stays open.
 
 use super::birational::{Isomorphism, Traced, Transport};
-use super::function::Map;
+use super::function::{FunctionField, Map};
 use super::normal_form::{self, NormalForm};
 use super::tower::Tower;
 use super::{branch_factors, branch_locus, characters, conic, elliptic, isomorphism, reduction};
@@ -14,7 +14,7 @@ use crate::arith::polynomial::Polynomial;
 use crate::arith::{Integer, big, small};
 use crate::curve::Curve;
 use crate::curve::group::Subgroup;
-use crate::error::Result;
+use crate::error::{Result, certify};
 
 /// The height up to which a given quartic is searched for points.
 const SEARCH_HEIGHT: i64 = 20_000;
@@ -144,8 +144,17 @@ impl Given {
         self.forms.last().expect("the curve itself is a form")
     }
 
-    /// Compares with a curve of the same genus.
+    /// Compares with a curve of the same genus. A map is returned only after a check by substitution.
     pub fn compare(&self, tower: &Tower, curve: &Curve, computed: &NormalForm) -> Result<Comparison> {
+        let comparison = self.search(tower, curve, computed)?;
+        if let Comparison::Isomorphic(map) = &comparison {
+            let holds = FunctionField(&self.simplest().origin).maps_to(map, &computed.presentation.covers);
+            certify!(holds, "a map to the model of {curve} fails on substitution");
+        }
+        Ok(comparison)
+    }
+
+    fn search(&self, tower: &Tower, curve: &Curve, computed: &NormalForm) -> Result<Comparison> {
         let (given, target) = (self.simplest(), &computed.presentation);
         if self.genus == 0 {
             if let Some(difference) = differ_locally(&self.obstructions()?, &computed.obstructions) {

@@ -193,6 +193,7 @@ fn an_error_points_at_the_place() {
         (r"y^2 = x^6 + 2 \qquad (3)", "the number of the equation"),
         ("(3) y^2 = x^6 + 2", "its number"),
         ("58b2", "the label of a curve"),
+        ("y^2 = x^6 + 1, over the projective line", "too many variables"),
         ("y^2 = -(x + 1)^2", "not geometrically irreducible"),
         ("HyperellipticCurve(f)", "f is not defined"),
         (" ", "no equation"),

@@ -5,9 +5,9 @@ use std::fmt;
 use super::{Family, Solver};
 use crate::arith::Integer;
 use crate::curve::Curve;
-use crate::error::{Error, Result, certify};
+use crate::error::{Error, Result};
 use crate::model::comparison::{Comparison, Given};
-use crate::model::function::{Function, FunctionField, Map};
+use crate::model::function::{Function, Map};
 use crate::model::normal_form::{self, NormalForm};
 use crate::model::reading::Equation;
 use crate::model::{Model, conic};
@@ -68,8 +68,6 @@ impl Verification {
     fn compare(&mut self, family: &Family, given: &Given, computed: &NormalForm) -> Result<()> {
         let fault = match given.compare(&family.uniformisation.tower, &self.curve, computed)? {
             Comparison::Isomorphic(map) => {
-                let holds = FunctionField(&self.equation.covers).maps_to(&map, &computed.presentation.covers);
-                certify!(holds, "a map to the model of {} fails on substitution", self.curve);
                 let in_given_variables =
                     |model: Model| Ok((self.equation.map_in_given_variables(&map, &model)?, model));
                 self.isomorphism = Some([

@@ -50,6 +50,8 @@ pub fn names_the_line(text: &str) -> bool {
         "projectivespaceqq1",
         "projectivespacerationals1",
     ];
-    endings.iter().any(|name| word.ends_with(name))
+    // An equation can be followed by words about a line.
+    let has_square = ["^2", "^{2}", "²", "**"].iter().any(|square| text.contains(square));
+    !has_square && endings.iter().any(|name| word.ends_with(name))
         || ["line", "P^1", "P1", "P¹", "ℙ¹"].contains(&text.trim().trim_matches('$'))
 }
