@@ -7,10 +7,12 @@ use std::{env, fs, panic, process};
 
 /// The functions of libpari that are bound. Its thread-local variables, `avma` above all, must never be:
 /// bindgen takes them for ordinary statics, which links and then crashes.
-const FUNCTIONS: &str = "shim_.*|BPSW_psp|Q_denom|Q_primpart|QXQ_div|RgV_to_RgX|RgX_inflate|ZM_snf|ZX_factor|\
-    Z_factor|Z_isanypower|bnfcertify|bnfinit0|bnrclassfield|bnrinit0|charpoly|classno|ellinit|ellminimalmodel|gadd|\
-    galoisconj|gdiv|gmodulo|gmul|hyperell_locally_soluble|hyperellratpoints|lift0|lllint|nfbasis|nfrootsQ|nfsubfields|\
-    poleval|polredabs0|qfparam|qfsolve|thue|thueinit";
+const FUNCTIONS: [&str; 4] = [
+    include_str!("functions/objects"),
+    include_str!("functions/curves"),
+    include_str!("functions/fields"),
+    include_str!("functions/matrices"),
+];
 
 const ADVICE: &str = "
     Debian, Ubuntu:  sudo apt-get install libpari-dev pari-gp libclang-dev
@@ -69,7 +71,7 @@ fn main() {
             .header("shim.h")
             .clang_args(include.iter().map(|folder| format!("-I{}", folder.display())))
             .ctypes_prefix("libc")
-            .allowlist_function(FUNCTIONS)
+            .allowlist_function(FUNCTIONS.join(" ").split_whitespace().collect::<Vec<_>>().join("|"))
             .allowlist_var("t_INT|nf_ORIG")
             .allowlist_type("err_list")
             .prepend_enum_name(false)

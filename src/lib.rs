@@ -24,16 +24,23 @@ mod error;
 mod export;
 mod fibre;
 mod index_form;
+mod intersection;
 mod limits;
+mod memory;
 mod model;
+mod number_field;
 mod pari;
+mod progress;
+mod proof;
 mod quadratic;
 mod quaternion;
+mod reading;
 mod solve;
 mod uniformisation;
 mod verify;
 
 pub use arith::Integer;
+pub use arith::form::Form;
 pub use arith::polynomial::Polynomial;
 /// The entry point of the program, and no part of the library's interface.
 #[doc(hidden)]

@@ -255,3 +255,9 @@ impl BinaryForm {
         basis.into_iter().map(|factor| Self { degree: factor.degree(), polynomial: factor }).chain(infinity).collect()
     }
 }
+
+/// The h with coefficients 0 and 1 such that f = h^2 modulo 4.
+pub fn square_root_modulo_four(f: &Polynomial) -> Option<Polynomial> {
+    let h = Polynomial::new(f.coefficients().iter().step_by(2).map(|c| big::residue(c, 2)));
+    (f - &h.pow(2)).coefficients().iter().all(|c| c % 4 == 0).then_some(h)
+}

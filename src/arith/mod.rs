@@ -2,13 +2,16 @@
 
 pub mod big;
 pub mod binary_form;
+pub mod bits;
+pub mod finite_polynomial;
+pub mod form;
 pub mod lattice;
 pub mod padic;
 pub mod polynomial;
 pub mod radix;
+pub mod reduction;
 pub mod small;
 pub mod ternary;
-pub mod typography;
 
 /// An integer of any size.
 pub type Integer = dashu_int::IBig;

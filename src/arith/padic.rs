@@ -2,6 +2,7 @@
 //!
 //! Every operation returns a ball that contains all the possible results, so precision is never assumed.
 
+use std::borrow::Borrow;
 use std::ops::{Add, Mul, Neg, Sub};
 
 use smallvec::{SmallVec, smallvec};
@@ -295,6 +296,33 @@ impl<'f, T: PadicAlgebra<'f>> PadicAlgebra<'f> for Quadratic<'f, T> {
         let (inverse_norm, minus_one) = (self.norm().inverted()?, self.generator.norm.field.integer(-1));
         let conjugate = self.generator.element(self.conjugate_constant(), self.linear.scaled(&minus_one));
         Ok(conjugate.map(|part| part.times(&inverse_norm)))
+    }
+}
+
+/// The operators on a quadratic algebra, for values and references alike.
+macro_rules! operators {
+    ($($operator:ident $method:ident $law:ident),*) => {$(
+        impl<'f, T: PadicAlgebra<'f>, Other: Borrow<Quadratic<'f, T>>> $operator<Other> for &Quadratic<'f, T> {
+            type Output = Quadratic<'f, T>;
+            fn $method(self, other: Other) -> Quadratic<'f, T> {
+                self.$law(other.borrow())
+            }
+        }
+
+        impl<'f, T: PadicAlgebra<'f>, Other: Borrow<Self>> $operator<Other> for Quadratic<'f, T> {
+            type Output = Self;
+            fn $method(self, other: Other) -> Self {
+                self.$law(other.borrow())
+            }
+        }
+    )*};
+}
+operators!(Add add plus, Sub sub minus, Mul mul times);
+
+impl<'f, T: PadicAlgebra<'f>> Neg for &Quadratic<'f, T> {
+    type Output = Quadratic<'f, T>;
+    fn neg(self) -> Quadratic<'f, T> {
+        self.scaled(&self.generator.norm.field.integer(-1))
     }
 }
 

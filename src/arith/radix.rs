@@ -6,6 +6,14 @@
 /// The size of a digit, at most.
 pub const DIGIT_BITS: u32 = 48;
 
+/// A precision in decimal digits, as a user gives it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct DecimalDigits(pub usize);
+
+/// A precision in machine words, each of which holds one digit to the base p^width.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Words(pub usize);
+
 /// The base p^width.
 #[derive(Clone, Copy, Debug)]
 pub struct Radix {
@@ -29,6 +37,20 @@ impl Radix {
             reciprocal: ((1u128 << (64 + shift)) / u128::from(base)) as u64,
             shift,
         }
+    }
+
+    /// The fewest words that hold some decimal digits.
+    pub fn words(&self, DecimalDigits(digits): DecimalDigits) -> Words {
+        Words(((digits as f64 / (self.base as f64).log10()).ceil() as usize).max(1))
+    }
+
+    pub fn decimal_digits(&self, Words(words): Words) -> DecimalDigits {
+        DecimalDigits((words as f64 * (self.base as f64).log10()) as usize)
+    }
+
+    /// The n such that so many words hold a residue modulo p^n.
+    pub fn exponent(&self, Words(words): Words) -> usize {
+        words * self.width
     }
 
     /// Quotient and remainder by the base, of a value below 1000 times its square.

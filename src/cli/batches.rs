@@ -10,13 +10,14 @@ use serde_json::Value;
 use super::arguments::{EquationArguments, EquationFormat, Format, Jobs, VerifyArguments};
 use super::output::{Outcome, Sink, worse};
 use super::runner::{Batch, guarded, report};
-use super::{input, single};
-use crate::arith::typography::excerpt;
+use super::single;
 use crate::curve::Curve;
 use crate::error::{Error, Result, fail};
 use crate::export::formula::count;
 use crate::export::{json, stored, systems};
 use crate::limits;
+use crate::reading::files;
+use crate::reading::typography::excerpt;
 use crate::solve::kurihara::{Reproduction, TABLE};
 use crate::solve::{Method, Options, Solution, Solver, Verdict, Verification};
 
@@ -60,8 +61,8 @@ pub fn equation(arguments: &EquationArguments) -> anyhow::Result<u8> {
         }
         (format, None) => format.unwrap_or(EquationFormat::Text),
     };
-    let file = arguments.from.as_deref().map(input::read_text).transpose()?.unwrap_or_default();
-    if arguments.labels.is_empty() && input::content_lines(&file).next().is_none() {
+    let file = arguments.from.as_deref().map(files::read_text).transpose()?.unwrap_or_default();
+    if arguments.labels.is_empty() && files::content_lines(&file).next().is_none() {
         return Err(Error::InvalidInput("the input holds no label".into()).into());
     }
     let (sink, finished) = match &arguments.resume {
@@ -69,7 +70,7 @@ pub fn equation(arguments: &EquationArguments) -> anyhow::Result<u8> {
         None => (Sink::Standard, HashMap::new()),
     };
 
-    let all = || arguments.labels.iter().map(|label| (0, label.as_str())).chain(input::content_lines(&file));
+    let all = || arguments.labels.iter().map(|label| (0, label.as_str())).chain(files::content_lines(&file));
     let earlier_code =
         |text: &str| if finished.is_empty() { None } else { finished.get(&named_curve(text).0).copied() };
     let pending = || all().filter(|(_, text)| earlier_code(text).is_none());
@@ -117,18 +118,18 @@ type Record<'t> = (String, Cow<'t, str>);
 ///
 /// They are one a line, unless the file has been reformatted or wrapped in a list.
 fn stored_records(text: &str) -> Option<Result<Vec<Record<'_>>>> {
-    let (_, first) = input::content_lines(text).next()?;
+    let (_, first) = files::content_lines(text).next()?;
     let opening: String =
-        input::content_lines(text).flat_map(|(_, line)| line.chars()).filter(|c| !c.is_whitespace()).take(3).collect();
+        files::content_lines(text).flat_map(|(_, line)| line.chars()).filter(|c| !c.is_whitespace()).take(3).collect();
     if !opening.trim_start_matches('[').starts_with("{\"") {
         return None;
     }
     if first.starts_with("{\"") && !first.ends_with([',', '[', '{']) {
-        return Some(Ok(input::content_lines(text)
+        return Some(Ok(files::content_lines(text)
             .map(|(line, record)| (format!("line {line}"), record.into()))
             .collect()));
     }
-    let cleaned = input::uncommented(text);
+    let cleaned = files::uncommented(text);
     let values =
         serde_json::Deserializer::from_str(&cleaned).into_iter::<Value>().collect::<serde_json::Result<Vec<Value>>>();
     let records = |values: Vec<Value>| {
@@ -154,7 +155,7 @@ pub fn verify(arguments: &VerifyArguments) -> anyhow::Result<u8> {
     let text = arguments
         .file
         .as_deref()
-        .map(input::read_text)
+        .map(files::read_text)
         .transpose()?
         .or_else(|| arguments.equation.clone())
         .unwrap_or_default();
@@ -165,7 +166,7 @@ pub fn verify(arguments: &VerifyArguments) -> anyhow::Result<u8> {
             )
             .into());
         };
-        let equation = input::uncommented(&text);
+        let equation = files::uncommented(&text);
         return single(label, format, |curve| Ok(verdict(&solver.verify(curve, equation.trim_end())?, format)));
     };
 

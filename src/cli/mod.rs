@@ -2,7 +2,6 @@
 
 mod arguments;
 mod batches;
-mod input;
 mod output;
 mod runner;
 
@@ -14,7 +13,6 @@ use arguments::{Command, CommandLine, FibreFormat, Format, Script};
 use clap::{CommandFactory, FromArgMatches};
 use output::{Outcome, Sink};
 
-use crate::arith::typography::excerpt;
 use crate::curve::Curve;
 use crate::curve::census::Census;
 use crate::error::{Error, Result};
@@ -23,6 +21,7 @@ use crate::export::info::Info;
 use crate::export::{gp, json, picture, text};
 use crate::fibre::Fibre;
 use crate::pari;
+use crate::reading::typography::excerpt;
 use crate::solve::Solver;
 
 const UNWRITTEN: &str = "the output could not be written";

@@ -2,11 +2,11 @@
 
 use super::Curve;
 use super::genus::Ramification;
-use super::group::Subgroup;
 use crate::arith::small;
 use crate::error::{Result, fail};
 use crate::limits;
 use crate::quadratic::class_numbers::ClassNumberTable;
+use crate::quaternion::atkin_lehner::Subgroup;
 
 /// Which curves to list.
 #[derive(Clone, Copy, Debug)]

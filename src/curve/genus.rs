@@ -2,16 +2,18 @@
 //! Riemann-Hurwitz.
 
 use super::Curve;
-use super::group::Subgroup;
+use crate::arith::bits::BitSet;
 use crate::error::Result;
 use crate::quadratic::QuadraticOrder;
 use crate::quaternion::algebra;
+use crate::quaternion::atkin_lehner::Involution;
+use crate::quaternion::atkin_lehner::Subgroup;
 use crate::quaternion::embedding::Locus;
 
 /// The fixed points on X_0^D(N) of one involution with CM by one order.
 #[derive(Clone, Copy, Debug)]
 pub struct FixedPoints {
-    pub involution: u32,
+    pub involution: Involution,
     pub locus: Locus,
     pub count: i64,
 }
@@ -35,7 +37,7 @@ impl Ramification {
         let [order_two, order_three] = [-4, -3].map(|d| multiplicity(Locus::whole(QuadraticOrder { discriminant: d })));
         let volume = algebra::volume(curve.discriminant, curve.prime_powers.iter().copied());
         let mut fixed_points = Vec::new();
-        for involution in 1..1 << curve.rank() {
+        for involution in Involution::all(curve.rank()).skip(1) {
             for locus in Locus::fixed_by(curve.divisor(involution)) {
                 let local = multiplicity(locus);
                 if local > 0 {
@@ -58,12 +60,12 @@ impl Ramification {
 
     /// The loci whose images are the fixed points of an involution on the quotient by a group that lacks it. The group
     /// acts freely on them.
-    pub fn fixed_on_quotient(&self, group: &Subgroup, involution: u32) -> Vec<FixedPoints> {
-        self.fixed_points.iter().copied().filter(|f| group.contains(f.involution ^ involution)).collect()
+    pub fn fixed_on_quotient(&self, group: &Subgroup, involution: Involution) -> Vec<FixedPoints> {
+        self.fixed_points.iter().copied().filter(|f| group.contains(f.involution * involution)).collect()
     }
 
     /// The involutions of a curve whose quotient has genus 0. In genus above 1 there is at most one.
-    pub fn hyperelliptic_involutions(&self, curve: &Curve) -> Vec<u32> {
+    pub fn hyperelliptic_involutions(&self, curve: &Curve) -> Vec<Involution> {
         curve.remaining_involutions().into_iter().filter(|&w| self.genus(&curve.group.with(w)) == 0).collect()
     }
 }

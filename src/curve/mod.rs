@@ -1,19 +1,16 @@
 //! The curves X_0^D(N)/W: their labels, Atkin-Lehner groups, genera and fixed points.
-//!
-//! Inside the crate, the involution w_m is the set of bits of the primes of m, where bit i is the i-th prime of DN.
 
 pub mod census;
 pub mod genus;
-pub mod group;
-mod label;
 
 use std::fmt;
 
-use group::Subgroup;
-
+use crate::arith::bits::BitSet;
 use crate::arith::small;
 use crate::error::{Result, fail};
 use crate::limits;
+use crate::quaternion::atkin_lehner::Involution;
+use crate::quaternion::atkin_lehner::Subgroup;
 
 /// The quotient X_0^D(N)/W of a Shimura curve by a group of Atkin-Lehner involutions.
 ///
@@ -112,22 +109,24 @@ impl Curve {
     }
 
     /// The m of an involution w_m.
-    pub(crate) fn divisor(&self, involution: u32) -> i64 {
-        small::subset(involution, &self.prime_powers).map(|&(p, exponent)| p.pow(exponent)).product()
+    pub(crate) fn divisor(&self, involution: Involution) -> i64 {
+        involution.select(&self.prime_powers).map(|&(p, exponent)| p.pow(exponent)).product()
     }
 
     /// The involution of the primes of DN that divide m.
-    pub(crate) fn involution(&self, m: i64) -> u32 {
-        self.prime_powers.iter().enumerate().map(|(bit, (p, _))| u32::from(m % p == 0) << bit).sum()
+    pub(crate) fn involution(&self, m: i64) -> Involution {
+        Involution::from_bits(
+            self.prime_powers.iter().enumerate().map(|(bit, (p, _))| u32::from(m % p == 0) << bit).sum(),
+        )
     }
 
     /// The involutions of the quotient: the least m from each non-trivial coset of W, in increasing order.
-    pub(crate) fn remaining_involutions(&self) -> Vec<u32> {
-        let mut all: Vec<u32> = (1..1 << self.rank()).collect();
+    pub(crate) fn remaining_involutions(&self) -> Vec<Involution> {
+        let mut all: Vec<Involution> = Involution::all(self.rank()).skip(1).collect();
         all.sort_by_cached_key(|&w| self.divisor(w));
         let mut seen = vec![false; 1 << self.rank()];
         seen[0] = true;
-        all.retain(|&w| !std::mem::replace(&mut seen[self.group.reduce(w) as usize], true));
+        all.retain(|&w| !std::mem::replace(&mut seen[self.group.reduce(w).index()], true));
         all
     }
 
@@ -136,7 +135,7 @@ impl Curve {
     }
 
     /// The quotient by one more involution.
-    pub(crate) fn modulo(&self, involution: u32) -> Self {
+    pub(crate) fn modulo(&self, involution: Involution) -> Self {
         self.with_group(self.group.with(involution))
     }
 

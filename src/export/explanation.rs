@@ -7,15 +7,19 @@ use serde_json::{Value, json};
 use super::formula::{Notation::Text, count, list, prime_powers};
 use super::{json, text};
 use crate::arith::binary_form::BinaryForm;
+use crate::arith::bits::BitSet;
 use crate::arith::polynomial::Polynomial;
 use crate::arith::{Integer, big};
 use crate::curve::Curve;
 use crate::index_form::Derivation;
-use crate::model::function::Function;
-use crate::model::reading::standard_variables;
+use crate::model::covers::equation::standard_variables;
+use crate::model::covers::function::Function;
+use crate::quaternion::atkin_lehner::Character;
+use crate::quaternion::atkin_lehner::Involution;
 use crate::quaternion::bimodule::{Bimodule, Presentation};
-use crate::solve::{Proof, Solution};
-use crate::uniformisation::{MARGIN_BITS, Uniformisation};
+use crate::solve::{IndexFormProof, Origin, Solution};
+use crate::uniformisation::recognition::MARGIN_BITS;
+use crate::uniformisation::star_line::Uniformisation;
 
 struct Step {
     title: String,
@@ -156,7 +160,7 @@ fn invariants(derivation: &Derivation) -> Step {
     step("Step 3. Fields, discriminants and resultants", lines)
 }
 
-fn search(solution: &Solution, Proof { derivation, map }: &Proof) -> Step {
+fn search(solution: &Solution, IndexFormProof { derivation, map }: &IndexFormProof) -> Step {
     let mut lines = Vec::new();
     for (index, candidates) in derivation.candidates.iter().enumerate() {
         lines.push(format!(
@@ -250,8 +254,8 @@ fn tower(curve: &Curve, uniformisation: &Uniformisation) -> [Step; 3] {
         let field = if e == 1 { "split".into() } else { format!("Q(sqrt({e}))") };
         format!(
             "the cover on which only w_{} acts has the fibre {field}: y^2 = {}",
-            curve.divisor(1 << bit),
-            Text.factored(&tower.cover(1 << bit).polynomial, "t")
+            curve.divisor(Involution::generator(bit)),
+            Text.factored(&tower.cover(Character::generator(bit)).polynomial, "t")
         )
     });
     [
@@ -263,9 +267,9 @@ fn tower(curve: &Curve, uniformisation: &Uniformisation) -> [Step; 3] {
 
 impl<'s> Explanation<'s> {
     pub fn new(solution: &'s Solution) -> Self {
-        let (curve, uniformisation) = (solution.curve(), &solution.family.uniformisation);
-        let mut steps: Vec<Step> = match &solution.proof {
-            Some(proof @ Proof { derivation, .. }) => {
+        let (curve, Origin::StarLine(uniformisation)) = (solution.curve(), &solution.origin);
+        let mut steps: Vec<Step> = match &solution.index_form {
+            Some(proof @ IndexFormProof { derivation, .. }) => {
                 let later = [infinity(derivation), invariants(derivation), search(solution, proof)];
                 [weierstrass_points(curve, derivation)].into_iter().chain(reductions(derivation)).chain(later).collect()
             }

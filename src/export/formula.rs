@@ -2,12 +2,13 @@
 
 use std::fmt;
 
+use crate::arith::bits::BitSet;
 use crate::arith::polynomial::{Polynomial, write_power, write_sum};
-use crate::arith::small::subset;
 use crate::arith::{Integer, big};
 use crate::model::Model;
-use crate::model::function::{Function, Map};
-use crate::model::reading::{Equation, standard_variables};
+use crate::model::covers::equation::{Equation, standard_variables};
+use crate::model::covers::function::Monomial;
+use crate::model::covers::function::{Function, Map};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Notation {
@@ -77,10 +78,10 @@ impl Notation {
 
     /// A function of the named x and y's.
     pub fn function(self, function: &Function, variables: &[String]) -> String {
-        let y = |monomial: u32| self.product(subset(monomial, &variables[1..]).cloned());
+        let y = |monomial: Monomial| self.product(monomial.select(&variables[1..]).cloned());
         let mut terms: Vec<(Integer, String)> = Vec::new();
         for (&monomial, coefficient) in function.terms.iter().rev() {
-            if monomial == 0 || coefficient.terms().count() == 1 {
+            if monomial.is_one() || coefficient.terms().count() == 1 {
                 terms.extend(
                     coefficient
                         .terms()
@@ -169,10 +170,11 @@ pub fn count(number: usize, noun: &str) -> String {
 /// An element of a number field, as a quotient of polynomials in the generator a.
 pub fn element(value: &Function) -> String {
     let is_whole = value.denominator.is_one();
-    let [top, bottom] = [&value.part(0), &value.denominator].map(|f| match Notation::Text.polynomial(f, "a") {
-        sum if !is_whole && f.terms().count() > 1 => format!("({sum})"),
-        term => term,
-    });
+    let [top, bottom] =
+        [&value.part(Monomial::ONE), &value.denominator].map(|f| match Notation::Text.polynomial(f, "a") {
+            sum if !is_whole && f.terms().count() > 1 => format!("({sum})"),
+            term => term,
+        });
     match value.denominator.terms().next() {
         _ if is_whole => top,
         Some((_, 1..)) if !bottom.starts_with('(') => format!("{top}/({bottom})"),

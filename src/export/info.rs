@@ -10,7 +10,8 @@ use crate::curve::Curve;
 use crate::curve::genus::Ramification;
 use crate::error::Result;
 use crate::index_form::Setting;
-use crate::uniformisation::require_star_genus_zero;
+use crate::quaternion::atkin_lehner::Involution;
+use crate::uniformisation::star_line::require_star_genus_zero;
 
 /// With more independent involutions than this, only the quotients by one involution are listed.
 const LISTED_RANK: usize = 5;
@@ -43,7 +44,7 @@ impl Info {
     /// For each involution, its m and the discriminant and number of its fixed points of each order.
     fn fixed_points(&self) -> Vec<(i64, Vec<(i64, usize)>)> {
         let group = &self.curve.group;
-        let loci = |w: u32| {
+        let loci = |w: Involution| {
             self.ramification
                 .fixed_on_quotient(group, w)
                 .iter()

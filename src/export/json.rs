@@ -5,6 +5,7 @@ use serde_json::{Value, json};
 
 use super::text;
 use crate::arith::Integer;
+use crate::arith::bits::BitSet;
 use crate::arith::polynomial::Polynomial;
 use crate::curve::Curve;
 use crate::curve::census::Entry;
@@ -12,7 +13,9 @@ use crate::error::Error;
 use crate::fibre::{Fibre, Place};
 use crate::index_form::Derivation;
 use crate::model::Model;
-use crate::model::function::{Function, Map};
+use crate::model::Shape;
+use crate::model::covers::function::Monomial;
+use crate::model::covers::function::{Function, Map};
 
 use crate::solve::kurihara::Reproduction;
 use crate::solve::{CmLocus, CmPoint, Solution, Verification};
@@ -32,13 +35,14 @@ fn polynomial(f: &Polynomial) -> Value {
 fn model(model: &Model) -> Value {
     match model {
         Model::Line => json!({"type": "line"}),
+        Model::Canonical { genus, .. } => json!({"type": "canonical", "genus": genus}),
         Model::Hyperelliptic { f, h } => json!({"type": "hyperelliptic", "f": polynomial(f), "h": polynomial(h)}),
         Model::FibreProduct { f } => json!({"type": "fibre-product", "f": f.iter().map(polynomial).collect::<Value>()}),
     }
 }
 
 fn function(function: &Function, covers: usize) -> Value {
-    let exponents = |monomial: u32| -> Value { (0..covers).map(|i| monomial >> i & 1).collect() };
+    let exponents = |monomial: Monomial| -> Value { (0..covers).map(|i| u8::from(monomial.involves(i))).collect() };
     let terms = function.terms.iter().map(|(&y, c)| json!({"y": exponents(y), "coefficients": polynomial(c)}));
     json!({"terms": terms.collect::<Value>(), "denominator": polynomial(&function.denominator)})
 }
@@ -100,7 +104,8 @@ fn derivation(derivation: &Derivation) -> Value {
 }
 
 pub fn solution(solution: &Solution) -> Value {
-    let (form, own, covers) = (&solution.form, solution.model(), solution.form.presentation.covers.len());
+    let Shape::Covers(form) = &solution.shape else { return Value::Null };
+    let (own, covers) = (solution.model(), form.presentation.covers.len());
     let involution =
         |(m, action): &(i64, Map)| joined(json!({"m": m}), map(&own.map_in_own_coordinates(action, own), covers));
     let mut fields = json!({
@@ -110,15 +115,17 @@ pub fn solution(solution: &Solution) -> Value {
         "status": solution.status().to_string(),
         "checks": checks(solution.checks()),
         "involutions": form.presentation.involutions.iter().map(involution).collect::<Value>(),
-        "star_map": function(&own.in_own_coordinates(&form.presentation.star), covers),
     });
+    if let Some(star) = &form.presentation.star {
+        fields["star_map"] = function(&own.in_own_coordinates(star), covers);
+    }
     if solution.genus() == 0 {
         fields["no_points_at"] = integers(&form.obstructions);
     }
     if let Some(jacobian) = &form.jacobian {
         fields["jacobian_model"] = model(jacobian);
     }
-    if let Some(proof) = &solution.proof {
+    if let Some(proof) = &solution.index_form {
         let isomorphism = own.with_own_y(std::slice::from_ref(&proof.derivation.cover), &proof.map);
         fields["index_form"] = joined(derivation(&proof.derivation), json!({"map": map(&isomorphism, 1)}));
     }
@@ -142,8 +149,7 @@ pub fn fibre(curve: &Curve, fibre: &Fibre, blown_down: bool) -> Value {
 }
 
 pub fn cm_locus(locus: &CmLocus) -> Value {
-    let element =
-        |c: &Function| json!({"coefficients": polynomial(&c.part(0)), "denominator": polynomial(&c.denominator)});
+    let element = |c: &Function| json!({"coefficients": polynomial(&c.part(Monomial::ONE)), "denominator": polynomial(&c.denominator)});
     let point = |point: &CmPoint| {
         let (minimal, x) = match &point.0.x {
             Some((minimal, x)) => (polynomial(minimal), element(x)),

@@ -7,6 +7,7 @@ pub mod info;
 pub mod json;
 mod layout;
 pub mod picture;
+pub mod proof;
 pub mod stored;
 pub mod systems;
 pub mod text;

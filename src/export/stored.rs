@@ -3,14 +3,17 @@
 use serde_json::Value;
 
 use super::json::SCHEMA;
+use crate::arith::Integer;
+use crate::arith::bits::BitSet;
 use crate::arith::polynomial::Polynomial;
-use crate::arith::{Integer, typography};
 use crate::curve::Curve;
 use crate::error::{Error, Result, fail};
 use crate::limits;
 use crate::model::Model;
-use crate::model::function::{Function, Map};
-use crate::model::reading::Equation;
+use crate::model::covers::equation::Equation;
+use crate::model::covers::function::Monomial;
+use crate::model::covers::function::{Function, Map};
+use crate::reading::typography;
 use crate::solve::{Claims, Solver, Verification};
 
 /// A stored map is never of higher degree than this.
@@ -83,13 +86,13 @@ impl<'v> Field<'v> {
     }
 
     fn function(&self, covers: usize) -> Result<Function> {
-        let term = |term: &Self| -> Result<(u32, Polynomial)> {
+        let term = |term: &Self| -> Result<(Monomial, Polynomial)> {
             let exponents = term.get("y").list(limits::EQUATIONS, Self::natural)?;
             if exponents.len() != covers || exponents.iter().any(|&exponent| exponent > 1) {
                 return term.get("y").invalid("an exponent 0 or 1 for each y");
             }
             Ok((
-                exponents.iter().rev().fold(0, |monomial, &bit| 2 * monomial + bit as u32),
+                Monomial::from_bits(exponents.iter().rev().fold(0, |monomial, &bit| 2 * monomial + bit as u32)),
                 term.get("coefficients").polynomial(MAP_DEGREE)?,
             ))
         };
@@ -162,7 +165,8 @@ pub fn verify(solver: &Solver, record: &Value, other: Option<&Curve>) -> Result<
         root.optional("involutions", |list| list.list(1 << limits::EQUATIONS, |entry| entry.involution(covers)))?;
     let claims = Claims {
         genus: root.optional("genus", Field::natural)?.map(|genus| genus as usize),
-        maps: involutions.zip(root.optional("star_map", |star| star.function(covers))?),
+        involutions,
+        star_map: root.optional("star_map", |star| star.function(covers))?,
         jacobian: root.optional("jacobian_model", Field::model)?,
         obstructions: root.optional("no_points_at", |places| places.list(100, Field::integer))?,
     };

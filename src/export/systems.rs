@@ -5,7 +5,7 @@ use super::formula::list;
 use super::text;
 use crate::arith::polynomial::{write_power, write_sum};
 use crate::model::Model;
-use crate::model::reading::standard_variables;
+use crate::model::covers::equation::standard_variables;
 use crate::solve::Solution;
 
 /// A line of TeX is broken at the first term after so many characters.
@@ -27,7 +27,7 @@ enum Shape {
 fn shape(model: &Model) -> Shape {
     match (model, model.weierstrass_coefficients()) {
         (_, Some(coefficients)) => Shape::Weierstrass(list(coefficients)),
-        (Model::Line, _) => Shape::Line,
+        (Model::Line | Model::Canonical { .. }, _) => Shape::Line,
         (Model::Hyperelliptic { f, h }, _) if f.degree() <= 2 && h.is_zero() => {
             let monomial = |power: usize| {
                 [write_power("x", power), write_power("z", 2 - power)]

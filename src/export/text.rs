@@ -9,9 +9,10 @@ use crate::arith::polynomial::write_power;
 use crate::curve::Curve;
 use crate::fibre::{Fibre, Place};
 use crate::model::Model;
-use crate::model::comparison::write_places;
+use crate::model::Shape;
+use crate::model::covers::comparison::write_places;
 
-use crate::model::reading::standard_variables;
+use crate::model::covers::equation::standard_variables;
 use crate::solve::kurihara::Reproduction;
 use crate::solve::{CmLocus, Solution, Status, Verdict, Verification};
 
@@ -38,24 +39,27 @@ fn write_equations(out: &mut Formatter<'_>, model: &Model) -> fmt::Result {
 
 impl Display for Solution {
     fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {
-        let (model, presentation) = (self.model(), &self.form.presentation);
+        let Shape::Covers(form) = &self.shape else { return write!(out, "{}", heading(self)) };
+        let (model, presentation) = (self.model(), &form.presentation);
         let (shown, variables) = (model.published(), standard_variables(presentation.covers.len()));
         write!(out, "{}", heading(self))?;
         write_equations(out, model)?;
         if shown != *model {
             write!(out, "\n  minimal model: {model}")?;
         }
-        if !self.form.obstructions.is_empty() {
+        if !form.obstructions.is_empty() {
             let subject = if self.genus() > 0 { "a double cover of the first, a conic with " } else { "" };
-            write!(out, "\n  {subject}no point over {}", write_places(&self.form.obstructions))?;
+            write!(out, "\n  {subject}no point over {}", write_places(&form.obstructions))?;
         }
-        if let Some(jacobian) = self.form.jacobian.as_ref().filter(|&jacobian| jacobian != model) {
+        if let Some(jacobian) = form.jacobian.as_ref().filter(|&jacobian| jacobian != model) {
             write!(out, "\n  Jacobian: {jacobian}")?;
         }
         for (m, map) in &presentation.involutions {
             write!(out, "\n  w_{m}: {}", Text.map(&shown.map_in_own_coordinates(map, &shown), &variables))?;
         }
-        write!(out, "\n  star line: t = {}", Text.function(&shown.in_own_coordinates(&presentation.star), &variables))?;
+        if let Some(star) = &presentation.star {
+            write!(out, "\n  star line: t = {}", Text.function(&shown.in_own_coordinates(star), &variables))?;
+        }
         if !self.checks().is_empty() {
             write!(out, "\n  checked: {}", list(self.checks().iter().map(|check| check.name)))?;
         }

@@ -8,14 +8,16 @@
 //! defining Shimura curves and the Mumford uniformization*).
 
 use super::{Fibre, Node, Place};
-use crate::curve::group::Subgroup;
+use crate::arith::bits::BitSet;
+use crate::quaternion::atkin_lehner::Involution;
+use crate::quaternion::atkin_lehner::Subgroup;
 use crate::quaternion::graph::OrderGraph;
 
 /// A vertex or an edge of the graph of orders, moved by an involution.
 #[derive(Clone, Copy, Debug)]
 pub enum Cell {
-    Vertex(usize, u32),
-    Edge(usize, u32),
+    Vertex(usize, Involution),
+    Edge(usize, Involution),
 }
 
 /// The fibre of the quotient by a group, and the map onto it from the cells.
@@ -33,11 +35,11 @@ pub struct QuotientFibre {
 impl QuotientFibre {
     pub fn new(graph: &OrderGraph, group: &Subgroup) -> Self {
         let rank = graph.prime_powers.len();
-        let slot = |index: usize, involution: u32| index << rank | involution as usize;
+        let slot = |index: usize, involution: Involution| index << rank | involution.index();
         let (mut components, mut component_cells) = (Vec::new(), Vec::new());
         for (index, vertex) in graph.vertices.iter().enumerate() {
             let stabiliser = vertex.symmetries.iter().fold(group.clone(), |group, s| group.with(s.involution));
-            for involution in 0..1 << rank {
+            for involution in Involution::all(rank) {
                 let least = stabiliser.reduce(involution);
                 components.push(if least < involution {
                     components[slot(index, least)]
@@ -53,16 +55,16 @@ impl QuotientFibre {
         for (index, edge) in graph.edges.iter().enumerate() {
             let stabiliser = edge.stabiliser.iter().fold(group.clone(), |group, &w| group.with(w));
             let thickness = edge.stabiliser.iter().filter(|&&w| group.contains(w)).count();
-            let (target, crossing) = (&graph.vertices[edge.target], edge.voltage ^ graph.prime_involution());
+            let (target, crossing) = (&graph.vertices[edge.target], edge.voltage * graph.prime_involution());
             let back = &target.directions[edge.back];
-            let reversal = crossing ^ target.symmetries[back.symmetry].involution;
+            let reversal = crossing * target.symmetries[back.symmetry].involution;
             let orbit = stabiliser.elements();
-            for involution in 0..1 << rank {
+            for involution in Involution::all(rank) {
                 if places[slot(index, involution)].is_some() {
                     continue;
                 }
                 let mut ends =
-                    [slot(edge.source, involution), slot(edge.target, involution ^ crossing)].map(|i| components[i]);
+                    [slot(edge.source, involution), slot(edge.target, involution * crossing)].map(|i| components[i]);
                 let place = if back.edge == index && stabiliser.contains(reversal) {
                     Place::Component(ends[0])
                 } else {
@@ -71,9 +73,9 @@ impl QuotientFibre {
                     node_cells.push(Cell::Edge(index, involution));
                     Place::Node(nodes.len() - 1)
                 };
-                for w in &orbit {
-                    places[slot(index, involution ^ w)] = Some(place);
-                    places[slot(back.edge, involution ^ w ^ reversal)] = Some(place);
+                for &w in &orbit {
+                    places[slot(index, involution * w)] = Some(place);
+                    places[slot(back.edge, involution * w * reversal)] = Some(place);
                 }
             }
         }
@@ -85,8 +87,8 @@ impl QuotientFibre {
     /// The image of a cell.
     pub fn place(&self, cell: Cell) -> Place {
         match cell {
-            Cell::Vertex(index, w) => Place::Component(self.components[index << self.rank | w as usize]),
-            Cell::Edge(index, w) => self.places[index << self.rank | w as usize].expect("every edge is placed"),
+            Cell::Vertex(index, w) => Place::Component(self.components[index << self.rank | w.index()]),
+            Cell::Edge(index, w) => self.places[index << self.rank | w.index()].expect("every edge is placed"),
         }
     }
 

@@ -9,9 +9,9 @@ use std::collections::BTreeMap;
 
 use super::quotient::{Cell, QuotientFibre};
 use super::{Landing, Place};
-use crate::curve::group::Subgroup;
 use crate::error::{Result, certify};
 use crate::quadratic::QuadraticOrder;
+use crate::quaternion::atkin_lehner::Subgroup;
 use crate::quaternion::bimodule::Bimodule;
 use crate::quaternion::embedding::Locus;
 use crate::quaternion::graph::OrderGraph;

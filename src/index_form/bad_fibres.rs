@@ -11,6 +11,7 @@ use crate::error::{Result, certify, fail};
 use crate::fibre::quotient::{Cell, QuotientFibre};
 use crate::fibre::specialisation::Specialisation;
 use crate::fibre::{Fibre, Place};
+use crate::quaternion::atkin_lehner::Involution;
 use crate::quaternion::bimodule::Bimodule;
 use crate::quaternion::embedding::Embedding;
 use crate::quaternion::graph::OrderGraph;
@@ -73,7 +74,7 @@ impl BadFibre {
         let Some(root) = graph.vertices.iter().position(|vertex| vertex.order == infinity.target) else {
             fail!(CheckFailed, "the point at infinity lies on no component");
         };
-        let paths = paths(&line.fibre, component(Cell::Vertex(root, 0))?);
+        let paths = paths(&line.fibre, component(Cell::Vertex(root, Involution::ONE))?);
         let mut contacts = vec![vec![0; setting.factors.len()]; setting.factors.len()];
         for (first, second) in
             points.iter().enumerate().flat_map(|(i, first)| points[..i].iter().map(move |second| (first, second)))

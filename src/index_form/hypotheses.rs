@@ -7,6 +7,7 @@ use crate::curve::Curve;
 use crate::curve::genus::{FixedPoints, Ramification};
 use crate::error::{Result, fail};
 use crate::quadratic::QuadraticOrder;
+use crate::quaternion::atkin_lehner::Involution;
 
 /// Index forms are solved up to this degree.
 pub const MAXIMAL_DEGREE: usize = 4;
@@ -19,7 +20,7 @@ pub struct Setting {
     pub curve: Curve,
     pub genus: usize,
     /// The hyperelliptic involution.
-    pub involution: u32,
+    pub involution: Involution,
     /// The Weierstrass points of each factor.
     pub factors: Vec<FixedPoints>,
     /// The CM order of the points at infinity.
@@ -41,7 +42,7 @@ impl Setting {
         }
     }
 
-    fn with_involution(curve: &Curve, ramification: &Ramification, involution: u32) -> Result<Self> {
+    fn with_involution(curve: &Curve, ramification: &Ramification, involution: Involution) -> Result<Self> {
         let d = curve.discriminant();
         // Complex conjugation acts on the points at infinity as w_D, and must fix their image on the line.
         if !curve.group.with(involution).contains(curve.involution(d)) {
@@ -116,7 +117,7 @@ impl Setting {
     pub fn new(curve: &Curve, ramification: &Ramification) -> Result<Self> {
         Self::direct(curve, ramification).or_else(|refusal| {
             let is_hyperelliptic = ramification.genus(&curve.group.with(curve.involution(curve.discriminant()))) == 0;
-            let is_free = |&w: &u32| ramification.fixed_points.iter().all(|fixed| fixed.involution != w);
+            let is_free = |&w: &Involution| ramification.fixed_points.iter().all(|fixed| fixed.involution != w);
             let free = curve
                 .remaining_involutions()
                 .into_iter()

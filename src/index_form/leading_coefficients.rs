@@ -45,7 +45,7 @@ fn intersection(
     let is_inert = bimodule.is_some() && setting.infinity.symbol(prime) == -1;
     let (mut total, mut factors) = (0, Vec::new());
     // At a prime of D, an involution of norm divisible by it moves the component.
-    let norms = setting.curve.group.elements().into_iter().map(|w| setting.curve.divisor(w ^ setting.involution));
+    let norms = setting.curve.group.elements().into_iter().map(|w| setting.curve.divisor(w * setting.involution));
     for element in norms.filter(|m| m % prime != 0).flat_map(|m| reduction.target.elements_of_norm(m.into())) {
         let orthogonal = (size * form.value(&element.pure) - form.pairing(&element.pure, &reduction.vector).pow(2)) / 4;
         certify!(orthogonal > 0, "the points at infinity are Weierstrass points");

@@ -22,9 +22,9 @@ use placement::Search;
 use crate::arith::polynomial::Polynomial;
 use crate::curve::Curve;
 use crate::error::{Result, certify, fail};
-use crate::model::birational::{Isomorphism, Traced};
-use crate::model::elliptic;
-use crate::model::isomorphism::above_mobius;
+use crate::model::covers::birational::{Isomorphism, Traced};
+use crate::model::covers::elliptic;
+use crate::model::covers::isomorphism::above_mobius;
 
 /// Every value that the method went through.
 #[derive(Clone, Debug)]

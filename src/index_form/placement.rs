@@ -11,11 +11,11 @@ use super::hypotheses::Setting;
 use super::invariants::BranchInvariants;
 use super::leading_coefficients::LeadingCoefficients;
 use super::solver::Integers;
+use crate::arith::binary_form::square_root_modulo_four;
 use crate::arith::binary_form::{BinaryForm, Mobius};
 use crate::arith::polynomial::Polynomial;
 use crate::arith::{Integer, big};
 use crate::error::Result;
-use crate::model::square_root_modulo_four;
 
 /// The exponent of 2 in n, if |n| has the given odd part.
 fn twos(n: &Integer, odd_part: &Integer) -> Option<usize> {

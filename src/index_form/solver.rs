@@ -11,9 +11,9 @@ use std::collections::{BTreeMap, BTreeSet};
 use crate::arith::binary_form::{BinaryForm, Mobius, ProjectivePoint};
 use crate::arith::lattice::triangular_basis;
 use crate::arith::polynomial::Polynomial;
+use crate::arith::reduction;
 use crate::arith::{Integer, big};
 use crate::error::{Result, fail};
-use crate::model::reduction;
 use crate::pari::{self, Element, NumberField};
 
 /// Twice the Gram matrix of a ternary form.

@@ -1,29 +1,17 @@
-//! Models of curves over Q: their function fields, normal forms, isomorphisms and points, and the reading of equations.
-//!
-//! Inside the crate every model is a list of *covers*: squarefree polynomials F_i, which stand for the smooth curve
-//! Y_i^2 = F_i(x). The line has none. For y^2 + hy = f with h not zero, Y = 2y + h and F = 4f + h^2.
+//! The kinds of model of a curve over Q: covers of a line, and canonical curves in projective space.
 
-pub mod birational;
-pub mod comparison;
-pub mod conic;
-pub mod elliptic;
-pub mod function;
-pub mod isomorphism;
-pub mod normal_form;
-pub mod points;
-mod primitive_element;
-pub mod reading;
-pub mod reduction;
-#[cfg(test)]
-mod tests;
-pub mod tower;
+pub mod covers;
+pub mod given;
+pub mod projective;
 
-use function::{Function, FunctionField, Map};
+use covers::function::{Function, FunctionField, Map, Monomial};
+use covers::normal_form::NormalForm;
+use projective::CanonicalModel;
 
-use crate::arith::binary_form::BinaryForm;
+use crate::arith::Integer;
+use crate::arith::binary_form::square_root_modulo_four;
+use crate::arith::form::Form;
 use crate::arith::polynomial::Polynomial;
-use crate::arith::{Integer, big};
-use crate::error::Result;
 
 /// An equation of a curve over Q.
 ///
@@ -53,62 +41,30 @@ pub enum Model {
         /// The right sides.
         f: Vec<Polynomial>,
     },
+    /// The image of a curve in projective space under its differentials x0, x1, ..., of which there are `genus`.
+    Canonical {
+        /// The genus, which is the number of variables.
+        genus: usize,
+        /// Minimal generators of the ideal, by increasing degree.
+        equations: Vec<Form>,
+    },
 }
 
-/// The double cover Y^2 = `polynomial` inside a fibre product: the product of some of its Y_i, divided by `root`.
+/// A model with its involutions and the invariants that go with its kind.
 #[derive(Clone, Debug)]
-pub struct Character {
-    /// The set of the i.
-    pub factors: u32,
-    pub polynomial: Polynomial,
-    pub root: Polynomial,
+#[expect(clippy::large_enum_variant, reason = "there is one for each curve")]
+pub enum Shape {
+    Covers(NormalForm),
+    Canonical(CanonicalModel),
 }
 
-/// All the double covers of the x-line inside a fibre product.
-pub fn characters(covers: &[Polynomial]) -> Vec<Character> {
-    let mut all = vec![Character { factors: 0, polynomial: Polynomial::one(), root: Polynomial::one() }];
-    for (index, cover) in covers.iter().enumerate() {
-        for position in 0..all.len() {
-            let Character { factors, polynomial, root } = &all[position];
-            let common = polynomial.gcd(cover).scaled(&big::gcd(&polynomial.content(), &cover.content()));
-            let [first, second] = [polynomial, cover].map(|f| f.exact_quotient(&common).expect("a gcd divides"));
-            all.push(Character { factors: factors | 1 << index, polynomial: &first * &second, root: root * &common });
+impl Shape {
+    pub fn model(&self) -> Model {
+        match self {
+            Self::Covers(form) => form.model.clone(),
+            Self::Canonical(curve) => Model::Canonical { genus: curve.genus, equations: curve.equations.clone() },
         }
     }
-    all.split_off(1)
-}
-
-/// The genus of Y^2 = F(x), for a squarefree F that is not constant.
-pub fn cover_genus(f: &Polynomial) -> usize {
-    f.degree().saturating_sub(1) / 2
-}
-
-/// The factors of the branch locus of some covers on the x-line.
-pub fn branch_factors(covers: &[Polynomial]) -> Vec<BinaryForm> {
-    BinaryForm::coprime_basis(&covers.iter().map(BinaryForm::branch_form).collect::<Vec<_>>())
-}
-
-/// The squarefree form whose roots are all the branch points of some covers.
-pub fn branch_locus(covers: &[Polynomial]) -> BinaryForm {
-    BinaryForm::product(&branch_factors(covers))
-}
-
-/// (c, s) with f = c s^2, where c has no repeated root and a squarefree content.
-pub fn split_square(f: &Polynomial) -> Result<(Polynomial, Polynomial)> {
-    let (rest, root) = f.split_square();
-    let scale = big::split_square(&rest.content())?.1;
-    Ok((rest.divided(&scale.pow(2)), root.scaled(&scale)))
-}
-
-/// f divided by the largest square in its content.
-pub fn without_square_content(f: &Polynomial) -> Result<Polynomial> {
-    Ok(f.divided(&big::split_square(&f.content())?.1.pow(2)))
-}
-
-/// The h with coefficients 0 and 1 such that f = h^2 modulo 4.
-pub fn square_root_modulo_four(f: &Polynomial) -> Option<Polynomial> {
-    let h = Polynomial::new(f.coefficients().iter().step_by(2).map(|c| big::residue(c, 2)));
-    (f - &h.pow(2)).coefficients().iter().all(|c| c % 4 == 0).then_some(h)
 }
 
 impl Model {
@@ -132,9 +88,10 @@ impl Model {
         }
     }
 
+    /// The covers of the x-line. The line has none, and a canonical model has no x-line.
     pub(crate) fn covers(&self) -> Vec<Polynomial> {
         match self {
-            Self::Line => Vec::new(),
+            Self::Line | Self::Canonical { .. } => Vec::new(),
             Self::Hyperelliptic { f, h } if h.is_zero() => vec![f.clone()],
             Self::Hyperelliptic { f, h } => vec![&f.scaled(&4.into()) + &h.pow(2)],
             Self::FibreProduct { f } => f.clone(),
@@ -163,8 +120,12 @@ impl Model {
     /// A function of x and Y, written in the x and y of this model.
     pub(crate) fn in_own_coordinates(&self, function: &Function) -> Function {
         let Some(h) = self.linear_term() else { return function.clone() };
-        let (even, odd) = (function.part(0), function.part(1));
-        Function::new([(0, &even + &(&odd * h)), (1, odd.scaled(&2.into()))], function.denominator.clone()).reduced()
+        let (even, odd) = (function.part(Monomial::ONE), function.part(Monomial::Y));
+        Function::new(
+            [(Monomial::ONE, &even + &(&odd * h)), (Monomial::Y, odd.scaled(&2.into()))],
+            function.denominator.clone(),
+        )
+        .reduced()
     }
 
     /// A map from some source to the covers of this model, as a map to its own x and y.

@@ -13,10 +13,10 @@ mod object;
 mod tests;
 mod thread;
 
-pub use curves::{is_locally_soluble, minimal_weierstrass_model, search_abscissas};
-pub use fields::{Element, NumberField, ring_class_field};
-pub use forms::{isotropic_vector, largest_elementary_divisor, parametrise_conic, shortest_vector, solve_thue};
-pub use integers::{class_number, factor_integer, factor_polynomial, is_probable_prime, perfect_power, rational_roots};
+pub use curves::*;
+pub use fields::*;
+pub use forms::*;
+pub use integers::*;
 #[cfg(test)]
 pub use tests::overflow_the_stack;
 pub use thread::version;

@@ -5,9 +5,8 @@
 //! order of that ideal. An edge is an orbit of directions, so each geometric edge occurs once from either end.
 //!
 //! An ideal class is a type together with an orientation at each prime of DN/p, up to the automorphisms of the type.
-//! An Atkin-Lehner involution reverses orientations. It is written as a set of bits, one for each prime of DN in
-//! increasing order; automorphisms and edges carry the involution by which they change the orientation.
-//! Eichler's mass formula certifies that every class is found.
+//! An Atkin-Lehner involution reverses orientations. Automorphisms and edges carry the involution by which they change
+//! the orientation. Eichler's mass formula certifies that every class is found.
 
 use std::collections::HashMap;
 use std::collections::hash_map::Entry;
@@ -16,16 +15,18 @@ use super::algebra;
 use super::embedding::Embedding;
 use super::ideal::LeftIdeal;
 use super::order::{Order, Quaternion};
+use crate::arith::bits::BitSet;
 use crate::arith::lattice::triangular_basis;
 use crate::arith::small;
 use crate::arith::ternary::{self, IDENTITY, Matrix, TernaryForm, Vector, apply, combination};
 use crate::error::{Result, certify};
+use crate::quaternion::atkin_lehner::Involution;
 
 /// An automorphism of the order at a vertex.
 #[derive(Clone, Debug)]
 pub struct Symmetry {
     pub rotation: Matrix,
-    pub involution: u32,
+    pub involution: Involution,
 }
 
 #[derive(Clone, Debug)]
@@ -58,9 +59,9 @@ pub struct Edge {
     /// p times the isometry from the source's coordinates to the target's.
     pub transport: Matrix,
     /// The involution between the transported orientation and the target's own.
-    pub voltage: u32,
+    pub voltage: Involution,
     /// The involution of each symmetry that fixes the direction.
-    pub stabiliser: Vec<u32>,
+    pub stabiliser: Vec<Involution>,
 }
 
 #[derive(Clone, Debug)]
@@ -119,8 +120,8 @@ impl OrderGraph {
     }
 
     /// The involution w_p, which no symmetry or voltage involves.
-    pub fn prime_involution(&self) -> u32 {
-        1 << self.prime_powers.iter().take_while(|&&(q, _)| q != self.prime).count()
+    pub fn prime_involution(&self) -> Involution {
+        Involution::generator(self.prime_powers.iter().take_while(|&&(q, _)| q != self.prime).count())
     }
 
     /// The index of the direction of an isotropic vector that is not zero modulo p.
@@ -156,11 +157,13 @@ impl OrderGraph {
 
     /// The involution that takes one orientation to another: at each prime power their pairing is plus or minus the
     /// norm.
-    fn compare(&self, order: &Order, first: &Vector, second: &Vector) -> u32 {
+    fn compare(&self, order: &Order, first: &Vector, second: &Vector) -> Involution {
         let difference = order.form.pairing(first, &combination(1, first, -1, second));
         let differs =
             |(q, e): (i64, u32)| q != self.prime && difference % i128::from(q.pow(e + u32::from(q == 2))) != 0;
-        self.prime_powers.iter().enumerate().map(|(bit, &power)| u32::from(differs(power)) << bit).sum()
+        Involution::from_bits(
+            self.prime_powers.iter().enumerate().map(|(bit, &power)| u32::from(differs(power)) << bit).sum(),
+        )
     }
 
     fn line(&self, vector: &Vector) -> Vector {
@@ -220,7 +223,7 @@ impl OrderGraph {
                 target: source,
                 back: 0,
                 transport: IDENTITY,
-                voltage: 0,
+                voltage: Involution::ONE,
                 stabiliser,
             });
         }

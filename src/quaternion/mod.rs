@@ -4,6 +4,7 @@
 //! machine integers, and isomorphic definite orders are equal.
 
 pub mod algebra;
+pub mod atkin_lehner;
 pub mod bimodule;
 pub mod embedding;
 pub mod graph;

@@ -48,7 +48,7 @@ proptest! {
         for vertex in &graph.vertices {
             prop_assert_eq!(algebra_of(&vertex.order).discriminant(), d / p);
             prop_assert_eq!(vertex.directions.len() as i64, p + 1);
-            let inner = vertex.symmetries.iter().filter(|s| s.involution == 0).count();
+            let inner = vertex.symmetries.iter().filter(|s| s.involution == super::atkin_lehner::Involution::ONE).count();
             prop_assert_eq!(vertex.order.units().len(), 2 * inner);
         }
         graph.vertices.pop();

@@ -9,7 +9,7 @@ use crate::curve::genus::Ramification;
 use crate::error::{Result, certify, fail};
 use crate::limits;
 use crate::model::Model;
-use crate::model::points::{self, ClosedPoint};
+use crate::model::covers::points::{self, ClosedPoint};
 use crate::quadratic::{self, QuadraticOrder};
 use crate::quaternion::embedding::Locus;
 
@@ -105,7 +105,7 @@ impl Solver {
 
         let family = self.family(curve)?;
         let form = family.normal_form(curve)?;
-        let points = points::above_locus(&form, &family.uniformisation.locus(order, digits)?)?;
+        let points = points::above_locus(&form, &family.star_line()?.locus(order, digits)?)?;
         let points: Vec<CmPoint> = points.into_iter().map(CmPoint).collect();
         let found: usize = points.iter().map(CmPoint::degree).sum();
         certify!(found == expected, "{found} CM points were found, and Eichler's formula gives {expected}");

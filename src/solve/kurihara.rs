@@ -5,8 +5,8 @@
 use super::{Solution, Solver};
 use crate::error::{Result, fail};
 use crate::model::Model;
-use crate::model::function::Map;
-use crate::model::isomorphism::above_mobius;
+use crate::model::covers::function::Map;
+use crate::model::covers::isomorphism::above_mobius;
 
 /// Labels and printed equations.
 pub const TABLE: [(&str, &str); 10] = [
@@ -34,7 +34,7 @@ pub struct Reproduction {
 impl Reproduction {
     pub fn new(solver: &Solver, label: &str, text: &'static str) -> Result<Self> {
         let (solution, printed): (Solution, Model) = (solver.solve(&label.parse()?)?, text.parse()?);
-        match above_mobius(&solution.form.presentation.covers, &printed.covers())? {
+        match above_mobius(&solution.model().covers(), &printed.covers())? {
             Some(map) => Ok(Self { solution, text, printed, map }),
             None => fail!(CheckFailed, "the computed curve {label} is not the printed one"),
         }

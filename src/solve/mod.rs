@@ -4,42 +4,33 @@
 //! When the index-form method runs, a computed isomorphism carries its proof over to that model.
 
 mod cm;
+mod family;
+pub mod identification;
+pub mod jacobian;
 pub mod kurihara;
 mod options;
-mod verification;
+pub mod rational_points;
+pub mod verification;
 
 use std::collections::HashMap;
-use std::sync::{Arc, Mutex, OnceLock, PoisonError};
+use std::collections::hash_map::Entry;
+use std::sync::{Arc, Mutex, PoisonError};
 
 pub use cm::{CmLocus, CmPoint};
+pub use family::Family;
 pub use options::{Method, Options, Status};
 pub use verification::{Claims, Verdict, Verification};
 
+use crate::arith::radix::DecimalDigits;
 use crate::curve::Curve;
 use crate::curve::genus::Ramification;
 use crate::error::{Error, Result, fail};
 use crate::index_form::{Derivation, Setting};
-use crate::model::Model;
-use crate::model::comparison::{Comparison, Given};
-use crate::model::function::Map;
-use crate::model::normal_form::NormalForm;
-use crate::uniformisation::{self, Uniformisation};
-use crate::verify::{self, Check, Traces};
-
-/// What the quotients of one X_0^D(N) share.
-#[derive(Debug)]
-pub(crate) struct Family {
-    pub uniformisation: Uniformisation,
-    traces: Traces,
-}
-
-impl Family {
-    fn normal_form(&self, curve: &Curve) -> Result<NormalForm> {
-        NormalForm::new(&self.uniformisation.tower, curve, || self.uniformisation.rational_points())
-    }
-}
-
-type FamilyCell = Arc<OnceLock<Result<Arc<Family>>>>;
+use crate::model::covers::comparison::{Comparison, Given};
+use crate::model::covers::function::Map;
+use crate::model::{Model, Shape};
+use crate::uniformisation::star_line::Uniformisation;
+use crate::verify::{self, Check};
 
 /// Computes equations and CM points, and verifies equations.
 ///
@@ -57,23 +48,31 @@ type FamilyCell = Arc<OnceLock<Result<Arc<Family>>>>;
 #[derive(Debug, Default)]
 pub struct Solver {
     options: Options,
-    families: Mutex<HashMap<(i64, i64), FamilyCell>>,
+    families: Mutex<HashMap<(i64, i64), Arc<Family>>>,
 }
 
 /// The work of the index-form method, and the isomorphism from its equation to the model.
 #[derive(Clone, Debug)]
-pub(crate) struct Proof {
+pub(crate) struct IndexFormProof {
     pub derivation: Derivation,
     pub map: Map,
+}
+
+/// The p-adic computation that a model comes from.
+#[derive(Clone, Debug)]
+pub(crate) enum Origin {
+    StarLine(Arc<Uniformisation>),
 }
 
 /// A model of a curve, with the evidence for it. It prints as the program's text output.
 #[derive(Clone, Debug)]
 pub struct Solution {
     pub(crate) curve: Curve,
-    pub(crate) family: Arc<Family>,
-    pub(crate) form: NormalForm,
-    pub(crate) proof: Option<Proof>,
+    genus: usize,
+    model: Model,
+    pub(crate) shape: Shape,
+    pub(crate) origin: Origin,
+    pub(crate) index_form: Option<IndexFormProof>,
     status: Status,
     checks: Vec<Check>,
 }
@@ -86,17 +85,17 @@ impl Solution {
 
     /// The genus of the curve.
     pub fn genus(&self) -> usize {
-        self.family.uniformisation.tower.ramification.genus(&self.curve.group)
+        self.genus
     }
 
     /// The equation.
     pub fn model(&self) -> &Model {
-        &self.form.model
+        &self.model
     }
 
     /// The method on which the status rests; never [`Method::Auto`].
     pub fn method(&self) -> Method {
-        if self.proof.is_some() { Method::IndexForm } else { Method::PAdic }
+        if self.index_form.is_some() { Method::IndexForm } else { Method::PAdic }
     }
 
     /// How well founded the model is.
@@ -116,22 +115,15 @@ impl Solver {
         Self { options, families: Mutex::default() }
     }
 
-    fn family(&self, curve: &Curve) -> Result<Arc<Family>> {
+    pub(crate) fn family(&self, curve: &Curve) -> Result<Arc<Family>> {
         let (prime, digits) = self.options.precision(curve)?;
-        let key = (curve.discriminant(), curve.level());
-        let families = || self.families.lock().unwrap_or_else(PoisonError::into_inner);
-        if !families().contains_key(&key) {
-            // A refusal is not kept, so a long sweep does not fill the memory.
-            uniformisation::require_star_genus_zero(curve, &Ramification::of(curve)?)?;
-        }
-        let cell = Arc::clone(families().entry(key).or_default());
-        let compute = || {
-            Ok(Arc::new(Family {
-                uniformisation: Uniformisation::new(&curve.top(), prime, digits)?,
-                traces: Traces::default(),
-            }))
-        };
-        cell.get_or_init(compute).clone()
+        let mut families = self.families.lock().unwrap_or_else(PoisonError::into_inner);
+        Ok(match families.entry((curve.discriminant(), curve.level())) {
+            Entry::Occupied(known) => Arc::clone(known.get()),
+            Entry::Vacant(place) => {
+                Arc::clone(place.insert(Arc::new(Family::new(curve, prime, DecimalDigits(digits))?)))
+            }
+        })
     }
 
     fn derivation(&self, curve: &Curve, ramification: &Ramification) -> Result<Option<Derivation>> {
@@ -155,7 +147,8 @@ impl Solver {
             Setting::new(curve, &Ramification::of(curve)?)?;
         }
         let family = self.family(curve)?;
-        let (tower, form, mut checks) = (&family.uniformisation.tower, family.normal_form(curve)?, Vec::new());
+        let line = family.star_line()?;
+        let (tower, form, mut checks) = (&line.tower, family.normal_form(curve)?, Vec::new());
         let presentation = &form.presentation;
         if self.options.verify {
             checks = verify::check_model(curve, &family.traces, &presentation.covers)?;
@@ -163,7 +156,7 @@ impl Solver {
             checks.push(verify::maps::check_star_map(
                 &presentation.covers,
                 &presentation.involutions,
-                &presentation.star,
+                presentation.star_map()?,
             ));
         }
         let mut proof = None;
@@ -177,7 +170,7 @@ impl Solver {
                 None,
                 "the index-form and p-adic equations are isomorphic".into(),
             ));
-            proof = Some(Proof { derivation, map });
+            proof = Some(IndexFormProof { derivation, map });
         }
         if let Some(failed) = checks.iter().find(|check| !check.passed) {
             fail!(CheckFailed, "{} of the model of {curve}: {}", failed.name, failed.detail);
@@ -187,6 +180,15 @@ impl Solver {
             (None, true) => Status::Verified,
             (None, false) => Status::Unverified,
         };
-        Ok(Solution { curve: curve.clone(), family, form, proof, status, checks })
+        Ok(Solution {
+            curve: curve.clone(),
+            genus: family.ramification.genus(&curve.group),
+            model: form.model.clone(),
+            shape: Shape::Covers(form),
+            origin: Origin::StarLine(line),
+            index_form: proof,
+            status,
+            checks,
+        })
     }
 }

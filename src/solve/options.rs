@@ -4,7 +4,8 @@ use std::fmt;
 
 use crate::curve::Curve;
 use crate::error::{Result, fail};
-use crate::{fibre, limits, uniformisation};
+use crate::uniformisation::star_line;
+use crate::{fibre, limits};
 
 /// A way to compute an equation.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -60,7 +61,7 @@ impl Default for Options {
 
 impl Options {
     pub(crate) fn starting_digits(&self) -> Result<usize> {
-        match self.digits.unwrap_or(uniformisation::DEFAULT_DIGITS) {
+        match self.digits.unwrap_or(star_line::DEFAULT_DIGITS) {
             0 => fail!(InvalidInput, "the number of digits must be positive"),
             digits if digits > limits::DIGITS => {
                 fail!(OutOfReach, "the precision is above the limit of {} digits", limits::DIGITS)

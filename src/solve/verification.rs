@@ -6,11 +6,12 @@ use super::{Family, Solver};
 use crate::arith::Integer;
 use crate::curve::Curve;
 use crate::error::{Error, Result};
-use crate::model::comparison::{Comparison, Given};
-use crate::model::function::{Function, Map};
-use crate::model::normal_form::{self, NormalForm};
-use crate::model::reading::Equation;
-use crate::model::{Model, conic};
+use crate::model::Model;
+use crate::model::covers::comparison::{Comparison, Given};
+use crate::model::covers::conic;
+use crate::model::covers::equation::Equation;
+use crate::model::covers::function::{Function, Map};
+use crate::model::covers::normal_form::{self, NormalForm};
 use crate::verify::{self, Check, Traces};
 
 /// The outcome of verifying an equation.
@@ -29,7 +30,8 @@ pub enum Verdict {
 #[derive(Clone, Debug, Default)]
 pub struct Claims {
     pub genus: Option<usize>,
-    pub maps: Option<(Vec<(i64, Map)>, Function)>,
+    pub involutions: Option<Vec<(i64, Map)>>,
+    pub star_map: Option<Function>,
     pub jacobian: Option<Model>,
     pub obstructions: Option<Vec<Integer>>,
 }
@@ -66,7 +68,7 @@ impl Verification {
     }
 
     fn compare(&mut self, family: &Family, given: &Given, computed: &NormalForm) -> Result<()> {
-        let fault = match given.compare(&family.uniformisation.tower, &self.curve, computed)? {
+        let fault = match given.compare(&family.star_line()?.tower, &self.curve, computed)? {
             Comparison::Isomorphic(map) => {
                 let in_given_variables =
                     |model: Model| Ok((self.equation.map_in_given_variables(&map, &model)?, model));
@@ -88,7 +90,7 @@ impl Verification {
 
     /// Looks for the wrong equation among the twists of the curve and the other quotients of X_0^D(N).
     fn identify(&mut self, family: &Family, given: &Given, genus: usize) -> Result<()> {
-        let tower = &family.uniformisation.tower;
+        let tower = &family.star_line()?.tower;
         for other in
             self.curve.top().quotients().into_iter().filter(|other| tower.ramification.genus(&other.group) == genus)
         {
@@ -119,7 +121,7 @@ impl Verification {
         if let (Some(stated), [q]) = (&claims.obstructions, &covers[..]) {
             faults.extend((genus > 0 || *stated != conic::obstructions(q)?).then_some("places without points"));
         }
-        if let Some((involutions, star)) = &claims.maps {
+        if let (Some(involutions), Some(star)) = (&claims.involutions, &claims.star_map) {
             let involutions: Vec<(i64, Map)> = involutions
                 .iter()
                 .map(|(m, map)| Ok((*m, self.equation.self_map_on_covers(map)?)))
@@ -129,7 +131,7 @@ impl Verification {
             self.checks.push(verify::maps::check_star_map(covers, &involutions, &star));
             // Substitution cannot see a relabelling that respects the group law. The recomputed maps can, if the star
             // map is the same too; another one may rightly come with conjugate involutions.
-            let same_cover = computed.filter(|c| c.model == model && c.presentation.star == star);
+            let same_cover = computed.filter(|c| c.model == model && c.presentation.star.as_ref() == Some(&star));
             let relabelled = same_cover.is_some_and(|c| c.presentation.involutions != involutions);
             faults.extend(relabelled.then_some("labels of the involutions"));
         }
@@ -164,7 +166,7 @@ impl Solver {
         claims: Option<&Claims>,
     ) -> Result<Verification> {
         curve.require_computable("checks of equations")?;
-        let (family, open) = match self.family(curve) {
+        let (family, open) = match self.family(curve).and_then(|family| family.star_line().map(|_| family)) {
             Ok(family) => (Some(family), None),
             Err(Error::OutOfReach(reason)) => (None, Some(format!("no method reaches the curve: {reason}"))),
             Err(error) => return Err(error),
@@ -183,9 +185,9 @@ impl Solver {
         };
 
         let mut computed = None;
-        if let Some(family) = family.filter(|family| {
-            curve.top().quotients().iter().any(|q| family.uniformisation.tower.ramification.genus(&q.group) == genus)
-        }) {
+        if let Some(family) =
+            family.filter(|family| curve.top().quotients().iter().any(|q| family.ramification.genus(&q.group) == genus))
+        {
             let given =
                 Given::new(result.equation.covers.clone(), genus, &normal_form::large(&normal_form::bad_primes(curve)));
             if result.verdict() != Verdict::Wrong {

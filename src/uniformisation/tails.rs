@@ -9,7 +9,7 @@
 use super::charts::{Atlas, Homography};
 use super::series::{Accuracy, Block, LANES, Unipotent};
 use crate::arith::padic::{Digits, Padic, PadicAlgebra, PrecisionLoss, Quadratic};
-use crate::arith::radix::Radix;
+use crate::arith::radix::{Radix, Words};
 use crate::quaternion::graph::OrderGraph;
 
 /// The tails, or the substitutions, in one block.
@@ -151,7 +151,7 @@ impl Transfer {
 }
 
 /// About how much memory the tails take: three tables for each block of substitutions, and copies of the unknowns.
-pub fn memory(graph: &OrderGraph, digits: usize) -> usize {
+pub fn memory(graph: &OrderGraph, Words(digits): Words) -> usize {
     let (edges, width) = (graph.edges.len(), Radix::new(graph.prime as u64).width);
     let blocks = 3 * (edges * graph.prime as usize).div_ceil(PAIRS) + 10 * edges.div_ceil(PAIRS) + 4;
     blocks * digits * digits * width * LANES * size_of::<u64>()
@@ -205,7 +205,7 @@ impl Tails {
         atlas: &Atlas<'f>,
         home: usize,
         pole: &Quadratic<'f, Padic<'f>>,
-        digits: usize,
+        Words(digits): Words,
     ) -> Result<Self, PrecisionLoss> {
         let (edges, radix) = (&atlas.graph.edges, pole.constant.field().radix);
         let empty = Block::zero(digits * radix.width, digits);

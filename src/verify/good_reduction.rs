@@ -5,11 +5,12 @@
 //! modulo 4, with discriminant 2^(4g + 4) times an odd number.
 
 use crate::arith::binary_form::BinaryForm;
+use crate::arith::binary_form::square_root_modulo_four;
 use crate::arith::polynomial::Polynomial;
 use crate::arith::{Integer, big};
 use crate::error::Result;
-use crate::model::birational::Traced;
-use crate::model::{branch_factors, normal_form, square_root_modulo_four};
+use crate::model::covers::birational::Traced;
+use crate::model::covers::{branch_factors, normal_form};
 
 /// A number whose primes are those outside the level at which these very equations are not smooth.
 fn singular_part(covers: &[Polynomial], level: i64) -> Integer {

@@ -28,8 +28,8 @@ fn has_points_at(curve: &Curve, prime: i64) -> Result<bool> {
     let (quotient, frobenius) = (QuotientFibre::new(&graph, &curve.group), graph.prime_involution());
     Ok(quotient.cells().any(|cell| {
         let (place, image) = match cell {
-            Cell::Vertex(index, w) => (quotient.place(cell), Cell::Vertex(index, w ^ frobenius)),
-            Cell::Edge(index, w) => (quotient.place(cell), Cell::Edge(index, w ^ frobenius)),
+            Cell::Vertex(index, w) => (quotient.place(cell), Cell::Vertex(index, w * frobenius)),
+            Cell::Edge(index, w) => (quotient.place(cell), Cell::Edge(index, w * frobenius)),
         };
         place == quotient.place(image)
             && !matches!(place, Place::Node(node) if quotient.fibre.nodes[node].thickness % 2 == 1)

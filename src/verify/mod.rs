@@ -17,8 +17,8 @@ use crate::arith::polynomial::Polynomial;
 use crate::arith::{Integer, big, small};
 use crate::curve::Curve;
 use crate::error::Result;
-use crate::model::comparison::{Given, write_places};
-use crate::model::{branch_locus, characters, cover_genus};
+use crate::model::covers::comparison::{Given, write_places};
+use crate::model::covers::{branch_locus, cover_genus, double_covers};
 
 /// The primes at which points are counted over F_p, and those of them at which they are also counted over F_(p^2).
 const PRIMES: usize = 24;
@@ -45,7 +45,7 @@ impl Check {
 
 /// The genus of a fibre product is the sum of the genera of its double covers.
 pub fn genus(covers: &[Polynomial]) -> usize {
-    characters(covers).iter().map(|character| cover_genus(&character.polynomial)).sum()
+    double_covers(covers).iter().map(|character| cover_genus(&character.polynomial)).sum()
 }
 
 fn check_counts(curve: &Curve, traces: &Traces, covers: &[Polynomial]) -> Check {

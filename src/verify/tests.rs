@@ -1,7 +1,7 @@
 use super::*;
 use crate::curve::census::Census;
-use crate::model::function::Function;
-use crate::model::reading::Equation;
+use crate::model::covers::equation::Equation;
+use crate::model::covers::function::Function;
 use crate::solve::Solver;
 
 /// The name of the check that rejects an equation, if one does.
@@ -71,7 +71,8 @@ fn bad_reduction_is_told_from_a_bad_equation() {
 #[test]
 fn wrong_maps_are_rejected() {
     let solution = Solver::default().solve(&"6.11".parse().unwrap()).unwrap();
-    let (curve, good) = (solution.curve(), &solution.form.presentation);
+    let crate::model::Shape::Covers(form) = &solution.shape else { panic!("6.11 covers a line") };
+    let (curve, good) = (solution.curve(), &form.presentation);
     let passes = |involutions: &[_]| maps::check_involutions(curve, &good.covers, involutions).passed;
     assert!(passes(&good.involutions) && !passes(&good.involutions[1..]));
     let mut altered = good.involutions.clone();
@@ -81,8 +82,9 @@ fn wrong_maps_are_rejected() {
     (exchanged[0].1, exchanged[3].1) = (good.involutions[3].1.clone(), good.involutions[0].1.clone());
     assert!(!passes(&exchanged));
 
-    let squared = crate::model::function::FunctionField(&good.covers).multiply(&good.star, &good.star).reduced();
+    let star = good.star_map().unwrap();
+    let squared = crate::model::covers::function::FunctionField(&good.covers).multiply(star, star).reduced();
     let verdicts =
-        [&good.star, &Function::x(), &squared].map(|t| maps::check_star_map(&good.covers, &good.involutions, t).passed);
+        [star, &Function::x(), &squared].map(|t| maps::check_star_map(&good.covers, &good.involutions, t).passed);
     assert_eq!(verdicts, [true, false, false]);
 }

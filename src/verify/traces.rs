@@ -16,6 +16,7 @@ use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use crate::arith::small;
 use crate::curve::Curve;
+use crate::quaternion::atkin_lehner::Involution;
 
 /// 12 H(size), by counting reduced forms (a, b, c) with b >= 0.
 fn hurwitz(size: i64) -> i64 {
@@ -81,12 +82,12 @@ fn trace(curve: &Curve, n: i64, q: i64) -> i64 {
 pub struct Traces(Mutex<HashMap<Operator, Arc<OnceLock<i64>>>>);
 
 /// The n of T_n, and an involution.
-type Operator = (i64, u32);
+type Operator = (i64, Involution);
 
 impl Traces {
     /// The trace of T_n on the differentials of a quotient.
     fn hecke(&self, curve: &Curve, n: i64) -> i64 {
-        let twisted = |w: u32| {
+        let twisted = |w: Involution| {
             let cell = Arc::clone(self.0.lock().unwrap_or_else(PoisonError::into_inner).entry((n, w)).or_default());
             *cell.get_or_init(|| trace(curve, n, curve.divisor(w)))
         };

@@ -1,0 +1,1 @@
+//! A proof as a record, as steps and as a certificate.

@@ -1,0 +1,86 @@
+//! Isomorphisms over Q that lie above a Mobius map of the x-line.
+//!
+//! For hyperelliptic curves, and for elliptic curves given by cubics, there are no others. A Mobius map between two
+//! binary forms preserves the absolute covariant T^2/H^3, where H is the Hessian and T the Jacobian of the form and H.
+//! That function is not constant for a squarefree form of degree at least 3, so a point has finitely many possible
+//! images, and three points determine the map.
+
+use super::birational::lift;
+use super::function::Map;
+use super::{branch_locus, double_covers};
+use crate::arith::binary_form::{BinaryForm, Mobius, ProjectivePoint};
+use crate::arith::polynomial::Polynomial;
+use crate::arith::{Integer, big};
+use crate::error::Result;
+
+/// Numerator and denominator of the absolute covariant.
+fn covariant(form: &BinaryForm) -> [BinaryForm; 2] {
+    let hessian = form.hessian();
+    let jacobian = form.jacobian(&hessian);
+    [BinaryForm::product([&jacobian; 2]), BinaryForm::product([&hessian; 3])]
+}
+
+/// All the m over Q such that `target` composed with m is a multiple of `source`, for squarefree forms. The simplest
+/// come first. There are none in degree below 3, where the list would be infinite.
+pub fn mobius_maps(source: &BinaryForm, target: &BinaryForm) -> Result<Vec<Mobius>> {
+    if source.degree != target.degree || source.degree < 3 {
+        return Ok(Vec::new());
+    }
+    let ([top, bottom], [target_top, target_bottom]) = (covariant(source), covariant(target));
+    let points = (2..).map(|x: i64| [x.into(), Integer::ONE]).filter(|x| !bottom.evaluate(x).is_zero());
+    let points: Vec<ProjectivePoint> = points.take(3).collect();
+    let mut images: Vec<Vec<ProjectivePoint>> = Vec::new();
+    for x in &points {
+        let equation =
+            &target_top.polynomial.scaled(&bottom.evaluate(x)) - &target_bottom.polynomial.scaled(&top.evaluate(x));
+        images.push(BinaryForm::new(equation, top.degree).primitive().rational_roots()?);
+    }
+    let (from, shape) = (Mobius::through([&points[0], &points[1], &points[2]]).inverse(), source.primitive());
+    let mut maps = Vec::new();
+    for p in &images[0] {
+        for (q, r) in images[1].iter().flat_map(|q| images[2].iter().map(move |r| (q, r))) {
+            let m = Mobius::through([p, q, r]).after(&from);
+            if !m.determinant().is_zero() && target.transformed(&m.primitive()).primitive() == shape {
+                maps.push(m.primitive());
+            }
+        }
+    }
+    maps.sort_by_cached_key(|m| {
+        (!m.c.is_zero(), [&m.a, &m.b, &m.c, &m.d].into_iter().map(big::abs).sum::<Integer>(), -&m.a)
+    });
+    Ok(maps)
+}
+
+fn base_maps(source: &[Polynomial], target: &[Polynomial]) -> Result<Vec<Mobius>> {
+    if source.len() != target.len() {
+        return Ok(Vec::new());
+    }
+    let [from, to] = [source, target].map(branch_locus);
+    mobius_maps(&from, &to)
+}
+
+/// An isomorphism above a Mobius map, if there is one.
+pub fn above_mobius(source: &[Polynomial], target: &[Polynomial]) -> Result<Option<Map>> {
+    if source == target {
+        return Ok(Some(Map::identity(source.len())));
+    }
+    Ok(base_maps(source, target)?.iter().find_map(|m| lift(source, target, m)))
+}
+
+/// The least squarefree constants by which the covers of the source must be multiplied to give the target, if any do.
+pub fn twists(source: &[Polynomial], target: &[Polynomial]) -> Result<Option<Vec<Integer>>> {
+    let (characters, mut found) = (double_covers(target), Vec::new());
+    for m in base_maps(source, target)? {
+        let constant = |cover: &Polynomial| {
+            let moved = BinaryForm::branch_form(cover).transformed(&m.inverse()).polynomial;
+            characters
+                .iter()
+                .find(|c| c.polynomial.primitive() == moved.primitive())
+                .map(|c| c.polynomial.content() * moved.content())
+        };
+        if let Some(constants) = source.iter().map(constant).collect::<Option<Vec<Integer>>>() {
+            found.push(constants.iter().map(|c| Ok(big::split_square(c)?.0)).collect::<Result<Vec<Integer>>>()?);
+        }
+    }
+    Ok(found.into_iter().min_by_key(|constants| constants.iter().map(big::abs).product::<Integer>()))
+}

@@ -1,0 +1,134 @@
+//! X_0^D(N) as a (Z/2)^r cover of its star line, and its quotients as fibre products.
+//!
+//! The double cover of a character is Y^2 = cF(t), where F is the product of the branch forms of the involutions on
+//! which the character is -1. An involution multiplies Y by the value of the character. The quotient by W is the fibre
+//! product of the covers whose characters are trivial on W.
+
+use super::birational::{Isomorphism, Transport};
+use super::function::{Function, FunctionField, Map};
+use crate::arith::binary_form::{BinaryForm, Mobius};
+use crate::arith::bits::BitSet;
+use crate::arith::bits::Span;
+use crate::arith::polynomial::Polynomial;
+use crate::arith::{Integer, big};
+use crate::curve::Curve;
+use crate::curve::genus::Ramification;
+use crate::error::{Error, Result};
+use crate::quadratic::QuadraticOrder;
+use crate::quaternion::atkin_lehner::Character;
+use crate::quaternion::atkin_lehner::Involution;
+use crate::quaternion::atkin_lehner::Subgroup;
+
+/// The images on the star line of the fixed points of one involution with CM by one order.
+#[derive(Clone, Debug)]
+pub struct BranchLocus {
+    pub involution: Involution,
+    pub order: QuadraticOrder,
+    pub form: BinaryForm,
+}
+
+#[derive(Clone, Debug)]
+pub struct Tower {
+    pub ramification: Ramification,
+    pub branch: Vec<BranchLocus>,
+    /// The squarefree c of the character of each prime of DN; the others are products of these.
+    pub twists: Vec<Integer>,
+}
+
+/// A model of X_0^D(N)/W with its involutions and its map to the star line.
+#[derive(Clone, Debug)]
+pub struct Presentation {
+    pub covers: Vec<Polynomial>,
+    /// The m of each remaining involution w_m, and its action.
+    pub involutions: Vec<(i64, Map)>,
+    /// The coordinate t of the star curve, if that is a line.
+    pub star: Option<Function>,
+    /// The covers of the star line that it started from, the m with t = m(x) there, and the steps since.
+    history: (Vec<Polynomial>, Mobius, Vec<Isomorphism>),
+}
+
+impl Tower {
+    fn branch_of(&self, character: Character) -> impl Iterator<Item = &BranchLocus> {
+        self.branch.iter().filter(move |locus| character.value(locus.involution) < 0)
+    }
+
+    /// The number of branch points of the cover of a character.
+    pub fn degree(&self, character: Character) -> usize {
+        self.branch_of(character).map(|locus| locus.form.degree).sum()
+    }
+
+    /// The cover of a character, as a form.
+    pub fn cover(&self, character: Character) -> BinaryForm {
+        let twist =
+            character.select(&self.twists).fold(Integer::ONE, |product, c| &product * c / big::gcd(&product, c).pow(2));
+        BinaryForm::product(self.branch_of(character).map(|locus| &locus.form)).scaled(&twist)
+    }
+
+    /// The branch forms of a quotient.
+    pub fn branch_forms(&self, curve: &Curve) -> Vec<BinaryForm> {
+        self.branch
+            .iter()
+            .filter(|locus| !curve.group.contains(locus.involution))
+            .map(|locus| locus.form.clone())
+            .collect()
+    }
+
+    /// A basis of lowest degrees for the characters of a curve, which starts with a basis for those of a quotient.
+    pub fn basis(&self, curve: &Curve, quotient: &Subgroup) -> Vec<Character> {
+        let (mut characters, first) =
+            (curve.group.annihilator(curve.rank()).elements(), quotient.annihilator(curve.rank()));
+        characters.sort_by_cached_key(|&character| (!first.contains(character), self.degree(character), character));
+        Span::independent(characters)
+    }
+
+    /// A curve as the fibre product of the covers of a basis of its characters, in the x with t = m(x).
+    pub fn presentation(&self, curve: &Curve, basis: &[Character], m: &Mobius) -> Result<Presentation> {
+        let cover =
+            |&character: &Character| super::without_square_content(&self.cover(character).transformed(m).polynomial);
+        let involution = |w: Involution| {
+            let y = basis.iter().enumerate().map(|(index, &character)| Function::y(index, character.value(w)));
+            (curve.divisor(w), Map { x: Function::x(), y: y.collect() })
+        };
+        let covers: Vec<Polynomial> = basis.iter().map(cover).collect::<Result<_>>()?;
+        let involutions = curve.remaining_involutions().into_iter().map(involution).collect();
+        Ok(Presentation {
+            history: (covers.clone(), m.clone(), Vec::new()),
+            covers,
+            involutions,
+            star: Some(Function::mobius(m)),
+        })
+    }
+}
+
+impl Presentation {
+    /// The coordinate of the star line, for a presentation that comes from a tower.
+    pub fn star_map(&self) -> Result<&Function> {
+        self.star.as_ref().ok_or_else(|| Error::CheckFailed("the star curve is not a line".into()))
+    }
+
+    /// Continues a map from some source into this presentation to another presentation of the same quotient.
+    pub fn onwards_to(&self, other: &Self, source: &[Polynomial], map: Map) -> Result<Map> {
+        let ((from, m, down), (to, n, up)) = (&self.history, &other.history);
+        let across = Isomorphism::onto(from, to.clone(), &m.inverse().after(n))?.forward;
+        let mut steps =
+            down.iter().rev().map(|step| &step.backward).chain([&across]).chain(up.iter().map(|step| &step.forward));
+        steps.try_fold(map, |map, step| FunctionField(source).compose(&map, step))
+    }
+}
+
+impl Transport for Presentation {
+    fn covers(&self) -> &[Polynomial] {
+        &self.covers
+    }
+
+    fn transported(&self, step: Isomorphism) -> Result<Self> {
+        let (field, mut history) = (FunctionField(&step.target), self.history.clone());
+        let conjugate =
+            |(m, action): &(i64, Map)| Ok((*m, field.compose(&field.compose(&step.backward, action)?, &step.forward)?));
+        let involutions = self.involutions.iter().map(conjugate).collect::<Result<_>>()?;
+        let star = self.star.as_ref().map(|t| field.pull_back(t, &step.backward)).transpose()?;
+        let covers = step.target.clone();
+        history.2.push(step);
+        Ok(Self { covers, involutions, star, history })
+    }
+}

@@ -1,0 +1,1 @@
+//! Linear isomorphisms between canonical curves.

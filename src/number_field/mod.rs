@@ -1,0 +1,3 @@
+//! Number fields: towers of square roots, and their primitive elements.
+
+pub mod primitive_element;

@@ -1,0 +1,1 @@
+//! Proofs of the recognised equations over a star line.

@@ -1,0 +1,1 @@
+//! The Jacobian up to isogeny.

@@ -1,0 +1,1 @@
+//! Rational points in genus 1.
