@@ -2,17 +2,18 @@
 //!
 //! Every CM locus is a rational divisor on the star curve. So a coordinate is rational once it has its pole at a locus
 //! of degree 1 and the means 0 and 1 over two other loci, and then every locus has a rational polynomial. None of this
-//! depends on p.
+//! depends on p. Each part that the descent drops must vanish, which is a check on every digit of the computation.
 
+use super::Fault;
 use super::coordinate::{Coordinate, Local, Value};
-use crate::arith::binary_form::{BinaryForm, Mobius};
-use crate::arith::padic::{Generator, Padic, PadicAlgebra, PadicField, PrecisionLoss};
-use crate::arith::radix::Radix;
+use crate::arith::binary_form::Mobius;
+use crate::arith::padic::{Generator, Padic, PadicAlgebra, PadicField};
+use crate::arith::radix::{Radix, Words};
 use crate::arith::small;
+use crate::progress;
 use crate::quaternion::graph::OrderGraph;
 use crate::uniformisation::charts::Atlas;
 use crate::uniformisation::points::StarLocus;
-use crate::uniformisation::recognition;
 
 /// The loci that fix the coordinate: its pole, the one of mean 0, and candidates for the one of mean 1.
 #[derive(Clone, Debug)]
@@ -20,101 +21,162 @@ pub struct Frame {
     pub loci: Vec<StarLocus>,
 }
 
-/// The coordinate is a/b, for linear functions a and b of the p-adic coordinate, given by slope and intercept.
-type Normalisation<'f> = [[Local<'f>; 2]; 2];
+/// A linear function of the p-adic coordinate.
+struct Linear<'f> {
+    slope: Local<'f>,
+    intercept: Local<'f>,
+}
+
+impl<'f> Linear<'f> {
+    fn at(&self, t: &Value<'f>) -> Value<'f> {
+        t.map(|part| part * &self.slope).plus_scalar(&self.intercept)
+    }
+}
 
 /// The generators of some orders, which must outlive the values in their fields.
 fn generators<'f>(field: &'f PadicField, loci: &[StarLocus]) -> Vec<Generator<'f>> {
     loci.iter().map(|l| Generator::of_discriminant(field, l.locus.order.discriminant.into())).collect()
 }
 
+fn may_be_zero(x: &Local) -> bool {
+    x.constant.may_be_zero() && x.linear.may_be_zero()
+}
+
+/// A value at a point that is its own conjugate, as an element of Q_(p^2).
+fn unramified(value: Value) -> Result<Local, Fault> {
+    if !may_be_zero(&value.linear) {
+        return Err(Fault::Contradiction("the coordinate differs at two conjugate points that are one point"));
+    }
+    Ok(value.constant)
+}
+
+/// A coefficient in a rational coordinate, as an element of Q_p.
+fn rational(x: Local) -> Result<Padic, Fault> {
+    if !x.linear.may_be_zero() {
+        return Err(Fault::Contradiction("a coefficient of a CM locus has a part outside Q_p"));
+    }
+    Ok(x.constant)
+}
+
 impl Frame {
-    /// Also drops the candidates before the first whose mean is surely not 0.
+    /// The numerator and denominator of the rational coordinate. Also drops the candidates but for the first whose
+    /// mean is surely not 0.
     fn normalisation<'f>(
         &mut self,
         coordinate: &Coordinate<'f>,
         generators: &'f [Generator<'f>],
-    ) -> Result<Normalisation<'f>, PrecisionLoss> {
-        let pole = coordinate.value(&self.loci[0].points[0], &generators[0])?.constant;
+    ) -> Result<[Linear<'f>; 2], Fault> {
+        let pole = unramified(coordinate.value(&self.loci[0].points[0], &generators[0])?)?;
         let field = pole.constant.field();
-        let minus_pole = pole.scaled(&field.integer(-1));
-        let mean = |index: usize| -> Result<Local<'f>, PrecisionLoss> {
+        // The mean of 1/(t - pole) over a locus.
+        let mean = |index: usize| -> Result<Local<'f>, Fault> {
             let mut sum = pole.scaled(&field.integer(0));
             for point in &self.loci[index].points {
-                let value = coordinate.value(point, &generators[index])?.plus_scalar(&minus_pole).inverted()?;
-                sum = sum.plus(&if point.degree == 1 { value.constant } else { value.trace() });
+                let value = coordinate.value(point, &generators[index])?.plus_scalar(&-&pole).inverted()?;
+                sum = sum + if point.degree == 1 { unramified(value)? } else { value.trace() };
             }
             Ok(sum.scaled(&field.integer(self.loci[index].degree() as i128).inverse()?))
         };
         let zero = mean(1)?;
         for index in 2..self.loci.len() {
-            let unit = mean(index)?.minus(&zero);
-            if !unit.constant.may_be_zero() || !unit.linear.may_be_zero() {
-                let numerator = [zero.scaled(&field.integer(-1)), zero.times(&pole).plus_scalar(&field.integer(1))];
+            let unit = mean(index)? - &zero;
+            if !may_be_zero(&unit) {
                 self.loci.swap(2, index);
                 self.loci.truncate(3);
-                return Ok([numerator, [unit.clone(), unit.times(&minus_pole)]]);
+                // (1/(t - pole) - zero)/unit = (1 - zero (t - pole)) / (unit (t - pole)).
+                let numerator = Linear { slope: -&zero, intercept: (zero * &pole).plus_scalar(&field.integer(1)) };
+                return Ok([numerator, Linear { intercept: -&unit * pole, slope: unit }]);
             }
             // Only many digits may pass for an equality of means, or the frame would depend on the precision.
             if unit.constant.precision().min(unit.linear.precision()) < 2 * field.radix.width as i64 {
                 break;
             }
         }
-        Err(PrecisionLoss)
+        Err(Fault::TooFewDigits)
     }
 }
 
 /// The coefficients over Q_p of the form that vanishes at the point (x : z), and at its conjugate if the degree is 2.
-fn local_factor<'f>([x, z]: [Value<'f>; 2], degree: usize) -> Result<Vec<Padic<'f>>, PrecisionLoss> {
-    let minus_one = x.constant.constant.field().integer(-1);
+fn local_factor<'f>([x, z]: [Value<'f>; 2], degree: usize) -> Result<Vec<Padic<'f>>, Fault> {
     let coefficients: Vec<Local> = if degree == 1 {
-        vec![x.constant.scaled(&minus_one), z.constant]
+        vec![-&unramified(x)?, unramified(z)?]
     } else {
-        let (low, high) = (x.norm(), z.norm());
-        vec![low.clone(), x.minus(&z).norm().minus(&low).minus(&high), high]
+        let [low, high] = [x.norm(), z.norm()];
+        vec![low.clone(), (x - z).norm() - low - &high, high]
     };
     let size = |c: &&Local| c.constant.valuation().min(c.linear.valuation());
     let scale = coefficients.iter().min_by_key(size).expect("a form has coefficients").inverted()?;
-    // The coordinate is rational, so the ratios lie in Q_p: a check on every digit of the computation.
-    let rational = |ratio: Local<'f>| if ratio.linear.may_be_zero() { Ok(ratio.constant) } else { Err(PrecisionLoss) };
-    coefficients.iter().map(|c| rational(c.times(&scale))).collect()
+    coefficients.iter().map(|c| rational(c * &scale)).collect()
 }
 
-/// The polynomials of some loci in the coordinate `change` of the frame's, from so many digits of the radix.
-pub fn polynomials(
+fn product<'f>(f: &[Padic<'f>], g: &[Padic<'f>]) -> Vec<Padic<'f>> {
+    let mut product = vec![f[0].field().integer(0); f.len() + g.len() - 1];
+    for (i, a) in f.iter().enumerate() {
+        g.iter().enumerate().for_each(|(j, b)| product[i + j] = &product[i + j] + &(a * b));
+    }
+    product
+}
+
+/// Reads the polynomials of some loci in the coordinate `change` of the frame's. The reader gets the index of a locus,
+/// and balls that contain the coefficients of a multiple of its polynomial.
+pub fn read_polynomials<T>(
     graph: &OrderGraph,
     frame: &mut Frame,
     change: &Mobius,
     loci: &[StarLocus],
-    digits: usize,
-) -> Result<Vec<BinaryForm>, PrecisionLoss> {
-    // One more digit absorbs what the charts lose.
-    let field = PadicField { radix: Radix::new(graph.prime as u64), length: digits + 1 };
+    words: Words,
+    read: impl Fn(usize, &[Padic]) -> Result<T, Fault>,
+) -> Result<Vec<T>, Fault> {
+    // 1. The p-adic coordinate. One more word absorbs what the charts lose.
+    let field = PadicField { radix: Radix::new(graph.prime as u64), length: words.0 + 1 };
+    let decimal = field.radix.decimal_digits(words).0;
+    progress::stage(|| format!("solving the tails at {} to {decimal} digits", graph.prime));
     let inert =
         (3..).step_by(4).find(|&size| small::kronecker(-size, graph.prime) == -1).expect("p is inert somewhere");
     let unramified = Generator::of_discriminant(&field, (-inert).into());
-    let (frame_generators, locus_generators) = (generators(&field, &frame.loci), generators(&field, loci));
-    let coordinate = Coordinate::new(Atlas::new(&field, graph)?, &unramified, digits)?;
-    let [top, bottom] = frame.normalisation(&coordinate, &frame_generators)?;
-    let rows = [[&change.a, &change.b], [&change.c, &change.d]].map(|row| row.map(|entry| field.large_integer(entry)));
-    let normalisation: Normalisation = rows.map(|[a, b]| [0, 1].map(|i| top[i].scaled(&a).plus(&bottom[i].scaled(&b))));
+    let frame_generators = generators(&field, &frame.loci);
+    let locus_generators = generators(&field, loci);
+    let coordinate = Coordinate::new(Atlas::new(&field, graph)?, &unramified, words)?;
 
-    let mut forms = Vec::new();
-    for (locus, generator) in loci.iter().zip(&locus_generators) {
-        let mut product = vec![field.integer(1)];
+    // 2. The rational coordinate.
+    let [top, bottom] = frame.normalisation(&coordinate, &frame_generators)?;
+    let normalisation = [[&change.a, &change.b], [&change.c, &change.d]].map(|row| {
+        let [a, b] = row.map(|entry| field.large_integer(entry));
+        Linear {
+            slope: top.slope.scaled(&a) + bottom.slope.scaled(&b),
+            intercept: top.intercept.scaled(&a) + bottom.intercept.scaled(&b),
+        }
+    });
+
+    // 3. Its values at the points.
+    progress::stage(|| format!("evaluating at CM points to {decimal} digits"));
+    let total = loci.iter().map(|locus| locus.points.len()).sum();
+    let mut done = 0;
+    let mut results = Vec::new();
+    for (index, (locus, generator)) in loci.iter().zip(&locus_generators).enumerate() {
+        let mut polynomial = vec![field.integer(1)];
         for point in &locus.points {
             let t = coordinate.value(point, generator)?;
-            let image = normalisation
-                .each_ref()
-                .map(|[slope, intercept]| t.map(|part| part.times(slope)).plus_scalar(intercept));
-            let (factor, mut next) =
-                (local_factor(image, point.degree)?, vec![field.integer(0); product.len() + point.degree]);
-            for (i, a) in product.iter().enumerate() {
-                factor.iter().enumerate().for_each(|(j, b)| next[i + j] = &next[i + j] + &(a * b));
-            }
-            product = next;
+            let image = normalisation.each_ref().map(|linear| linear.at(&t));
+            polynomial = product(&polynomial, &local_factor(image, point.degree)?);
+            done += 1;
+            progress::advance(done, total);
         }
-        forms.push(BinaryForm::new(recognition::polynomial(&product).ok_or(PrecisionLoss)?, locus.degree()));
+        results.push(read(index, &polynomial)?);
     }
-    Ok(forms)
+    Ok(results)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_a_part_that_may_vanish_is_dropped() {
+        let field = PadicField { radix: Radix::new(2), length: 2 };
+        let generator = Generator::of_discriminant(&field, -3);
+        let with_part = |part| rational(generator.element(field.integer(5), part)).map(|x| x.centre().0);
+        assert_eq!(with_part(field.approximation(&[0])), Ok(5.into()));
+        assert!(matches!(with_part(field.integer(1 << 90)), Err(Fault::Contradiction(_))));
+    }
 }
