@@ -8,9 +8,14 @@ use crate::pari;
 const COUNTED: i64 = 10_000;
 
 impl QuadraticOrder {
+    /// The class number as a count of reduced forms, which assumes nothing and takes about |d| steps.
+    pub fn counted_class_number(self) -> i64 {
+        self.ideal_classes().count() as i64
+    }
+
     pub fn class_number(self) -> Result<i64> {
         if -self.discriminant <= COUNTED {
-            return Ok(self.ideal_classes().count() as i64);
+            return Ok(self.counted_class_number());
         }
         pari::class_number(self.discriminant)
     }
