@@ -1,1 +1,183 @@
-//! Proofs of the recognised equations over a star line.
+//! Proofs of the recognised equations over a star line. `docs/proofs.md` states the theorems and argues them.
+//!
+//! The resultants of the polynomials of CM loci obey an exact formula (Theorem 1). Polynomials that obey it too, and
+//! that agree with the true ones in enough p-adic digits, are the true ones (Theorem 2). The branch loci among them and
+//! Shimura reciprocity then give the tower, and a substitution takes the tower to each printed model.
+//!
+//! Nothing is trusted of how a [`Claim`] was found. The steps use no unproved primality, and no class number but from a
+//! count of reduced forms.
+
+mod claim;
+mod covers;
+mod loci;
+mod map;
+mod relations;
+#[cfg(test)]
+mod tests;
+mod uniqueness;
+
+use std::fmt;
+
+pub use claim::Claim;
+pub use covers::Twist;
+pub use loci::{CmDivisor, Part};
+pub use map::Proof;
+pub use relations::Relation;
+pub use uniqueness::Separation;
+
+use crate::arith::radix::DecimalDigits;
+use crate::curve::Curve;
+use crate::error::{Error, Result, fail};
+use crate::intersection::Pairing;
+use crate::model::covers::tower::Tower;
+use crate::quaternion::graph::OrderGraph;
+use crate::uniformisation::star_line::{self, Uniformisation};
+use crate::{limits, progress};
+
+/// The steps of a proof, in their order.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Step {
+    /// The star curve has genus 0.
+    StarLine,
+    /// The polynomials of enough CM loci are recognised.
+    Loci,
+    /// Each polynomial has as many roots as its locus has points.
+    Degrees,
+    /// No branch point is missing.
+    Completeness,
+    /// The first three loci fix the coordinate.
+    Coordinate,
+    /// The resultants are those of Theorem 1.
+    Relations,
+    /// Theorem 2 applies, and says how many digits are needed.
+    Uniqueness,
+    /// So many digits are right.
+    Congruence,
+    /// The double covers have the fibres that reciprocity gives.
+    Twists,
+    /// The tower maps isomorphically to the printed model.
+    Map,
+}
+
+/// A step that could not be completed. It refutes nothing.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Gap {
+    pub step: Step,
+    pub reason: String,
+}
+
+/// A proof, or the step that it lacks.
+pub type Attempt<T> = std::result::Result<T, Gap>;
+
+/// The step at which a proof stopped, and why.
+#[derive(Debug)]
+struct Stop {
+    step: Step,
+    cause: Error,
+}
+
+impl Step {
+    fn run<T>(self, work: impl FnOnce() -> Result<T>) -> std::result::Result<T, Stop> {
+        progress::stage(|| format!("proving: {self}"));
+        work().map_err(|cause| Stop { step: self, cause })
+    }
+}
+
+impl Stop {
+    /// A step that was refuted is a failed check, and any other leaves a gap.
+    fn into_gap(self) -> Result<Gap> {
+        match self.cause {
+            Error::CheckFailed(cause) => fail!(CheckFailed, "the step `{}` of the proof: {cause}", self.step),
+            cause => Ok(Gap { step: self.step, reason: cause.to_string() }),
+        }
+    }
+}
+
+impl Gap {
+    /// The gap over a star curve of positive genus.
+    pub fn positive_genus(curve: &Curve, star_genus: usize) -> Self {
+        let reason = format!("the proof needs a star curve of genus 0, but {} has genus {star_genus}", curve.star());
+        Self { step: Step::StarLine, reason }
+    }
+
+    /// The gap for a canonical model over a star line.
+    pub fn canonical_model() -> Self {
+        let reason = "the canonical model comes from expansions of differentials, and no map to it from the tower is \
+                      computed; the default model can be proved";
+        Self { step: Step::Map, reason: reason.into() }
+    }
+}
+
+/// The proof of the tower of one X_0^D(N), which all its quotients share.
+#[derive(Clone, Debug)]
+pub struct TowerProof {
+    pub claim: Claim,
+    /// The claimed tower, which is the true one.
+    pub tower: Tower,
+    pub relations: Vec<Relation>,
+    /// The prime of D at which the digits are compared.
+    pub prime: i64,
+    pub separation: Separation,
+    /// The claimed polynomials are known to be congruent to the true ones modulo the prime to this power.
+    pub held: usize,
+    pub twists: Vec<Twist>,
+}
+
+impl TowerProof {
+    /// Proves the tower of X_0^D(N). It is an error if a step is refuted, and a gap if one cannot be completed.
+    pub fn new(curve: &Curve, line: &Uniformisation) -> Result<Attempt<Self>> {
+        let claim = Step::Loci.run(|| Claim::new(curve, line));
+        match claim.and_then(|claim| Self::of_claim(curve, &line.graph, claim, DecimalDigits(limits::DIGITS))) {
+            Ok(proof) => Ok(Ok(proof)),
+            Err(stop) => stop.into_gap().map(Err),
+        }
+    }
+
+    /// Proves a claim at the prime of a graph, with at most some digits.
+    fn of_claim(
+        curve: &Curve,
+        graph: &OrderGraph,
+        claim: Claim,
+        most: DecimalDigits,
+    ) -> std::result::Result<Self, Stop> {
+        let points = Step::Degrees.run(|| loci::check_degrees(curve, graph, &claim.loci))?;
+        let tower = Step::Completeness.run(|| covers::complete_tower(curve, &claim))?;
+        let normalised = Step::Coordinate.run(|| claim.normalised_loci())?;
+        let relations = Step::Relations.run(|| relations::check(&Pairing::new(curve)?, &normalised))?;
+        let separation = Step::Uniqueness.run(|| uniqueness::separation(&normalised, graph.prime))?;
+        let held = Step::Congruence.run(|| {
+            let frame = [0, 1, 2].map(|index| loci::whole(&points[index]));
+            let polynomials = normalised.iter().flat_map(|locus| &locus.parts).map(|part| part.form.polynomial.clone());
+            // The first polynomial is that of the pole, which is right by the choice of the coordinate.
+            let claims: Vec<_> = points.into_iter().flatten().zip(polynomials).skip(1).collect();
+            let range = [star_line::DEFAULT_DIGITS.into(), most];
+            star_line::certify_congruence(graph, frame, &claims, separation.needed, range)
+        })?;
+        let twists = Step::Twists.run(|| covers::check_twists(curve, &claim, &tower))?;
+        Ok(Self { claim, tower, relations, prime: graph.prime, separation, held, twists })
+    }
+}
+
+/// The name in text and JSON.
+impl fmt::Display for Step {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.pad(match self {
+            Self::StarLine => "star line",
+            Self::Loci => "loci",
+            Self::Degrees => "degrees",
+            Self::Completeness => "completeness",
+            Self::Coordinate => "coordinate",
+            Self::Relations => "relations",
+            Self::Uniqueness => "uniqueness",
+            Self::Congruence => "congruence",
+            Self::Twists => "twists",
+            Self::Map => "map",
+        })
+    }
+}
+
+impl fmt::Display for Gap {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(out, "the step `{}` could not be completed: {}", self.step, self.reason)
+    }
+}
