@@ -38,6 +38,7 @@ fn many_spellings_give_one_label() {
         ("6.11/star", &["6.11/*", "6.11*", "6.11/STAR", "X_0^6(11)^*", "X0*(6,11)", "6.11/2,3,11", "6.11/6,22,11"]),
         ("6.11/2,3", &["6.11/6,3", "6.11/w2,w3", "6.11/<w_2, w_3, w_6>", "6.11/2 3"]),
         ("10.11/22", &["10.11-[1,22]", "10.11 – [1, 22]"]),
+        ("26", &["X_0^26", "X_{26}", "X0(26,1)", "(26)"]),
         ("6.25/25", &["6.25/w_{25}"]),
     ] {
         for spelling in spellings {
@@ -58,6 +59,14 @@ fn an_invalid_label_has_its_reason() {
         ("12", "2^2 divides 12"),
         ("1", "classical modular curve"),
         ("X0(1,11)", "classical modular curve"),
+        ("X_0(26)", "classical modular curve of level 26"),
+        ("X0(35)/w5", "classical modular curve of level 35"),
+        ("X_0^*(26)", "classical modular curve"),
+        ("X_0^+(26)", "classical modular curve"),
+        ("X(26)", "classical modular curve"),
+        ("X_1(26)", "classical modular curve"),
+        ("58b2", "Cremona"),
+        ("14.a1", "LMFDB"),
         ("0", "positive"),
         ("6.0", "positive"),
         ("6.9", "3 divides both"),

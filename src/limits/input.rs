@@ -2,10 +2,16 @@
 
 /// The bytes in a label.
 pub const LABEL_BYTES: usize = 1000;
-/// The bytes in an equation.
-pub const EQUATION_BYTES: usize = 100_000;
+/// The lines that one bracketed row of a list of curves may take.
+pub const ROW_LINES: usize = 50;
+/// The bytes in the equations of a curve.
+pub const EQUATION_BYTES: usize = 32 << 20;
+/// The numbers, names and signs in the equations of a curve.
+pub const SYMBOLS: usize = 10_000_000;
+/// The work of multiplying out brackets, in products of machine words; each symbol of the text adds 100 to it.
+pub const EXPANSION_STEPS: usize = 60_000_000;
 /// The bytes in a line of a file.
-pub const LINE_BYTES: usize = 1_000_000;
+pub const LINE_BYTES: usize = EQUATION_BYTES;
 /// The bytes in a file.
 pub const FILE_BYTES: usize = 100 << 20;
 /// The degree of an equation, and any exponent in it.
@@ -16,3 +22,9 @@ pub const COEFFICIENT_DIGITS: usize = 1000;
 pub const NESTING: usize = 100;
 /// The equations in a fibre product.
 pub const EQUATIONS: usize = 8;
+/// The variables in the equations of a curve.
+pub const VARIABLES: usize = 64;
+/// The equations of a curve in projective space.
+pub const FORMS: usize = 5000;
+/// The degree of an equation of a curve in projective space.
+pub const FORM_DEGREE: usize = 6;

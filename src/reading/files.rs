@@ -4,6 +4,7 @@ use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
 
+use super::typography::blank;
 use crate::error::{Error, Result, fail};
 use crate::limits;
 
@@ -72,9 +73,9 @@ fn uncommented_lines(text: &str) -> impl Iterator<Item = &str> {
         let is_comment = |&(index, _): &(usize, char)| {
             let (before, rest) = line.split_at(index);
             let starts_word = before.is_empty() || before.ends_with([' ', '\t', ';']);
-            let is_prose = |rest: &str| rest.trim_start().chars().take_while(|c| c.is_alphabetic()).count() > 2;
+            let is_prose = |rest: &str| rest.trim_start().chars().take(3).filter(|c| c.is_alphabetic()).count() == 3;
             let is_gp = |rest: &str| {
-                let continues = rest.trim_start().starts_with(['+', '-', '(']) && !rest.contains("--");
+                let continues = rest.trim_start().starts_with(['+', '-', '(']) && !rest.trim_start().starts_with("--");
                 !is_tex && !continues && (is_prose(rest) || before.trim_end().chars().last().is_none_or(|c| c == ';'))
             };
             let is_history = |rest: &str| rest.trim_start_matches(|c: char| c.is_ascii_digit()).starts_with(" = ");
@@ -92,14 +93,28 @@ fn uncommented_lines(text: &str) -> impl Iterator<Item = &str> {
     })
 }
 
-/// The text without its comments; what remains keeps its line and column.
+/// The text without its comments, those between `/*` and `*/` too; what remains keeps its line and column.
 pub fn uncommented(text: &str) -> String {
-    uncommented_lines(text).collect::<Vec<_>>().join("\n")
+    let lines = uncommented_lines(text).collect::<Vec<_>>().join("\n");
+    let mut kept = String::with_capacity(lines.len());
+    let mut rest = &lines[..];
+    while let Some((start, length)) = rest.find("/*").and_then(|start| Some((start, rest[start + 2..].find("*/")? + 4)))
+    {
+        kept += &rest[..start];
+        kept += &blank(&rest[start..start + length]);
+        rest = &rest[start + length..];
+    }
+    kept + rest
+}
+
+/// The lines that hold something, with their numbers from 1, and with the blanks that may stand for empty cells.
+pub fn untrimmed_lines(text: &str) -> impl Iterator<Item = (usize, &str)> {
+    (1..).zip(uncommented_lines(text)).filter(|(_, line)| !line.trim().trim_matches([',', ';', '"']).is_empty())
 }
 
 /// The lines that hold something, with their numbers from 1.
 pub fn content_lines(text: &str) -> impl Iterator<Item = (usize, &str)> {
-    (1..).zip(uncommented_lines(text).map(str::trim)).filter(|(_, line)| !line.trim_matches([',', ';', '"']).is_empty())
+    untrimmed_lines(text).map(|(number, line)| (number, line.trim()))
 }
 
 #[cfg(test)]
@@ -119,5 +134,6 @@ mod tests {
             assert_eq!(uncommented(kept), kept);
         }
         assert_eq!(uncommented("\\\\ 26\nC = [x^6 + 1]; \\\\ GP\nx # a\nx // b\n% c"), "\nC = [x^6 + 1]; \nx \nx \n");
+        assert_eq!(uncommented("x /* a\nb */ + 1 /*/"), "x     \n     + 1 /*/");
     }
 }

@@ -4,9 +4,11 @@
 //!
 //! ```text
 //! label = curve [ "*" | ("/" | "-") group ]
-//! curve = D ["." N | "(" N ")"]  |  "x" ["0"] "^" D ["(" N ")"]  |  ["x" ["0"]] "(" D ["," N] ")"
+//! curve = D ["." N | "(" N ")"]  |  "x" ["0"] "^" D ["(" N ")"]  |  ["x" ["0"]] "(" D "," N ")"  |  "(" D ")"
 //! group = "star" | "*" | "w" | generators, in brackets or not, each m or "w" m
 //! ```
+//!
+//! With one number in its brackets, `X_0(26)` is the name of a classical modular curve, and is refused.
 
 use std::str::FromStr;
 
@@ -20,10 +22,36 @@ struct Reader<'a> {
     rest: &'a str,
 }
 
+/// The start of a label.
+struct Levels {
+    discriminant: i64,
+    level: i64,
+    /// Whether a star stood among them, as in `X0*(6,11)`.
+    starred: bool,
+}
+
+/// Whether a text is a label of Cremona's tables or of the LMFDB, such as `11a1`, `11.a1` or `169.a.169.1`.
+pub fn is_table_label(text: &str) -> bool {
+    let after_conductor = text.trim_start_matches(|c: char| c.is_ascii_digit());
+    let class = after_conductor.strip_prefix('.').unwrap_or(after_conductor);
+    let number = class.trim_start_matches(|c: char| c.is_ascii_alphabetic());
+    after_conductor.len() < text.len()
+        && matches!(class.len() - number.len(), 1..=3)
+        && number.bytes().all(|c| c.is_ascii_digit() || c == b'.')
+}
+
+/// Says what such a label is.
+pub fn table_label_message(label: &str) -> String {
+    let source = if label.contains('.') { "the LMFDB" } else { "Cremona's tables of elliptic curves" };
+    format!(
+        "{} looks like the label of a curve in {source}, which this program does not hold",
+        typography::excerpt(label)
+    )
+}
+
 /// Lower case, one spelling for each symbol, and spaces only between two numbers.
 fn fold(label: &str) -> String {
-    let mut text: String =
-        typography::plain_characters(label).into_iter().map(|(c, _)| c).collect::<String>().to_lowercase();
+    let mut text = typography::plain(label).to_lowercase();
     let spellings = [
         ("\\langle", "<"),
         ("\\rangle", ">"),
@@ -100,14 +128,26 @@ impl Reader<'_> {
         self.require(")").map(|()| level)
     }
 
-    /// D and N, and whether a star was met among them.
-    fn levels(&mut self) -> Result<(i64, i64, bool)> {
+    /// The level of a classical modular curve, if the rest of its name comes next, as in `^+(26)`.
+    fn classical_level(&self) -> Option<&str> {
+        let (level, _) = self.rest.trim_start_matches(['^', '*', '+']).strip_prefix('(')?.split_once(')')?;
+        Some(level).filter(|level| !level.is_empty() && level.bytes().all(|c| c.is_ascii_digit()))
+    }
+
+    fn levels(&mut self) -> Result<Levels> {
         let lettered = self.accept(&["x0", "x"]);
+        if let Some(level) = self.classical_level().filter(|_| lettered) {
+            fail!(
+                InvalidInput,
+                "with one number in its brackets, this names a classical modular curve of level {level}, which has \
+                 cusps; the Shimura curve of discriminant {level} is written {level} or X_0^{level}"
+            );
+        }
         let starred = lettered && self.accept(&["^*", "*"]);
         if lettered && self.accept(&["^"]) {
             let discriminant = self.number("D")?;
             self.accept(&[" 0"]);
-            return Ok((discriminant, self.bracketed_level()?, starred));
+            return Ok(Levels { discriminant, level: self.bracketed_level()?, starred });
         }
         let bracketed = self.accept(&["("]);
         let discriminant = self.number("D")?;
@@ -116,7 +156,7 @@ impl Reader<'_> {
         if bracketed {
             self.require(")")?;
         }
-        Ok((discriminant, level, starred))
+        Ok(Levels { discriminant, level, starred })
     }
 
     /// The generators, or None for the whole group.
@@ -157,7 +197,11 @@ impl FromStr for Curve {
         }
         let folded = fold(label);
         let mut reader = Reader { rest: folded.trim_end_matches([',', ';']) };
-        let (discriminant, level, starred) = reader.levels()?;
+        if is_table_label(reader.rest) && !reader.rest.contains('w') {
+            let message = table_label_message(reader.rest);
+            fail!(InvalidInput, "{message}; `shimura identify` takes its equation, and finds the Shimura curves");
+        }
+        let Levels { discriminant, level, starred } = reader.levels()?;
         let generators = reader.generators()?;
         if !reader.rest.is_empty() {
             return reader.expected("the end of the label");

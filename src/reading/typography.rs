@@ -17,6 +17,7 @@ fn keyboard(c: char) -> char {
         0x232A | 0x27E9 | 0x3009 => '>',
         0x2C6 => '^',
         0x201C | 0x201D => '"',
+        0x2018 | 0x2019 => '\'',
         0x1D714 => 'ω',
         // Full-width forms, and the mathematical alphabets: italic, bold and so on.
         code @ 0xFF01..=0xFF5E => char::from((code - 0xFEE0) as u8),
@@ -26,22 +27,48 @@ fn keyboard(c: char) -> char {
     }
 }
 
-/// The text in keyboard characters, each with the index of the character that it came from. A run of superscript or
-/// subscript digits becomes `^{..}` or `_{..}`, and invisible characters go.
-pub fn plain_characters(text: &str) -> Vec<(char, usize)> {
+/// Hands over the text in keyboard characters, each with the index of the character that it came from. A run of
+/// superscript or subscript digits becomes `^{..}` or `_{..}`, and invisible characters go.
+fn for_each_plain(text: &str, mut take: impl FnMut(char, usize)) {
     let invisible = |c: char| matches!(u32::from(c), 0xAD | 0x200B..=0x200F | 0x2060..=0x2063 | 0xFEFF);
-    let (mut plain, mut characters) = (Vec::new(), text.chars().enumerate().filter(|&(_, c)| !invisible(c)).peekable());
+    let mut characters = text.chars().enumerate().filter(|&(_, c)| !invisible(c)).peekable();
     while let Some((index, c)) = characters.next() {
-        let script = [('^', SUPERSCRIPTS), ('_', SUBSCRIPTS)].into_iter().find(|(_, alphabet)| alphabet.contains(c));
-        let Some((mark, alphabet)) = script else {
-            plain.push((keyboard(c), index));
+        let mut scripts = [('^', SUPERSCRIPTS), ('_', SUBSCRIPTS)].into_iter();
+        let Some((mark, alphabet)) = scripts.find(|(_, alphabet)| !c.is_ascii() && alphabet.contains(c)) else {
+            take(keyboard(c), index);
             continue;
         };
         let run = std::iter::from_fn(|| characters.next_if(|&(_, c)| alphabet.contains(c))).map(|(_, c)| c);
         let digits = [c].into_iter().chain(run).filter_map(|c| digit_in(alphabet, c));
-        plain.extend([mark, '{'].into_iter().chain(digits).chain(['}']).map(|c| (c, index)));
+        [mark, '{'].into_iter().chain(digits).chain(['}']).for_each(|c| take(c, index));
     }
+}
+
+/// The text in keyboard characters.
+pub fn plain(text: &str) -> String {
+    let mut plain = String::with_capacity(text.len());
+    for_each_plain(text, |c, _| plain.push(c));
     plain
+}
+
+/// A message with a line and a column, and a caret under them. The offset counts the bytes of the plain text.
+pub fn locate(text: &str, offset: usize, message: &str) -> String {
+    const CONTEXT: usize = 35;
+    let mut passed = 0;
+    let mut source = None;
+    for_each_plain(text, |c, index| {
+        source = source.or((passed >= offset).then_some(index));
+        passed += c.len_utf8();
+    });
+    let start = source.and_then(|index| text.char_indices().nth(index));
+    let (before, after) = text.split_at(start.map_or(text.trim_end().len(), |(byte, _)| byte));
+    let line = 1 + before.matches('\n').count();
+    let line_start = before.rsplit('\n').next().unwrap_or_default();
+    let column = line_start.chars().count();
+    let shown = line_start.chars().skip(column.saturating_sub(CONTEXT));
+    let shown = shown.chain(after.chars().take_while(|&c| c != '\n').take(CONTEXT));
+    let shown: String = shown.map(|c| if c.is_control() { ' ' } else { c }).collect();
+    format!("{message}, at line {line}, column {}\n  {shown}\n  {}^", column + 1, " ".repeat(column.min(CONTEXT)))
 }
 
 /// The start of a user's text, fit to be quoted in a message.
@@ -49,4 +76,9 @@ pub fn excerpt(text: &str) -> String {
     const SHOWN: usize = 60;
     let start: String = text.chars().take(SHOWN).map(|c| if c.is_control() { '?' } else { c }).collect();
     if text.chars().nth(SHOWN).is_some() { start + "..." } else { start }
+}
+
+/// Spaces in place of a text, so that what follows keeps its line and column.
+pub fn blank(text: &str) -> String {
+    text.chars().map(|c| if c == '\n' { c } else { ' ' }).collect()
 }

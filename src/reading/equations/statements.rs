@@ -1,0 +1,138 @@
+//! Cutting a text into statements.
+//!
+//! A semicolon always ends one. A line break is layout inside brackets and after an operator; elsewhere it ends a
+//! statement if that one is complete, or if the next line starts another.
+
+use super::constructors::Constructor;
+use super::tokens::{Symbol, Token, inside, outer_marks};
+
+pub struct Statements<'t> {
+    /// The tokens, without line breaks.
+    tokens: Vec<Token<'t>>,
+    /// The index at which each statement ends.
+    ends: Vec<usize>,
+    /// Whether braces stood around them all.
+    pub is_set: bool,
+    /// The offset of a line that starts with a minus sign, and so may continue a polynomial or start the next.
+    pub doubtful_break: Option<usize>,
+}
+
+/// Without a name before a colon, as in `X_0^6(11)/<w_2, w_3>: y^2 = ...`.
+fn without_title<'s, 't>(tokens: &'s [Token<'t>]) -> &'s [Token<'t>] {
+    let mut start = 0;
+    let mut has_sum = false;
+    for index in outer_marks(tokens, ":=+-\n") {
+        let token = tokens[index];
+        if token.is("=") || token.is("\n") && (has_sum || start > 0) {
+            break;
+        }
+        has_sum |= token.is("+-");
+        start = if token.is(":") { index + 1 } else { start };
+    }
+    &tokens[start..]
+}
+
+/// Without titles, closing punctuation and outer braces; and whether there were such braces.
+fn unwrapped<'s, 't>(mut tokens: &'s [Token<'t>]) -> (&'s [Token<'t>], bool) {
+    const LAYERS: usize = 4;
+    let mut is_set = false;
+    for _ in 0..LAYERS {
+        tokens = without_title(tokens);
+        let start = tokens.iter().take_while(|token| token.is("\n")).count();
+        let end = tokens.iter().rposition(|token| !token.is(",;.\n")).map_or(start, |last| last + 1);
+        tokens = &tokens[start..end];
+        // The brace of `\left\{ ... \right.` is never closed.
+        let is_unclosed = matches!(tokens, [first, ..] if first.is("{")) && outer_marks(tokens, ")]}").next().is_none();
+        match inside(tokens, "{}") {
+            Some(inner) => (tokens, is_set) = (inner, true),
+            None if is_unclosed => tokens = &tokens[1..],
+            None => break,
+        }
+    }
+    (tokens, is_set)
+}
+
+/// Whether a line holds an equals sign, or builds a curve.
+fn is_statement(line: &[Token]) -> bool {
+    outer_marks(line, "=").next().is_some() || Constructor::occurs_in(line)
+}
+
+/// The statement that is being gathered.
+#[derive(Default)]
+struct Open {
+    start: usize,
+    depth: i64,
+    has_equals: bool,
+    has_constructor: bool,
+}
+
+impl Open {
+    /// Whether it ends between its tokens so far and a line. `has_sequel` says whether any later line is a statement.
+    fn ends_before(&self, so_far: &[Token], line: &[Token], has_sequel: bool) -> bool {
+        if self.depth != 0 || !so_far.last().is_some_and(|last| last.ends_value() || last.is(".")) || line[0].is("=,") {
+            return false;
+        }
+        let equals_zero = matches!(so_far, [.., equals, zero] if equals.is("=") && zero.symbol == Symbol::Number("0"));
+        let starts_value = matches!(line[0].symbol, Symbol::Word(_) | Symbol::Number(_) | Symbol::Fraction);
+        if !self.has_equals && !self.has_constructor {
+            return starts_value;
+        }
+        equals_zero || is_statement(line) && !line[0].is("+*/^") || starts_value && (has_sequel || self.has_constructor)
+    }
+}
+
+impl<'t> Statements<'t> {
+    pub fn new(tokens: &[Token<'t>]) -> Self {
+        let (tokens, is_set) = unwrapped(tokens);
+        let lines = || tokens.split(|token| token.is("\n")).filter(|line| !line.is_empty()).enumerate();
+        let last_statement = lines().filter(|(_, line)| is_statement(line)).last().map_or(0, |(number, _)| number);
+        let is_punctuated = outer_marks(tokens, ",;=").next().is_some();
+        let mut result =
+            Self { tokens: Vec::with_capacity(tokens.len()), ends: Vec::new(), is_set, doubtful_break: None };
+        let mut open = Open::default();
+        for (number, mut line) in lines() {
+            let so_far = &result.tokens[open.start..];
+            let last = so_far.last().copied();
+            if open.ends_before(so_far, line, number < last_statement) {
+                open = result.close();
+            } else if last.is_some_and(|last| line[0].is("+-*") && line[0].symbol == last.symbol) {
+                // Printers repeat the sign at which they break a line.
+                line = &line[1..];
+            } else if !is_punctuated && open.depth == 0 && line[0].is("-") && last.is_some_and(|l| l.ends_value()) {
+                result.doubtful_break.get_or_insert(line[0].start());
+            }
+            for (index, token) in line.iter().enumerate() {
+                open.depth += token.nesting();
+                if token.is(";") && open.depth <= 0 {
+                    open = result.close();
+                    continue;
+                }
+                // A comma parts two equations, but not the names of a declaration, which come before its equals sign.
+                open.has_equals =
+                    open.has_equals && !(open.depth == 0 && token.is(",")) || open.depth == 0 && token.is("=");
+                open.has_constructor |= Constructor::starting(&line[index..]).is_some();
+                result.tokens.push(*token);
+            }
+        }
+        result.close();
+        result
+    }
+
+    fn close(&mut self) -> Open {
+        let start = self.ends.last().copied().unwrap_or(0);
+        if self.tokens.len() > start {
+            self.tokens.pop_if(|last| last.is("."));
+        }
+        self.ends.extend((self.tokens.len() > start).then_some(self.tokens.len()));
+        Open { start: self.tokens.len(), ..Open::default() }
+    }
+
+    /// The statements; none is empty.
+    pub fn iter(&self) -> impl Iterator<Item = &[Token<'t>]> {
+        [&0].into_iter().chain(&self.ends).zip(&self.ends).map(|(&start, &end)| &self.tokens[start..end])
+    }
+
+    pub fn symbols(&self) -> usize {
+        self.tokens.len()
+    }
+}
