@@ -226,7 +226,7 @@ fn past_a_limit_comes_a_refusal() {
     for (text, limit) in [
         (sum(limits::VARIABLES + 1), "variables"),
         ("xy - zw,".repeat(limits::FORMS + 1), "equations"),
-        (format!("[{}]", "xy,".repeat(limits::FORMS + 1)), "list"),
+        (format!("[{}]", "x*y,".repeat(limits::FORMS + 1)), "list"),
         (format!("({})^9", sum(40)), "steps"),
         (format!("f0 = x; {doublings} HyperellipticCurve(f40)"), "degree"),
         ("xy - zw, x^7 + y^7 + z^7 + w^7".into(), "degree"),
