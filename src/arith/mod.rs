@@ -3,9 +3,11 @@
 pub mod big;
 pub mod binary_form;
 pub mod bits;
+pub mod elimination;
 pub mod finite_polynomial;
 pub mod form;
 pub mod lattice;
+pub mod matrix;
 pub mod padic;
 pub mod polynomial;
 pub mod radix;

@@ -6,6 +6,8 @@
 
 use std::array::from_fn;
 
+use super::small;
+
 pub type Vector = [i128; 3];
 pub type Matrix = [Vector; 3];
 
@@ -52,6 +54,13 @@ pub fn determinant(m: &Matrix) -> i128 {
 pub fn adjugate(m: &Matrix) -> Matrix {
     let columns = [wedge(&m[1], &m[2]), wedge(&m[2], &m[0]), wedge(&m[0], &m[1])];
     from_fn(|i| from_fn(|j| columns[j][i]))
+}
+
+/// The multiple modulo a prime whose first non-zero coordinate is 1.
+pub fn line(vector: &Vector, prime: i64) -> Vector {
+    let residues = vector.map(|entry| entry.rem_euclid(prime.into()) as i64);
+    let scale = small::inverse_modulo(residues.into_iter().find(|&r| r != 0).unwrap_or(1), prime);
+    residues.map(|residue| (residue * scale % prime).into())
 }
 
 /// A ternary form, by its Gram matrix.
@@ -119,6 +128,25 @@ impl TernaryForm {
             }
         }
         bases.iter().map(|basis| compose(basis, &reduced)).collect()
+    }
+
+    /// The p + 1 points of the conic Q = 0 modulo p, sorted, for the Gross lattice of an order that is split at p.
+    pub fn isotropic_lines(&self, prime: i64) -> Vec<Vector> {
+        let p = i128::from(prime);
+        let affine = (0..p).flat_map(|y| (0..p).map(move |z| [1, y, z]));
+        let mut plane = affine.chain((0..p).map(|z| [0, 1, z])).chain([[0, 0, 1]]).filter(|v| self.value(v) % p == 0);
+        let mut lines: Vec<Vector> = if p == 2 {
+            plane.collect()
+        } else {
+            // Project from one point onto a line that misses it.
+            let point = plane.next().expect("a conic over a finite field has a point");
+            let pivot = point.iter().position(|&entry| entry != 0).expect("a point is not zero");
+            let (u, v) = (IDENTITY[(pivot + 1) % 3], IDENTITY[(pivot + 2) % 3]);
+            let second = |w: Vector| combination(self.value(&w) % p, &point, -2 * self.pairing(&point, &w) % p, &w);
+            (0..p).map(|t| combination(1, &u, t, &v)).chain([v]).map(|w| line(&second(w), prime)).collect()
+        };
+        lines.sort_unstable();
+        lines
     }
 
     /// All the vectors on which this positive form takes a value.

@@ -55,7 +55,7 @@ impl QuotientFibre {
         for (index, edge) in graph.edges.iter().enumerate() {
             let stabiliser = edge.stabiliser.iter().fold(group.clone(), |group, &w| group.with(w));
             let thickness = edge.stabiliser.iter().filter(|&&w| group.contains(w)).count();
-            let (target, crossing) = (&graph.vertices[edge.target], edge.voltage * graph.prime_involution());
+            let (target, crossing) = (&graph.vertices[edge.target], graph.crossing(edge));
             let back = &target.directions[edge.back];
             let reversal = crossing * target.symmetries[back.symmetry].involution;
             let orbit = stabiliser.elements();

@@ -9,17 +9,16 @@
 //! the orientation. Eichler's mass formula certifies that every class is found.
 
 use std::collections::HashMap;
-use std::collections::hash_map::Entry;
 
 use super::algebra;
 use super::embedding::Embedding;
 use super::ideal::LeftIdeal;
-use super::order::{Order, Quaternion};
+use super::order::Order;
 use crate::arith::bits::BitSet;
 use crate::arith::lattice::triangular_basis;
 use crate::arith::small;
 use crate::arith::ternary::{self, IDENTITY, Matrix, TernaryForm, Vector, apply, combination};
-use crate::error::{Result, certify};
+use crate::error::{Result, certify, fail};
 use crate::quaternion::atkin_lehner::Involution;
 
 /// An automorphism of the order at a vertex.
@@ -73,15 +72,35 @@ pub struct OrderGraph {
     pub prime_powers: Vec<(i64, u32)>,
     pub vertices: Vec<Vertex>,
     pub edges: Vec<Edge>,
+    /// The vertex of each canonical form.
+    types: HashMap<TernaryForm, usize>,
+}
+
+/// The passage from the order at a vertex to the right order of a left ideal whose norm is a prime other than p.
+#[derive(Clone, Debug)]
+pub struct Isogeny {
+    pub target: usize,
+    pub degree: i128,
+    /// The degree times the isometry from the source's coordinates to the target's.
+    pub transport: Matrix,
+    /// The involution between the transported orientation and the target's own.
+    pub voltage: Involution,
 }
 
 impl OrderGraph {
     /// The graph of X_0^D(N) at a prime of D.
     pub fn new(discriminant: i64, level: i64, prime: i64) -> Result<Self> {
         let prime_powers = small::factor(discriminant * level);
-        let mut graph = Self { discriminant, level, prime, prime_powers, vertices: Vec::new(), edges: Vec::new() };
+        let mut graph = Self {
+            discriminant,
+            level,
+            prime,
+            prime_powers,
+            vertices: Vec::new(),
+            edges: Vec::new(),
+            types: HashMap::new(),
+        };
         let start = Embedding::eichler_order(discriminant / prime, level)?.canonical()?;
-        let mut known: HashMap<TernaryForm, usize> = HashMap::from([(start.target.form, 0)]);
         graph.add_vertex(start.target, start.vector);
 
         let modulus = i128::from(graph.orientation_modulus());
@@ -89,13 +108,13 @@ impl OrderGraph {
         let mut index = 0;
         while let Some(edge) = graph.edges.get(index) {
             let source = &graph.vertices[edge.source];
-            let right =
-                graph.ideal(&source.order, source.directions[edge.direction].line).right_order(&source.order)?;
+            let right = LeftIdeal::of_line(&source.order, source.directions[edge.direction].line, prime)
+                .right_order(&source.order)?;
             let orientation =
                 apply(&source.orientation, &right.transport).map(|c| c % modulus * inverse_prime % modulus);
-            let target = match known.entry(right.order.form) {
-                Entry::Occupied(entry) => *entry.get(),
-                Entry::Vacant(entry) => *entry.insert(graph.add_vertex(right.order, orientation)),
+            let target = match graph.types.get(&right.order.form) {
+                Some(&known) => known,
+                None => graph.add_vertex(right.order, orientation),
             };
             // Modulo p, the transport has rank 1, and its image is the way back.
             let image = right.transport.iter().find(|row| row.iter().any(|c| c % i128::from(prime) != 0));
@@ -126,26 +145,42 @@ impl OrderGraph {
 
     /// The index of the direction of an isotropic vector that is not zero modulo p.
     pub fn direction(&self, vertex: usize, vector: &Vector) -> usize {
-        let line = self.line(vector);
+        let line = ternary::line(vector, self.prime);
         self.vertices[vertex].directions.binary_search_by_key(&line, |d| d.line).expect("the vector is isotropic")
     }
 
-    /// The nilpotent modulo p that generates the left ideal of a direction.
-    pub fn nilpotent(&self, order: &Order, line: Vector) -> Quaternion {
-        let lift = order.lift(line);
-        let trace = if self.prime == 2 { 2 * (order.norm(&lift) & 1) } else { lift.trace * i128::from(self.prime) };
-        Quaternion { trace, ..lift }
+    /// The involution that crossing an edge applies to a point of X_0^D(N).
+    pub fn crossing(&self, edge: &Edge) -> Involution {
+        edge.voltage * self.prime_involution()
     }
 
-    fn ideal(&self, order: &Order, line: Vector) -> LeftIdeal {
-        LeftIdeal { generator: self.nilpotent(order, line), norm: self.prime.into() }
+    /// The isogeny of an invertible left ideal of the order at a vertex.
+    pub fn isogeny(&self, vertex: usize, ideal: LeftIdeal) -> Result<Isogeny> {
+        let source = &self.vertices[vertex];
+        let right = ideal.right_order(&source.order)?;
+        let Some(&target) = self.types.get(&right.order.form) else {
+            fail!(CheckFailed, "an ideal of norm {} leads to no vertex of the graph", ideal.norm);
+        };
+        // An orientation is the pairing with its vector. At the prime of the ideal that vector does not stay in the
+        // order, but the generator does.
+        let reverses = |&(q, _): &(i64, u32)| {
+            let witness = if ideal.norm == q.into() { ideal.generator.pure } else { source.orientation };
+            let image = apply(&witness, &right.transport);
+            let before = ideal.norm * source.order.form.pairing(&source.orientation, &witness);
+            let after = right.order.form.pairing(&self.vertices[target].orientation, &image);
+            let modulus = i128::from(if q == 2 { 4 } else { q }) * if ideal.norm == q.into() { ideal.norm } else { 1 };
+            q != self.prime && (before - after) % modulus != 0
+        };
+        let reversed = self.prime_powers.iter().enumerate().filter(|(_, power)| reverses(power));
+        let voltage = reversed.fold(Involution::ONE, |product, (index, _)| product * Involution::generator(index));
+        Ok(Isogeny { target, degree: ideal.norm, transport: right.transport, voltage })
     }
 
     /// The Eichler order of level Np that is the intersection of the two ends of an edge, in canonical form.
     pub fn edge_order(&self, edge: &Edge) -> Result<Order> {
         // It is Z + I, for the ideal I of the direction.
         let source = &self.vertices[edge.source];
-        let ideal = self.ideal(&source.order, source.directions[edge.direction].line);
+        let ideal = LeftIdeal::of_line(&source.order, source.directions[edge.direction].line, self.prime);
         let generators = source.order.basis().map(|x| source.order.multiply(&x, &ideal.generator).pure);
         Ok(source.order.canonical_order(triangular_basis(generators, Some(ideal.norm)), 1)?.0)
     }
@@ -166,31 +201,6 @@ impl OrderGraph {
         )
     }
 
-    fn line(&self, vector: &Vector) -> Vector {
-        let residues = vector.map(|entry| entry.rem_euclid(self.prime.into()) as i64);
-        let scale = small::inverse_modulo(residues.into_iter().find(|&r| r != 0).unwrap_or(1), self.prime);
-        residues.map(|residue| (residue * scale % self.prime).into())
-    }
-
-    /// The p + 1 points of the conic Q = 0 modulo p, sorted.
-    fn isotropic_lines(&self, form: &TernaryForm) -> Vec<Vector> {
-        let p = i128::from(self.prime);
-        let affine = (0..p).flat_map(|y| (0..p).map(move |z| [1, y, z]));
-        let mut plane = affine.chain((0..p).map(|z| [0, 1, z])).chain([[0, 0, 1]]).filter(|v| form.value(v) % p == 0);
-        let mut lines: Vec<Vector> = if p == 2 {
-            plane.collect()
-        } else {
-            // Project from one point onto a line that misses it.
-            let point = plane.next().expect("a conic over a finite field has a point");
-            let pivot = point.iter().position(|&entry| entry != 0).expect("a point is not zero");
-            let (u, v) = (IDENTITY[(pivot + 1) % 3], IDENTITY[(pivot + 2) % 3]);
-            let second = |w: Vector| combination(form.value(&w) % p, &point, -2 * form.pairing(&point, &w) % p, &w);
-            (0..p).map(|t| combination(1, &u, t, &v)).chain([v]).map(|w| self.line(&second(w))).collect()
-        };
-        lines.sort_unstable();
-        lines
-    }
-
     /// Adds a vertex, and an edge with its far end still open for each orbit of its directions.
     fn add_vertex(&mut self, order: Order, orientation: Vector) -> usize {
         let symmetry = |rotation: Matrix| Symmetry {
@@ -203,7 +213,7 @@ impl OrderGraph {
         let inverses: Vec<usize> = symmetries.iter().map(|s| inverse(s).expect("symmetries form a group")).collect();
         let identity = symmetries.iter().position(|s| s.rotation == IDENTITY).expect("symmetries form a group");
 
-        let (source, lines) = (self.vertices.len(), self.isotropic_lines(&order.form));
+        let (source, lines) = (self.vertices.len(), order.form.isotropic_lines(self.prime));
         let mut directions: Vec<Option<Direction>> = vec![None; lines.len()];
         for (direction, &line) in lines.iter().enumerate() {
             if directions[direction].is_some() {
@@ -212,7 +222,7 @@ impl OrderGraph {
             let (edge, mut stabiliser) = (self.edges.len(), Vec::new());
             directions[direction] = Some(Direction { line, edge, symmetry: identity });
             for (symmetry, &inverse) in symmetries.iter().zip(&inverses) {
-                let line = self.line(&apply(&line, &symmetry.rotation));
+                let line = ternary::line(&apply(&line, &symmetry.rotation), self.prime);
                 let image = lines.binary_search(&line).expect("a symmetry permutes the directions");
                 stabiliser.extend((image == direction).then_some(symmetry.involution));
                 directions[image].get_or_insert(Direction { line, edge, symmetry: inverse });
@@ -227,6 +237,7 @@ impl OrderGraph {
                 stabiliser,
             });
         }
+        self.types.insert(order.form, source);
         self.vertices.push(Vertex {
             order,
             symmetries,

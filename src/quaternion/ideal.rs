@@ -4,7 +4,7 @@
 
 use super::order::{Order, Quaternion};
 use crate::arith::lattice::triangular_basis;
-use crate::arith::ternary::{self, Matrix};
+use crate::arith::ternary::{self, Matrix, Vector};
 use crate::error::{Result, certify};
 
 /// The left ideal O generator + O norm, of that reduced norm.
@@ -22,6 +22,13 @@ pub struct RightOrder {
 }
 
 impl LeftIdeal {
+    /// The ideal of a prime norm that the nilpotents on an isotropic line generate.
+    pub fn of_line(order: &Order, line: Vector, prime: i64) -> Self {
+        let lift = order.lift(line);
+        let trace = if prime == 2 { 2 * (order.norm(&lift) & 1) } else { lift.trace * i128::from(prime) };
+        Self { generator: Quaternion { trace, ..lift }, norm: prime.into() }
+    }
+
     pub fn right_order(&self, left: &Order) -> Result<RightOrder> {
         let (conjugate, n) = (self.generator.conjugate(), self.norm);
         let generators = left.basis().into_iter().flat_map(|element| {

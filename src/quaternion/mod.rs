@@ -6,8 +6,10 @@
 pub mod algebra;
 pub mod atkin_lehner;
 pub mod bimodule;
+pub mod cocycles;
 pub mod embedding;
 pub mod graph;
+pub mod hecke;
 pub mod ideal;
 pub mod order;
 #[cfg(test)]

@@ -99,3 +99,33 @@ fn hurwitz_order_has_24_units_and_other_lattices_are_refused() {
     assert!(Order::new(TernaryForm([[1, 0, 0], [0, 1, 0], [0, 0, 4]])).is_err());
     assert!(Embedding::construct(QuadraticOrder::new(-4).unwrap(), 10, 1).is_err());
 }
+
+proptest! {
+    #![proptest_config(crate::seeded(60))]
+
+    #[test]
+    fn cocycles_have_the_dimensions_and_hecke_traces_of_the_trace_formula((d, n, p) in levels(), choice in 0..64usize) {
+        use super::{cocycles::Cocycles, hecke::HeckeOperator};
+        use crate::arith::{Rational, matrix};
+        prop_assume!(d * n < 2500);
+        let quotients = crate::curve::Curve::new(d, n, &[]).unwrap().quotients();
+        let (curve, traces) = (&quotients[choice % quotients.len()], crate::verify::Traces::default());
+        let graph = OrderGraph::new(d, n, p).unwrap();
+        let characters = curve.group.annihilator(curve.rank()).elements();
+        let spaces: Vec<Cocycles> = characters.into_iter().map(|character| Cocycles::new(&graph, character)).collect();
+        prop_assert_eq!(spaces.iter().map(Cocycles::dimension).sum::<usize>(), traces.genus(curve));
+        for l in small::primes().filter(|l| d * n % l != 0).take(2) {
+            let operator = HeckeOperator::new(&graph, l).unwrap();
+            let mut trace = Rational::ZERO;
+            for space in spaces.iter().filter(|space| space.dimension() > 0) {
+                let hecke = operator.matrix(&graph, space);
+                (0..hecke.len()).for_each(|i| trace += &hecke[i][i]);
+                for q in small::prime_divisors(n).into_iter().filter(|_| space.dimension() < 12) {
+                    let other = HeckeOperator::new(&graph, q).unwrap().matrix(&graph, space);
+                    prop_assert_eq!(matrix::product(&hecke, &other), matrix::product(&other, &hecke));
+                }
+            }
+            prop_assert_eq!(trace, Rational::from(l + 1 - traces.points(curve, l, false)));
+        }
+    }
+}

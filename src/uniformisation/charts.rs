@@ -7,7 +7,8 @@
 use crate::arith::padic::{Generator, Padic, PadicAlgebra, PadicField, PrecisionLoss, Quadratic};
 use crate::arith::small;
 use crate::arith::ternary::{self, IDENTITY, Vector, apply};
-use crate::quaternion::graph::OrderGraph;
+use crate::quaternion::graph::{Isogeny, OrderGraph};
+use crate::quaternion::ideal::LeftIdeal;
 use crate::quaternion::order::{Order, Quaternion};
 
 /// A 2 by 2 matrix over Q_p, by rows.
@@ -111,11 +112,12 @@ impl<'f> Chart<'f> {
         Homography(doubled.0.map(|row| row.map(|entry| &entry * &self.half)))
     }
 
-    /// The primitive matrix that conjugates this chart into another along an isometry, given times p^shift.
-    fn transition(&self, target: &Self, isometry: &ternary::Matrix, shift: i64) -> Homography<'f> {
+    /// The primitive matrix that conjugates this chart into another along an isometry, given times a scalar.
+    fn transition(&self, target: &Self, isometry: &ternary::Matrix, scale: i128) -> Homography<'f> {
+        let scale = self.half.field().integer(scale);
         // The first column is an eigenvector of the diagonal vector, and the lowering vector leads on to the second.
-        let first = target.matrix(&self.diagonal.1.shifted(shift), &apply(&self.diagonal.0, isometry)).largest_column();
-        let [a, _, c] = self.forms.each_ref().map(|form| form[self.lowering].shifted(shift));
+        let first = target.matrix(&(&self.diagonal.1 * &scale), &apply(&self.diagonal.0, isometry)).largest_column();
+        let [a, _, c] = self.forms.each_ref().map(|form| &form[self.lowering] * &scale);
         let second = target.matrix(&-&a, &isometry[self.lowering]).image(&first);
         Homography([0, 1].map(|row| [&first[row] * &c, second[row].clone()])).primitive()
     }
@@ -149,21 +151,31 @@ impl<'f> Atlas<'f> {
         let (mut representatives, mut crossings) = (Vec::new(), Vec::new());
         for edge in &graph.edges {
             let (source, chart) = (&graph.vertices[edge.source], &charts[edge.source]);
-            let nilpotent = graph.nilpotent(&source.order, source.directions[edge.direction].line);
+            let nilpotent =
+                LeftIdeal::of_line(&source.order, source.directions[edge.direction].line, graph.prime).generator;
             let [x, z] = chart.element(&nilpotent).largest_column();
             let numerator = if z.is_unit() { [0, 1] } else { [1, 0] };
             representatives.push(Homography([numerator.map(|entry| field.integer(entry)), [z, -&x]]));
-            crossings.push(chart.transition(&charts[edge.target], &edge.transport, 1));
+            crossings.push(chart.transition(&charts[edge.target], &edge.transport, graph.prime.into()));
         }
         let (mut symmetries, mut parameters) = (Vec::new(), Vec::new());
         for (vertex, chart) in graph.vertices.iter().zip(&charts) {
             let matrices: Vec<Homography> =
-                vertex.symmetries.iter().map(|s| chart.transition(chart, &s.rotation, 0)).collect();
+                vertex.symmetries.iter().map(|s| chart.transition(chart, &s.rotation, 1)).collect();
             parameters
                 .push(vertex.directions.iter().map(|d| representatives[d.edge].after(&matrices[d.symmetry])).collect());
             symmetries.push(matrices);
         }
         Ok(Self { graph, charts, symmetries, parameters, crossings })
+    }
+
+    pub fn field(&self) -> &'f PadicField {
+        self.charts[0].half.field()
+    }
+
+    /// The map from the chart of a vertex to that of the target of an isogeny from it.
+    pub fn along(&self, vertex: usize, isogeny: &Isogeny) -> Homography<'f> {
+        self.charts[vertex].transition(&self.charts[isogeny.target], &isogeny.transport, isogeny.degree)
     }
 
     /// The map from the parameter of an edge to the chart of its target.

@@ -1,0 +1,159 @@
+//! Matrices over Z and Q, as lists of rows. A linear map acts on row vectors, from the right.
+
+use std::ops::{AddAssign, Mul};
+
+use dashu_base::DivEuclid;
+
+use super::{Integer, Rational, big};
+
+pub type Matrix<T> = Vec<Vec<T>>;
+
+pub fn identity<T: From<u8>>(size: usize) -> Matrix<T> {
+    (0..size).map(|i| (0..size).map(|j| u8::from(i == j).into()).collect()).collect()
+}
+
+pub fn transpose<T: Clone>(rows: &[Vec<T>]) -> Matrix<T> {
+    (0..rows.first().map_or(0, Vec::len)).map(|j| rows.iter().map(|row| row[j].clone()).collect()).collect()
+}
+
+/// The combination of the rows of a matrix with some coefficients.
+pub fn combination<T>(coefficients: &[T], rows: &[Vec<T>]) -> Vec<T>
+where
+    T: Clone + Default + PartialEq + AddAssign,
+    for<'a> &'a T: Mul<Output = T>,
+{
+    let mut sum = vec![T::default(); rows.first().map_or(0, Vec::len)];
+    for (coefficient, row) in coefficients.iter().zip(rows).filter(|(c, _)| **c != T::default()) {
+        sum.iter_mut().zip(row).for_each(|(total, entry)| *total += coefficient * entry);
+    }
+    sum
+}
+
+pub fn product<T>(left: &[Vec<T>], right: &[Vec<T>]) -> Matrix<T>
+where
+    T: Clone + Default + PartialEq + AddAssign,
+    for<'a> &'a T: Mul<Output = T>,
+{
+    left.iter().map(|row| combination(row, right)).collect()
+}
+
+pub fn map<T, U>(rows: &[Vec<T>], function: impl Fn(&T) -> U) -> Matrix<U> {
+    rows.iter().map(|row| row.iter().map(&function).collect()).collect()
+}
+
+pub fn rational(rows: &[Vec<Integer>]) -> Matrix<Rational> {
+    map(rows, |entry| entry.clone().into())
+}
+
+/// The numerators of a matrix over its least common denominator, and that denominator.
+pub fn clear_denominators(rows: &[Vec<Rational>]) -> (Matrix<Integer>, Integer) {
+    let (entries, denominator) = big::clear_denominators(&rows.concat());
+    let mut entries = entries.into_iter();
+    (rows.iter().map(|row| entries.by_ref().take(row.len()).collect()).collect(), denominator)
+}
+
+/// Subtracts a multiple of one row from another.
+fn subtract_multiple(row: &mut [Integer], factor: &Integer, other: &[Integer]) {
+    if !factor.is_zero() {
+        row.iter_mut()
+            .zip(other)
+            .filter(|(_, entry)| !entry.is_zero())
+            .for_each(|(total, entry)| *total -= factor * entry);
+    }
+}
+
+/// The Hermite basis of the lattice that some rows generate: it is in echelon form, with positive pivots and the least
+/// non-negative entries above them.
+pub fn hermite(generators: impl IntoIterator<Item = Vec<Integer>>) -> Matrix<Integer> {
+    let leading = |row: &[Integer]| row.iter().position(|entry| !entry.is_zero());
+    let mut basis: Vec<(usize, Vec<Integer>)> = Vec::new();
+    for mut row in generators {
+        let mut has_grown = false;
+        while let Some(column) = leading(&row) {
+            let place = basis.partition_point(|&(pivot, _)| pivot < column);
+            let Some((_, known)) = basis.get_mut(place).filter(|(pivot, _)| *pivot == column) else {
+                let sign = row[column].signum();
+                basis.insert(place, (column, row.iter().map(|entry| entry * &sign).collect()));
+                has_grown = true;
+                break;
+            };
+            if !big::divides(&known[column], &row[column]) {
+                let (gcd, u, v) = big::extended_gcd(&known[column], &row[column]);
+                let merged: Vec<Integer> = known.iter().zip(&row).map(|(a, b)| &u * a + &v * b).collect();
+                let [a, b] = [&known[column], &row[column]].map(|entry| entry / &gcd);
+                row = known.iter().zip(&row).map(|(old, new)| &a * new - &b * old).collect();
+                *known = merged;
+                has_grown = true;
+            } else {
+                let quotient = &row[column] / &known[column];
+                subtract_multiple(&mut row, &quotient, known);
+            }
+        }
+        for index in (0..basis.len()).rev().filter(|_| has_grown) {
+            let ((_, upper), lower) = basis[index..].split_first_mut().expect("the index is in range");
+            for (column, pivot) in lower.iter() {
+                let quotient = (&upper[*column]).div_euclid(&pivot[*column]);
+                subtract_multiple(upper, &quotient, pivot);
+            }
+        }
+    }
+    basis.into_iter().map(|(_, row)| row).collect()
+}
+
+/// The reduced echelon form of the span of some rows, and its pivot columns.
+pub fn echelon(rows: &[Vec<Rational>]) -> (Matrix<Rational>, Vec<usize>) {
+    // Bareiss's elimination keeps the entries integral, and every division is exact.
+    let mut rows: Matrix<Integer> = rows.iter().map(|row| big::clear_denominators(row).0).collect();
+    let mut pivots: Vec<usize> = Vec::new();
+    let mut minor = Integer::ONE;
+    for column in 0..rows.first().map_or(0, Vec::len) {
+        let rank = pivots.len();
+        let Some(found) = (rank..rows.len()).find(|&index| !rows[index][column].is_zero()) else { continue };
+        rows.swap(rank, found);
+        let pivot = rows[rank].clone();
+        for (_, row) in rows.iter_mut().enumerate().filter(|&(index, _)| index != rank) {
+            let factor = row[column].clone();
+            row.iter_mut()
+                .zip(&pivot)
+                .for_each(|(entry, other)| *entry = (&*entry * &pivot[column] - &factor * other) / &minor);
+        }
+        minor = pivot[column].clone();
+        pivots.push(column);
+    }
+    (map(&rows[..pivots.len()], |entry| big::ratio(entry.clone(), minor.clone())), pivots)
+}
+
+/// The inverse of a square matrix, if it has one.
+pub fn inverse(rows: &[Vec<Rational>]) -> Option<Matrix<Rational>> {
+    let size = rows.len();
+    let augmented: Matrix<Rational> =
+        rows.iter().zip(identity(size)).map(|(row, unit)| [row.clone(), unit].concat()).collect();
+    let (reduced, pivots) = echelon(&augmented);
+    pivots.into_iter().eq(0..size).then(|| reduced.into_iter().map(|mut row| row.split_off(size)).collect())
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+
+    proptest! {
+        #![proptest_config(crate::seeded(200))]
+
+        #[test]
+        fn normal_forms_ignore_the_generators(entries: [[i8; 4]; 4], mixing: [[i8; 4]; 2]) {
+            let integers = |rows: &[[i8; 4]]| -> Matrix<Integer> {
+                rows.iter().map(|row| row.iter().map(|entry| Integer::from(entry % 5)).collect()).collect()
+            };
+            let rows = integers(&entries);
+            let more: Matrix<Integer> = product(&integers(&mixing), &rows).into_iter().chain(rows.iter().rev().cloned()).collect();
+            prop_assert_eq!(hermite(rows.clone()), hermite(more.clone()));
+            prop_assert_eq!(echelon(&rational(&rows)), echelon(&rational(&more)));
+            match inverse(&rational(&rows)) {
+                Some(inverse) => prop_assert_eq!(product(&inverse, &rational(&rows)), identity::<Rational>(4)),
+                None => prop_assert!(hermite(rows).len() < 4),
+            }
+        }
+    }
+}
