@@ -1,7 +1,8 @@
 //! Binary forms over Z, and the right action (F m)(x, z) = F(ax + bz, cx + dz) of integer matrices on them.
 
+use super::finite_polynomial::FinitePolynomial;
 use super::polynomial::Polynomial;
-use super::{Integer, big, small};
+use super::{Integer, big};
 use crate::error::Result;
 use crate::pari;
 
@@ -29,7 +30,8 @@ impl Mobius {
 
     /// A map that sends infinity, 0 and 1 to three points; it is singular unless they are distinct.
     pub fn through([p, q, r]: [&ProjectivePoint; 3]) -> Self {
-        let (first, second) = (&r[0] * &q[1] - &r[1] * &q[0], &p[0] * &r[1] - &p[1] * &r[0]);
+        let first = &r[0] * &q[1] - &r[1] * &q[0];
+        let second = &p[0] * &r[1] - &p[1] * &r[0];
         Self::new([&p[0] * &first, &q[0] * &second, &p[1] * first, &q[1] * second])
     }
 
@@ -116,7 +118,8 @@ impl BinaryForm {
     }
 
     pub fn evaluate(&self, [x, z]: &ProjectivePoint) -> Integer {
-        let (mut value, mut power) = (self.top().clone(), Integer::ONE);
+        let mut value = self.top().clone();
+        let mut power = Integer::ONE;
         for index in (0..self.degree).rev() {
             power *= z;
             value = value * x + &power * self.polynomial.coefficient(index);
@@ -218,21 +221,8 @@ impl BinaryForm {
 
     /// Whether a form of positive degree has distinct roots modulo a prime.
     pub fn is_squarefree_modulo(&self, p: i64) -> bool {
-        let trim = |f: Vec<i64>| -> Vec<i64> { f.into_iter().skip_while(|&c| c == 0).collect() };
-        let mut f = trim(self.residues(p));
-        if f.len() < self.degree {
-            return false;
-        }
-        let mut g = trim(f.iter().zip((1..f.len() as i64).rev()).map(|(c, power)| c * power % p).collect());
-        while !g.is_empty() {
-            let (inverse, steps) = (small::inverse_modulo(g[0], p), f.len() + 1 - g.len());
-            for start in 0..steps {
-                let factor = p - f[start] * inverse % p;
-                f[start..].iter_mut().zip(&g).for_each(|(c, d)| *c = (*c + factor * d) % p);
-            }
-            f = std::mem::replace(&mut g, trim(f));
-        }
-        f.len() == 1
+        let f = FinitePolynomial::reduction(&self.polynomial, &p);
+        f.degree() + 1 >= self.degree && f.is_squarefree()
     }
 
     /// Pairwise coprime primitive forms of which each of some squarefree forms is a product, up to a constant.

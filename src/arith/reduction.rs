@@ -7,6 +7,7 @@
 //! Bombieri norm is convex on the upper half plane, and translations at infinity and at 0 descend it.
 
 use crate::arith::binary_form::{BinaryForm, Mobius, square_root_modulo_four};
+use crate::arith::finite_polynomial::FinitePolynomial;
 use crate::arith::polynomial::Polynomial;
 use crate::arith::{Integer, big};
 use crate::error::Result;
@@ -25,39 +26,44 @@ struct System {
     substitution: Mobius,
 }
 
-/// The multiplicity of r as a root modulo p, for coefficients from the highest down.
-fn multiplicity(coefficients: &[i64], r: i64, p: i64) -> usize {
-    if coefficients.iter().fold(0, |value, c| (value * r + c) % p) != 0 {
-        return 0;
-    }
-    let quotient = coefficients[..coefficients.len() - 1].iter().scan(0, |value, c| {
-        *value = (*value * r + c) % p;
-        Some(*value)
-    });
-    1 + multiplicity(&quotient.collect::<Vec<_>>(), r, p)
+/// A point of the projective line modulo p, which is a direction in the tree.
+#[derive(Clone, PartialEq, Eq)]
+enum Direction {
+    Finite(Integer),
+    Infinity,
+}
+
+/// A direction, with a bound on its multiplicity as a root of a system.
+struct Root {
+    direction: Direction,
+    multiplicity: usize,
+}
+
+/// A system at a vertex of the tree, on a walk from another.
+struct Visit {
+    system: System,
+    /// The change in n v(det) - 2 v(content) since the start.
+    height: i64,
+    /// The way back, except at the start.
+    back: Option<Direction>,
+    distance: usize,
 }
 
 /// The finite root of multiplicity above half the degree modulo a large prime, if there can be one.
 fn dominant_root(form: &BinaryForm, p: &Integer) -> Option<Integer> {
-    let reduce = |f: &Polynomial| f.map(|c| big::modulo(c, p));
-    let (mut common, mut derivative) = (reduce(&form.polynomial), reduce(&form.polynomial));
-    for _ in 0..form.degree / 2 {
-        derivative = reduce(&derivative.derivative());
-        let mut other = derivative.clone();
-        while !other.is_zero() {
-            let remainder =
-                if common.degree() < other.degree() { common } else { reduce(&common.pseudo_remainder(&other)) };
-            common = std::mem::replace(&mut other, remainder);
-        }
-    }
-    let power = common.degree().checked_sub(1)?;
-    Some(big::modulo(&(-common.coefficient(power) * big::extended_gcd(&(common.leading() * (power + 1)), p).1), p))
+    // Such a root is the only one that the first n/2 derivatives share, so their gcd is c (x - r)^k.
+    let f = FinitePolynomial::reduction(&form.polynomial, p);
+    let derivatives = std::iter::successors(Some(f), |f| Some(f.derivative())).take(form.degree / 2 + 1);
+    let common = derivatives.reduce(FinitePolynomial::gcd)?;
+    let [.., second, leading] = common.coefficients() else { return None };
+    Some(big::modulo(&(-second * big::extended_gcd(&(leading * common.degree()), p).1), p))
 }
 
 /// log2 of the sum of the squares of the coefficients, each over a binomial coefficient in the Bombieri norm.
 fn log_norm(form: &BinaryForm, bombieri: bool) -> f64 {
     let scale = form.polynomial.coefficients().iter().map(big::bits).max().unwrap_or(0).saturating_sub(400);
-    let (mut sum, mut weight) = (0.0, 1.0);
+    let mut sum = 0.0;
+    let mut weight = 1.0;
     for (power, c) in form.polynomial.coefficients().iter().enumerate() {
         let size = if scale == 0 { big::approximate(c) } else { big::approximate(&(c >> scale)) };
         sum += size * size / weight;
@@ -84,13 +90,15 @@ impl System {
         Self { forms, twist: self.twist.clone(), substitution: self.substitution.after(m) }
     }
 
-    /// The neighbour at p towards a root, where None is infinity, and the change in n v(det) - 2 v(content).
-    fn neighbour(&self, p: &Integer, root: &Option<Integer>) -> (Self, i64) {
-        let (zero, one) = (Integer::ZERO, Integer::ONE);
-        let mut next = self.moved(&Mobius::new(match root {
-            Some(r) => [p.clone(), r.clone(), zero, one],
-            None => [one, zero.clone(), zero, p.clone()],
-        }));
+    /// The neighbour at p in a direction.
+    fn neighbour(&self, p: &Integer, direction: &Direction) -> Visit {
+        let (step, back) = match direction {
+            Direction::Finite(r) => ([p.clone(), r.clone(), Integer::ZERO, Integer::ONE], Direction::Infinity),
+            Direction::Infinity => {
+                ([Integer::ONE, Integer::ZERO, Integer::ZERO, p.clone()], Direction::Finite(Integer::ZERO))
+            }
+        };
+        let mut next = self.moved(&Mobius::new(step));
         let mut removed = 0;
         for form in &mut next.forms {
             while form.polynomial.coefficients().iter().all(|c| big::divides(p, c)) {
@@ -107,20 +115,25 @@ impl System {
                 c * p
             }
         });
-        (next, self.degree() as i64 - 2 * removed)
+        Visit { system: next, height: self.degree() as i64 - 2 * removed, back: Some(back), distance: 1 }
     }
 
     /// Points modulo p with a bound on their multiplicity: for a small prime the roots, and every point if p = 2.
-    fn roots(&self, p: &Integer) -> Vec<(Option<Integer>, usize)> {
+    fn roots(&self, p: &Integer) -> Vec<Root> {
         let Some(prime) = i64::try_from(p).ok().filter(|&prime| prime <= SMALL_PRIME) else {
-            let finite = dominant_root(&BinaryForm::product(&self.forms), p).map(Some);
-            return finite.into_iter().chain([None]).map(|root| (root, self.degree())).collect();
+            let finite = dominant_root(&BinaryForm::product(&self.forms), p).map(Direction::Finite);
+            let directions = finite.into_iter().chain([Direction::Infinity]);
+            return directions.map(|direction| Root { direction, multiplicity: self.degree() }).collect();
         };
-        let residues: Vec<Vec<i64>> = self.forms.iter().map(|form| form.residues(prime)).collect();
-        let at_infinity = residues.iter().map(|f| f.iter().take_while(|&&c| c == 0).count()).sum();
-        let finite = (0..prime).map(|r| (Some(r), residues.iter().map(|f| multiplicity(f, r, prime)).sum::<usize>()));
-        let roots = finite.chain([(None, at_infinity)]).filter(|&(_, order)| order > 0 || prime == 2);
-        roots.map(|(root, order)| (root.map(Integer::from), order)).collect()
+        let reductions: Vec<FinitePolynomial> =
+            self.forms.iter().map(|form| FinitePolynomial::reduction(&form.polynomial, &prime)).collect();
+        let finite = (0..prime).map(|r| Root {
+            direction: Direction::Finite(r.into()),
+            multiplicity: reductions.iter().map(|f| f.multiplicity(&r)).sum(),
+        });
+        let lost = self.degree() - reductions.iter().map(FinitePolynomial::degree).sum::<usize>();
+        let infinite = Root { direction: Direction::Infinity, multiplicity: lost };
+        finite.chain([infinite]).filter(|root| root.multiplicity > 0 || prime == 2).collect()
     }
 
     /// Twice the exponent of p in the least content that makes Y^2 = cF an integral equation, with a term in y allowed.
@@ -135,9 +148,9 @@ impl System {
 
     fn descend(mut self, p: &Integer) -> Self {
         loop {
-            let dominant = self.roots(p).into_iter().filter(|&(_, order)| 2 * order > self.degree());
-            match dominant.map(|(root, _)| self.neighbour(p, &root)).find(|&(_, change)| change < 0) {
-                Some((next, _)) => self = next,
+            let dominant = self.roots(p).into_iter().filter(|root| 2 * root.multiplicity > self.degree());
+            match dominant.map(|root| self.neighbour(p, &root.direction)).find(|next| next.height < 0) {
+                Some(next) => self = next.system,
                 None => return self,
             }
         }
@@ -147,26 +160,22 @@ impl System {
     fn minimal_systems(self, p: &Integer) -> Vec<Self> {
         // A conic with two roots modulo p is minimal along a whole apartment.
         let reach = if self.degree() > 2 { usize::MAX } else { 1 };
-        let (mut least, mut minimal) = (i64::MAX, Vec::new());
-        let mut pending: Vec<(Self, i64, Option<Option<Integer>>, usize)> = vec![(self, 0, None, 0)];
-        while let Some((system, height, back, distance)) = pending.pop() {
+        let mut least = i64::MAX;
+        let mut minimal = Vec::new();
+        let mut pending = vec![Visit { system: self, height: 0, back: None, distance: 0 }];
+        while let Some(Visit { system, height, back, distance }) = pending.pop() {
             let total = height + system.penalty(p);
             if total < least {
-                (least, minimal) = (total, Vec::new());
+                least = total;
+                minimal.clear();
             }
-            for (root, order) in system.roots(p) {
-                if distance < reach
-                    && Some(&root) != back.as_ref()
-                    && height + system.degree() as i64 - 2 * order as i64 <= least
-                {
-                    let (next, change) = system.neighbour(p, &root);
-                    let back = if root.is_some() { None } else { Some(Integer::ZERO) };
-                    pending.extend((height + change <= least).then_some((
-                        next,
-                        height + change,
-                        Some(back),
-                        distance + 1,
-                    )));
+            // A step towards a root of multiplicity m changes the height by at least n - 2m.
+            for Root { direction, multiplicity } in system.roots(p) {
+                let lowest = height + system.degree() as i64 - 2 * multiplicity as i64;
+                if distance < reach && Some(&direction) != back.as_ref() && lowest <= least {
+                    let step = system.neighbour(p, &direction);
+                    let next = Visit { height: height + step.height, distance: distance + 1, ..step };
+                    pending.extend((next.height <= least).then_some(next));
                 }
             }
             minimal.extend((total == least).then_some(system));
@@ -182,13 +191,16 @@ impl System {
                 .map(|i| (big::bits(f.coefficient(f.degree() - i)) + 1).saturating_sub(big::bits(f.leading())) / i);
             ratios.max().unwrap_or(0)
         };
-        let (mut current, mut moved) = (norm(self), false);
+        let mut current = norm(self);
+        let mut moved = false;
         for bit in (0..=self.forms.iter().map(|form| root_bits(&form.polynomial)).max().unwrap_or(0)).rev() {
             for step in [Integer::ONE << bit, Integer::NEG_ONE << bit] {
                 let next = self.moved(&Mobius::new([Integer::ONE, step, Integer::ZERO, Integer::ONE]));
                 let smaller = norm(&next);
                 if smaller < current - TOLERANCE {
-                    (*self, current, moved) = (next, smaller, true);
+                    *self = next;
+                    current = smaller;
+                    moved = true;
                     break;
                 }
             }

@@ -10,7 +10,8 @@ use crate::limits;
 
 /// The bytes of a file, within the limits on its size and on that of a line.
 fn read_bytes(mut source: impl Read, name: &str) -> Result<Vec<u8>> {
-    let (mut bytes, mut line_start) = (Vec::new(), 0);
+    let mut bytes = Vec::new();
+    let mut line_start = 0;
     loop {
         let start = bytes.len();
         match source.by_ref().take(1 << 16).read_to_end(&mut bytes) {

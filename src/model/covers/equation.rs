@@ -31,7 +31,8 @@ impl Equation {
         if quadratics.len() > limits::EQUATIONS {
             fail!(OutOfReach, "there are {} equations, above the limit of {}", quadratics.len(), limits::EQUATIONS);
         }
-        let (mut covers, mut completion) = (Vec::new(), Map::identity(0));
+        let mut covers = Vec::new();
+        let mut completion = Map::identity(0);
         for (index, [c, b, a]) in quadratics.iter().enumerate() {
             let discriminant = &b.pow(2) - &(a * c).scaled(&4.into());
             if discriminant.degree() > limits::DEGREE {
