@@ -49,7 +49,7 @@ pub use curve::Curve;
 pub use error::{Error, Result};
 pub use fibre::{Fibre, Node};
 pub use model::Model;
-pub use solve::{CmLocus, CmPoint, Method, Options, Solution, Solver, Status, Verdict, Verification};
+pub use solve::{CmLocus, CmPoint, Method, ModelChoice, Options, Solution, Solver, Status, Verdict, Verification};
 pub use verify::Check;
 
 /// Property tests run the same cases every time.

@@ -15,6 +15,11 @@ pub const LEVEL: i64 = 1_000_000_000;
 /// The bound on the level in a list of curves.
 pub const LISTED_LEVEL: i64 = 1_000_000;
 
+/// The genus of a curve whose differentials are expanded.
+pub const GENUS: usize = 40;
+/// The terms of a power series that is printed.
+pub const TERMS: usize = 200;
+
 /// The decimal digits of p-adic precision.
 pub const DIGITS: usize = 2000;
 /// The memory of the series at one precision.
@@ -23,6 +28,8 @@ pub const SERIES_BYTES: usize = 4 << 30;
 pub const CM_DISCRIMINANT: i64 = 10_000_000;
 /// The number of points in a CM locus.
 pub const CM_POINTS: usize = 2000;
+/// The same on a model from the expansions.
+pub const EXPANDED_CM_POINTS: usize = 200;
 /// The degree of a CM locus on the star curve.
 pub const CM_STAR_DEGREE: usize = 120;
 

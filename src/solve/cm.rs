@@ -1,17 +1,21 @@
 //! The CM points of one discriminant on a model.
 //!
-//! Their locus is the whole preimage of a locus on the star line, since the involutions keep the CM order.
+//! Their locus is the whole preimage of a locus on the star curve, since the involutions keep the CM order.
 
-use super::Solver;
+use super::{Origin, Solver};
 use crate::arith::polynomial::Polynomial;
 use crate::curve::Curve;
 use crate::curve::genus::Ramification;
 use crate::error::{Result, certify, fail};
 use crate::limits;
-use crate::model::Model;
 use crate::model::covers::points::{self, ClosedPoint};
-use crate::quadratic::{self, QuadraticOrder};
+use crate::model::{Model, Shape};
+use crate::quadratic::{self, IdealClass, QuadraticOrder};
 use crate::quaternion::embedding::Locus;
+
+/// No larger discriminant has a class group that 2 kills and whose order is at most 100 (Watkins, *Class numbers of
+/// imaginary quadratic fields*).
+const LAST_AMBIGUOUS_DISCRIMINANT: i64 = 7392;
 
 /// A Galois orbit of CM points.
 #[derive(Clone, Debug)]
@@ -38,13 +42,24 @@ impl CmPoint {
         &self.0.field
     }
 
-    /// The minimal polynomial of the x-coordinate, or None if that is infinite.
+    /// The minimal polynomial of the x-coordinate, or None if that is infinite or the model is canonical.
     pub fn x(&self) -> Option<&Polynomial> {
         self.0.x.as_ref().map(|(minimal, _)| minimal)
+    }
+
+    /// On a canonical model, the homogeneous coordinates of one point of the orbit, as polynomials in a root of
+    /// [`CmPoint::field`].
+    pub fn homogeneous_coordinates(&self) -> Option<&[Polynomial]> {
+        Some(&self.0.homogeneous[..]).filter(|coordinates| !coordinates.is_empty())
     }
 }
 
 impl CmLocus {
+    /// The discriminant of the order.
+    pub fn discriminant(&self) -> i64 {
+        self.discriminant
+    }
+
     /// The Galois orbits, by increasing degree. There may be none.
     pub fn points(&self) -> &[CmPoint] {
         &self.points
@@ -62,6 +77,14 @@ fn obstruction(curve: &Curve, order: QuadraticOrder) -> Option<String> {
         (false, -1) => format!("{p} divides N and is inert in Q(sqrt({d}))"),
         (false, _) => format!("the order has no optimal embedding into an Eichler order of level {}", p.pow(e)),
     })
+}
+
+/// The number of points of a discriminant on a quotient, by Burnside's count of the orbits of W.
+fn count(curve: &Curve, ramification: &Ramification, order: QuadraticOrder) -> Result<usize> {
+    let fixed =
+        ramification.fixed_points.iter().filter(|f| f.locus.order == order && curve.group.contains(f.involution));
+    let above = order.class_number()? * Locus::whole(order).multiplicity(curve.discriminant(), &curve.prime_powers);
+    Ok((above + fixed.map(|f| f.count).sum::<i64>()) as usize / curve.group.order())
 }
 
 impl Solver {
@@ -88,27 +111,70 @@ impl Solver {
         if discriminant < -limits::CM_DISCRIMINANT {
             fail!(OutOfReach, "the discriminant is beyond the limit of -{}", limits::CM_DISCRIMINANT);
         }
-        let (_, digits) = self.options.precision(curve)?;
+        self.options.precision(curve)?;
         if let Some(reason) = obstruction(curve, order) {
             return Ok(CmLocus { curve: curve.clone(), discriminant, model: Err(reason), points: Vec::new() });
         }
-        // Burnside's count of the orbits of W.
-        let fixed = Ramification::of(curve)?
-            .fixed_points
-            .into_iter()
-            .filter(|f| f.locus.order == order && curve.group.contains(f.involution));
-        let above = order.class_number()? * Locus::whole(order).multiplicity(curve.discriminant(), &curve.prime_powers);
-        let expected = (above + fixed.map(|f| f.count).sum::<i64>()) as usize / curve.group.order();
-        if expected > limits::CM_POINTS {
-            fail!(OutOfReach, "the locus has {expected} points, above the limit of {}", limits::CM_POINTS);
-        }
+        Ok(self.loci(curve, &[order])?.remove(0))
+    }
 
+    /// The CM points over Q on the model that [`Solver::solve`] gives: one locus for each discriminant that has any,
+    /// with those points alone.
+    ///
+    /// ```
+    /// let loci = shimura::Solver::default().rational_cm_points(&"91/star".parse()?)?;
+    /// assert!(loci.iter().any(|locus| locus.discriminant() == -8));
+    /// # Ok::<(), shimura::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If the curve is out of reach.
+    pub fn rational_cm_points(&self, curve: &Curve) -> Result<Vec<CmLocus>> {
+        // Galois acts through the class group, freely. At a rational point it acts by W, so that group is a subgroup of W.
+        let can_be_rational = |order: &QuadraticOrder| {
+            let is_ambiguous = |class: IdealClass| class.b == 0 || class.b == class.a || class.a == class.c;
+            obstruction(curve, *order).is_none()
+                && order.ideal_classes().all(is_ambiguous)
+                && order.ideal_classes().count() <= curve.group.order()
+        };
+        let orders = QuadraticOrder::all().take_while(|order| -order.discriminant <= LAST_AMBIGUOUS_DISCRIMINANT);
+        let mut loci = self.loci(curve, &orders.filter(can_be_rational).collect::<Vec<_>>())?;
+        loci.iter_mut().for_each(|locus| locus.points.retain(|point| point.degree() == 1));
+        loci.retain(|locus| !locus.points.is_empty());
+        Ok(loci)
+    }
+
+    /// The loci of some orders that embed, each checked against Eichler's count.
+    fn loci(&self, curve: &Curve, orders: &[QuadraticOrder]) -> Result<Vec<CmLocus>> {
         let family = self.family(curve)?;
-        let form = family.normal_form(curve)?;
-        let points = points::above_locus(&form, &family.star_line()?.locus(order, digits)?)?;
-        let points: Vec<CmPoint> = points.into_iter().map(CmPoint).collect();
-        let found: usize = points.iter().map(CmPoint::degree).sum();
-        certify!(found == expected, "{found} CM points were found, and Eichler's formula gives {expected}");
-        Ok(CmLocus { curve: curve.clone(), discriminant, model: Ok(form.model), points })
+        let counts: Vec<usize> =
+            orders.iter().map(|&order| count(curve, &family.ramification, order)).collect::<Result<_>>()?;
+        let require_at_most = |limit: usize, model: &str| match counts.iter().find(|&&count| count > limit) {
+            Some(count) => fail!(OutOfReach, "the locus has {count} points, above the limit of {limit}{model}"),
+            None => Ok(()),
+        };
+        require_at_most(limits::CM_POINTS, "")?;
+        if !family.is_over_a_line() {
+            require_at_most(limits::EXPANDED_CM_POINTS, " for the expansions")?;
+        }
+        let (shape, origin) = self.compute(&family, curve)?;
+        let found: Vec<Vec<ClosedPoint>> = match (&origin, &shape) {
+            (Origin::Expansions(expansions), _) => {
+                require_at_most(limits::EXPANDED_CM_POINTS, " for the expansions")?;
+                expansions.cm_points(orders)?
+            }
+            (Origin::StarLine(line), Shape::Covers(form)) => {
+                let above = |&order: &QuadraticOrder| points::above_locus(form, &line.locus(order, family.digits)?);
+                orders.iter().map(above).collect::<Result<_>>()?
+            }
+            (Origin::StarLine(_), Shape::Canonical(_)) => fail!(CheckFailed, "a tower gave a canonical model"),
+        };
+        let locus = |((order, expected), points): ((&QuadraticOrder, usize), Vec<ClosedPoint>)| {
+            let points: Vec<CmPoint> = points.into_iter().map(CmPoint).collect();
+            let found: usize = points.iter().map(CmPoint::degree).sum();
+            certify!(found == expected, "{found} CM points were found, and Eichler's formula gives {expected}");
+            Ok(CmLocus { curve: curve.clone(), discriminant: order.discriminant, model: Ok(shape.model()), points })
+        };
+        orders.iter().zip(counts).zip(found).map(locus).collect()
     }
 }

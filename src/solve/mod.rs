@@ -1,8 +1,10 @@
 //! The front door: choose a method, run it, and check the result.
 //!
-//! The model that is returned is always the normal form from the p-adic tower, so it does not depend on the method.
-//! When the index-form method runs, a computed isomorphism carries its proof over to that model.
+//! Over a star line the model is the normal form from the p-adic tower, so it does not depend on the method. When the
+//! index-form method runs, a computed isomorphism carries its proof over to that model. Canonical models, and all the
+//! curves over a star curve of positive genus, come from the expansions.
 
+mod checking;
 mod cm;
 mod family;
 pub mod identification;
@@ -12,25 +14,27 @@ mod options;
 pub mod rational_points;
 pub mod verification;
 
-use std::collections::HashMap;
-use std::collections::hash_map::Entry;
 use std::sync::{Arc, Mutex, PoisonError};
 
 pub use cm::{CmLocus, CmPoint};
+use family::Families;
 pub use family::Family;
-pub use options::{Method, Options, Status};
+pub use options::{Method, ModelChoice, Options, Status};
 pub use verification::{Claims, Verdict, Verification};
 
-use crate::arith::radix::DecimalDigits;
 use crate::curve::Curve;
 use crate::curve::genus::Ramification;
 use crate::error::{Error, Result, fail};
 use crate::index_form::{Derivation, Setting};
 use crate::model::covers::comparison::{Comparison, Given};
 use crate::model::covers::function::Map;
+use crate::model::covers::normal_form::NormalForm;
 use crate::model::{Model, Shape};
+use crate::proof::{Attempt, Proof};
+use crate::uniformisation::differentials::Expansions;
+use crate::uniformisation::differentials::power_series::SeriesBasis;
 use crate::uniformisation::star_line::Uniformisation;
-use crate::verify::{self, Check};
+use crate::verify::Check;
 
 /// Computes equations and CM points, and verifies equations.
 ///
@@ -42,13 +46,14 @@ use crate::verify::{self, Check};
 /// let solver = Solver::new(Options::default());
 /// let solution = solver.solve(&"35/5".parse()?)?;
 /// assert_eq!((solution.genus(), solution.method(), solution.status()), (2, Method::IndexForm, Status::Proved));
-/// assert!(matches!(solver.solve(&"91".parse()?), Err(shimura::Error::OutOfReach(_))));
+/// assert_eq!(solver.solve(&"91".parse()?)?.method(), Method::Expansions);
+/// assert!(matches!(solver.solve(&"9998".parse()?), Err(shimura::Error::OutOfReach(_))));
 /// # Ok::<(), shimura::Error>(())
 /// ```
 #[derive(Debug, Default)]
 pub struct Solver {
     options: Options,
-    families: Mutex<HashMap<(i64, i64), Arc<Family>>>,
+    families: Mutex<Families>,
 }
 
 /// The work of the index-form method, and the isomorphism from its equation to the model.
@@ -62,6 +67,7 @@ pub(crate) struct IndexFormProof {
 #[derive(Clone, Debug)]
 pub(crate) enum Origin {
     StarLine(Arc<Uniformisation>),
+    Expansions(Arc<Expansions>),
 }
 
 /// A model of a curve, with the evidence for it. It prints as the program's text output.
@@ -73,6 +79,8 @@ pub struct Solution {
     pub(crate) shape: Shape,
     pub(crate) origin: Origin,
     pub(crate) index_form: Option<IndexFormProof>,
+    /// None unless a proof was asked for.
+    pub(crate) proof: Option<Attempt<Proof>>,
     status: Status,
     checks: Vec<Check>,
 }
@@ -95,7 +103,16 @@ impl Solution {
 
     /// The method on which the status rests; never [`Method::Auto`].
     pub fn method(&self) -> Method {
-        if self.index_form.is_some() { Method::IndexForm } else { Method::PAdic }
+        match self.origin {
+            Origin::StarLine(_) if self.index_form.is_some() => Method::IndexForm,
+            Origin::StarLine(_) => Method::PAdic,
+            Origin::Expansions(_) => Method::Expansions,
+        }
+    }
+
+    /// If a proof was asked for and could not be completed, the step that is missing.
+    pub fn proof_gap(&self) -> Option<String> {
+        self.proof.as_ref()?.as_ref().err().map(ToString::to_string)
     }
 
     /// How well founded the model is.
@@ -117,19 +134,27 @@ impl Solver {
 
     pub(crate) fn family(&self, curve: &Curve) -> Result<Arc<Family>> {
         let (prime, digits) = self.options.precision(curve)?;
-        let mut families = self.families.lock().unwrap_or_else(PoisonError::into_inner);
-        Ok(match families.entry((curve.discriminant(), curve.level())) {
-            Entry::Occupied(known) => Arc::clone(known.get()),
-            Entry::Vacant(place) => {
-                Arc::clone(place.insert(Arc::new(Family::new(curve, prime, DecimalDigits(digits))?)))
-            }
-        })
+        self.families.lock().unwrap_or_else(PoisonError::into_inner).get(curve, prime, digits)
+    }
+
+    /// The model of a curve that the options ask for, before any check, and the computation that it comes from.
+    fn compute(&self, family: &Family, curve: &Curve) -> Result<(Shape, Origin)> {
+        let Options { method, model, .. } = self.options;
+        let is_canonical_wanted = method == Method::Expansions || model == ModelChoice::Canonical;
+        if !family.is_over_a_line() || is_canonical_wanted && family.embeds_canonically(curve)? {
+            let expansions = family.expansions(curve)?;
+            return Ok((expansions.shape.clone(), Origin::Expansions(Arc::new(expansions))));
+        }
+        if method == Method::Expansions {
+            fail!(OutOfReach, "over a star line the expansions give only canonical models, and {curve} has none");
+        }
+        Ok((Shape::Covers(family.normal_form(curve)?), Origin::StarLine(family.star_line()?)))
     }
 
     fn derivation(&self, curve: &Curve, ramification: &Ramification) -> Result<Option<Derivation>> {
         let attempt = || Derivation::new(curve, Setting::new(curve, ramification)?).map(Some);
         match self.options.method {
-            Method::PAdic => Ok(None),
+            Method::PAdic | Method::Expansions => Ok(None),
             Method::IndexForm => attempt(),
             Method::Auto => {
                 attempt().or_else(|error| if matches!(error, Error::OutOfReach(_)) { Ok(None) } else { Err(error) })
@@ -137,58 +162,66 @@ impl Solver {
         }
     }
 
+    /// Runs the index-form method where it applies, and carries its equation over to the model.
+    fn index_form(&self, curve: &Curve, line: &Uniformisation, form: &NormalForm) -> Result<Option<IndexFormProof>> {
+        let tower = &line.tower;
+        let Some(derivation) = self.derivation(curve, &tower.ramification)? else { return Ok(None) };
+        let given = Given::new(vec![derivation.cover.clone()], tower.ramification.genus(&curve.group), &[])?;
+        let Comparison::Isomorphic(map) = given.compare(tower, curve, form)? else {
+            fail!(CheckFailed, "the two methods do not give the same curve for {curve}");
+        };
+        Ok(Some(IndexFormProof { derivation, map }))
+    }
+
     /// A model of a curve.
     ///
     /// # Errors
-    /// [`Error::OutOfReach`], with the hypothesis that fails, if the method does not apply; [`Error::CheckFailed`] if a
+    /// [`Error::OutOfReach`], with the hypothesis that fails or the limit that is passed; [`Error::CheckFailed`] if a
     /// result was found and had to be withheld; [`Error::InvalidInput`] if the prime of the options does not divide D.
     pub fn solve(&self, curve: &Curve) -> Result<Solution> {
         if self.options.method == Method::IndexForm {
             Setting::new(curve, &Ramification::of(curve)?)?;
         }
+        // 1. The model, and its checks.
         let family = self.family(curve)?;
-        let line = family.star_line()?;
-        let (tower, form, mut checks) = (&line.tower, family.normal_form(curve)?, Vec::new());
-        let presentation = &form.presentation;
-        if self.options.verify {
-            checks = verify::check_model(curve, &family.traces, &presentation.covers)?;
-            checks.push(verify::maps::check_involutions(curve, &presentation.covers, &presentation.involutions));
-            checks.push(verify::maps::check_star_map(
-                &presentation.covers,
-                &presentation.involutions,
-                presentation.star_map()?,
-            ));
-        }
-        let mut proof = None;
-        if let Some(derivation) = self.derivation(curve, &tower.ramification)? {
-            let given = Given::new(vec![derivation.cover.clone()], tower.ramification.genus(&curve.group), &[])?;
-            let Comparison::Isomorphic(map) = given.compare(tower, curve, &form)? else {
-                fail!(CheckFailed, "the two methods do not give the same curve for {curve}");
-            };
-            checks.push(Check::unless(
-                "two methods",
-                None,
-                "the index-form and p-adic equations are isomorphic".into(),
-            ));
-            proof = Some(IndexFormProof { derivation, map });
-        }
+        let (shape, origin) = self.compute(&family, curve)?;
+        let mut checks = if self.options.verify { checking::checks(&family, curve, &shape)? } else { Vec::new() };
         if let Some(failed) = checks.iter().find(|check| !check.passed) {
             fail!(CheckFailed, "{} of the model of {curve}: {}", failed.name, failed.detail);
         }
-        let status = match (&proof, self.options.verify) {
-            (Some(_), _) => Status::Proved,
-            (None, true) => Status::Verified,
-            (None, false) => Status::Unverified,
+
+        // 2. The proofs.
+        let index_form = match (&origin, &shape) {
+            (Origin::StarLine(line), Shape::Covers(form)) => self.index_form(curve, line, form)?,
+            (Origin::Expansions(_), _) | (_, Shape::Canonical(_)) => None,
         };
+        if index_form.is_some() {
+            let detail = "the index-form and p-adic equations are isomorphic".into();
+            checks.push(Check::unless("two methods", None, detail));
+        }
+        let proof = self.options.prove.then(|| checking::proof(&family, curve, &shape)).transpose()?;
+        let status = match (index_form.is_some() || matches!(proof, Some(Ok(_))), self.options.verify) {
+            (true, _) => Status::Proved,
+            (false, true) => Status::Verified,
+            (false, false) => Status::Unverified,
+        };
+        let genus = family.ramification.genus(&curve.group);
         Ok(Solution {
             curve: curve.clone(),
-            genus: family.ramification.genus(&curve.group),
-            model: form.model.clone(),
-            shape: Shape::Covers(form),
-            origin: Origin::StarLine(line),
-            index_form: proof,
+            genus,
+            model: shape.model(),
+            shape,
+            origin,
+            index_form,
+            proof,
             status,
             checks,
         })
+    }
+
+    /// A basis of the differentials of a curve, as power series with so many terms.
+    pub(crate) fn expansion(&self, curve: &Curve, terms: usize) -> Result<SeriesBasis> {
+        let family = self.family(curve)?;
+        SeriesBasis::new(curve, family.ramification.genus(&curve.group), terms, family.prime, family.digits)
     }
 }

@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use crate::arith::radix::DecimalDigits;
 use crate::curve::Curve;
 use crate::error::{Result, fail};
 use crate::uniformisation::star_line;
@@ -11,20 +12,35 @@ use crate::{fibre, limits};
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Method {
-    /// The index-form method where it applies, and the p-adic method elsewhere.
+    /// The index-form method where it applies, and p-adic uniformisation elsewhere.
     #[default]
     Auto,
     /// Molina's method: exact invariants and a complete search.
     IndexForm,
-    /// Recognition from the p-adic uniformisation.
+    /// Recognition from the p-adic uniformisation of a star line. As a request, it leaves to the expansions the curves
+    /// that need them.
     PAdic,
+    /// Recognition from the p-adic expansions of the differentials: every curve over a star curve of positive genus,
+    /// and every canonical model.
+    Expansions,
+}
+
+/// The kind of model that is asked for.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum ModelChoice {
+    /// A cover of a line wherever the star curve is a line or the curve is hyperelliptic, and else the canonical model.
+    #[default]
+    Auto,
+    /// The canonical model of any curve that has one, and the usual model of the others.
+    Canonical,
 }
 
 /// How well founded a model is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Status {
-    /// Exact invariants and a complete, unconditional search leave exactly one curve.
+    /// Exact invariants leave exactly one curve, by a complete search or a uniqueness theorem. Nothing is conditional.
     Proved,
     /// Recognised from p-adic digits, then passed independent checks.
     Verified,
@@ -51,27 +67,31 @@ pub struct Options {
     pub digits: Option<usize>,
     /// Whether to check each model; true by default.
     pub verify: bool,
+    /// The kind of model; [`ModelChoice::Auto`] by default.
+    pub model: ModelChoice,
+    /// Whether to prove each model over a star line; false by default.
+    pub prove: bool,
 }
 
 impl Default for Options {
     fn default() -> Self {
-        Self { method: Method::Auto, prime: None, digits: None, verify: true }
+        Self { method: Method::Auto, prime: None, digits: None, verify: true, model: ModelChoice::Auto, prove: false }
     }
 }
 
 impl Options {
-    pub(crate) fn starting_digits(&self) -> Result<usize> {
-        match self.digits.unwrap_or(star_line::DEFAULT_DIGITS) {
+    pub(crate) fn starting_digits(&self) -> Result<DecimalDigits> {
+        match self.digits.unwrap_or(DecimalDigits::from(star_line::DEFAULT_DIGITS).0) {
             0 => fail!(InvalidInput, "the number of digits must be positive"),
             digits if digits > limits::DIGITS => {
                 fail!(OutOfReach, "the precision is above the limit of {} digits", limits::DIGITS)
             }
-            digits => Ok(digits),
+            digits => Ok(DecimalDigits(digits)),
         }
     }
 
     /// The prime and the starting digits for a curve.
-    pub(super) fn precision(&self, curve: &Curve) -> Result<(i64, usize)> {
+    pub(super) fn precision(&self, curve: &Curve) -> Result<(i64, DecimalDigits)> {
         let prime = self.prime.unwrap_or(curve.ramified_primes()[0]);
         fibre::require_ramified(curve, prime)?;
         Ok((prime, self.starting_digits()?))
@@ -85,6 +105,7 @@ impl fmt::Display for Method {
             Self::Auto => "auto",
             Self::IndexForm => "index-form",
             Self::PAdic => "p-adic",
+            Self::Expansions => "expansions",
         })
     }
 }

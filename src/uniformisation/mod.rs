@@ -2,10 +2,12 @@
 //!
 //! Over Q_p, for a prime p of D, the star curve is the p-adic upper half plane modulo the normaliser of an Eichler order
 //! over Z\[1/p\] (Cerednik, Drinfeld). The charts, the tails and the CM points on it serve two methods: [`star_line`]
-//! finds a coordinate on a star curve of genus 0, and `differentials` expands the differentials of any curve.
+//! finds a coordinate on a star curve of genus 0, and [`differentials`] expands the differentials of any curve.
 
 mod charts;
+pub mod differentials;
 pub mod points;
+pub mod precision;
 pub mod recognition;
 mod series;
 pub mod star_line;

@@ -28,6 +28,8 @@ pub struct ClosedPoint {
     pub y: Vec<Function>,
     /// The same for the y of the model, which differs if it has a term in y.
     pub own_y: Vec<Function>,
+    /// On a canonical model, where the others are empty: homogeneous coordinates, as polynomials in the root.
+    pub homogeneous: Vec<Polynomial>,
 }
 
 /// A closed point, over the field of its x-coordinate.
@@ -84,7 +86,13 @@ impl RelativePoint {
         let own_y = rest
             .get(1)
             .map_or(y.to_vec(), |h| vec![y[0].minus(h).scaled(&Polynomial::one(), &Polynomial::constant(2)).reduced()]);
-        Ok(ClosedPoint { field, x: self.is_finite.then(|| (base, rest[0].clone())), y: y.to_vec(), own_y })
+        Ok(ClosedPoint {
+            field,
+            x: self.is_finite.then(|| (base, rest[0].clone())),
+            y: y.to_vec(),
+            own_y,
+            homogeneous: Vec::new(),
+        })
     }
 }
 
