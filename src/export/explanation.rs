@@ -267,13 +267,17 @@ fn tower(curve: &Curve, uniformisation: &Uniformisation) -> [Step; 3] {
 
 impl<'s> Explanation<'s> {
     pub fn new(solution: &'s Solution) -> Self {
-        let (curve, Origin::StarLine(uniformisation)) = (solution.curve(), &solution.origin);
-        let mut steps: Vec<Step> = match &solution.index_form {
-            Some(proof @ IndexFormProof { derivation, .. }) => {
+        let curve = solution.curve();
+        let mut steps: Vec<Step> = match (&solution.index_form, &solution.origin) {
+            (Some(proof @ IndexFormProof { derivation, .. }), _) => {
                 let later = [infinity(derivation), invariants(derivation), search(solution, proof)];
                 [weierstrass_points(curve, derivation)].into_iter().chain(reductions(derivation)).chain(later).collect()
             }
-            None => [graph(curve, uniformisation)].into_iter().chain(tower(curve, uniformisation)).collect(),
+            (None, Origin::StarLine(line)) => [graph(curve, line)].into_iter().chain(tower(curve, line)).collect(),
+            (None, Origin::Expansions(expansions)) => super::expansions::steps(curve, expansions)
+                .into_iter()
+                .map(|(title, lines)| step(title, lines))
+                .collect(),
         };
         steps.push(step("The model", text::equations(solution.model())));
         steps.push(step(

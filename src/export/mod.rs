@@ -1,5 +1,6 @@
 //! Results as text, JSON, the languages of other systems, and pictures.
 
+pub mod expansions;
 pub mod explanation;
 pub mod formula;
 pub mod gp;
