@@ -1,4 +1,4 @@
-//! CM loci as divisors on the star line, and the step that counts their points.
+//! CM loci as divisors on the star line, and the steps that compare them with their points.
 //!
 //! The stabiliser of a point of discriminant d has order |O_d^x|/2, and twice that if an involution fixes the point.
 //! The discriminant determines that involution. It fixes the whole locus unless N has a square factor; then a locus can
@@ -6,6 +6,7 @@
 
 use crate::arith::binary_form::{BinaryForm, Mobius};
 use crate::arith::bits::BitSet;
+use crate::arith::radix::DecimalDigits;
 use crate::curve::Curve;
 use crate::error::{Result, certify};
 use crate::quadratic::QuadraticOrder;
@@ -13,6 +14,7 @@ use crate::quaternion::atkin_lehner::Involution;
 use crate::quaternion::embedding::Locus;
 use crate::quaternion::graph::OrderGraph;
 use crate::uniformisation::points::{StarLocus, StarPoint};
+use crate::uniformisation::star_line;
 
 /// The points of a locus that have one stabiliser.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -71,7 +73,7 @@ pub fn parts(curve: &Curve, graph: &OrderGraph, order: QuadraticOrder) -> Result
 }
 
 /// A locus again, from its parts.
-pub fn whole(parts: &[StarLocus]) -> StarLocus {
+fn whole(parts: &[StarLocus]) -> StarLocus {
     let points = parts.iter().flat_map(|part| part.points.iter().copied()).collect();
     StarLocus { locus: Locus::whole(parts[0].locus.order), points }
 }
@@ -91,4 +93,20 @@ pub fn check_degrees(curve: &Curve, graph: &OrderGraph, loci: &[CmDivisor]) -> R
         Ok(found)
     };
     loci.iter().enumerate().map(check).collect()
+}
+
+/// Establishes that the forms of some loci, in the coordinate that the first three fix, are congruent modulo p^`needed`
+/// to those of their points. Gives the exponent that is held. The precision runs through a range of digits.
+pub fn check_congruence(
+    graph: &OrderGraph,
+    points: Vec<Vec<StarLocus>>,
+    loci: &[CmDivisor],
+    needed: usize,
+    digits: [DecimalDigits; 2],
+) -> Result<usize> {
+    let frame = [0, 1, 2].map(|index| whole(&points[index]));
+    let polynomials = loci.iter().flat_map(|locus| &locus.parts).map(|part| part.form.polynomial.clone());
+    // The first polynomial is that of the pole, which is right by the choice of the coordinate.
+    let claims: Vec<_> = points.into_iter().flatten().zip(polynomials).skip(1).collect();
+    star_line::certify_congruence(graph, frame, &claims, needed, digits)
 }

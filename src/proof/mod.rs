@@ -145,14 +145,9 @@ impl TowerProof {
         let normalised = Step::Coordinate.run(|| claim.normalised_loci())?;
         let relations = Step::Relations.run(|| relations::check(&Pairing::new(curve)?, &normalised))?;
         let separation = Step::Uniqueness.run(|| uniqueness::separation(&normalised, graph.prime))?;
-        let held = Step::Congruence.run(|| {
-            let frame = [0, 1, 2].map(|index| loci::whole(&points[index]));
-            let polynomials = normalised.iter().flat_map(|locus| &locus.parts).map(|part| part.form.polynomial.clone());
-            // The first polynomial is that of the pole, which is right by the choice of the coordinate.
-            let claims: Vec<_> = points.into_iter().flatten().zip(polynomials).skip(1).collect();
-            let range = [star_line::DEFAULT_DIGITS.into(), most];
-            star_line::certify_congruence(graph, frame, &claims, separation.needed, range)
-        })?;
+        let digits = [star_line::DEFAULT_DIGITS.into(), most];
+        let held =
+            Step::Congruence.run(|| loci::check_congruence(graph, points, &normalised, separation.needed, digits))?;
         let twists = Step::Twists.run(|| covers::check_twists(curve, &claim, &tower))?;
         Ok(Self { claim, tower, relations, prime: graph.prime, separation, held, twists })
     }
