@@ -1,4 +1,4 @@
-//! Limits on what is read.
+//! Limits on what is read, and on the searches for a curve and for the factors of its Jacobian.
 
 /// The bytes in a label.
 pub const LABEL_BYTES: usize = 1000;
@@ -28,3 +28,10 @@ pub const VARIABLES: usize = 64;
 pub const FORMS: usize = 5000;
 /// The degree of an equation of a curve in projective space.
 pub const FORM_DEGREE: usize = 6;
+
+/// The level DN for the decomposition of a Jacobian.
+pub const JACOBIAN_LEVEL: i64 = 100_000;
+/// The differentials with one character, in the decomposition of a Jacobian.
+pub const JACOBIAN_DIMENSION: usize = 200;
+/// The level DN up to which a curve of genus above 2 is identified, unless another is asked for.
+pub const IDENTIFIED_LEVEL: i64 = 10_000;
