@@ -8,7 +8,7 @@ use std::ops::{Add, Mul, Neg, Sub};
 use smallvec::{SmallVec, smallvec};
 
 use super::radix::Radix;
-use super::{Integer, small};
+use super::{Integer, Rational, big, small};
 
 /// The digits of a residue.
 pub type Digits = SmallVec<[u64; 4]>;
@@ -52,10 +52,48 @@ impl PadicField {
     }
 
     pub fn large_integer(&self, n: &Integer) -> Padic<'_> {
+        if let Ok(small) = i128::try_from(n) {
+            return self.integer(small);
+        }
         let word = self.integer(1 << 64);
         let (sign, words) = n.as_sign_words();
         let size = words.iter().rev().fold(self.integer(0), |size, &low| &(&size * &word) + &self.integer(low.into()));
         if sign == dashu_int::Sign::Negative { -&size } else { size }
+    }
+
+    pub fn rational(&self, r: &Rational) -> Result<Padic<'_>, PrecisionLoss> {
+        let (numerator, denominator) = big::parts(r);
+        let numerator = self.large_integer(&numerator);
+        Ok(if denominator.is_one() { numerator } else { &numerator * &self.large_integer(&denominator).inverse()? })
+    }
+
+    /// The square root of a discriminant in which p splits, by Newton's iteration for (d + sqrt d)/2.
+    pub fn split_root(&self, discriminant: i128) -> Result<Padic<'_>, PrecisionLoss> {
+        let Generator { trace, norm } = Generator::of_discriminant(self, discriminant);
+        let value = |x: i128| (2 * x - (discriminant & 1)).pow(2) - discriminant;
+        let p = i128::from(self.radix.prime);
+        let mut root = self.integer((0..p).find(|&x| value(x) % (4 * p) == 0).expect("the prime splits"));
+        loop {
+            let (value, slope) = (&(&root * &(&root - &trace)) + &norm, &(&root + &root) - &trace);
+            if value.may_be_zero() {
+                return Ok(slope);
+            }
+            root = &root - &(&value * &slope.inverse()?);
+        }
+    }
+
+    /// A square root of a non-zero integer, if Q_p holds one.
+    pub fn square_root(&self, n: i64) -> Result<Option<Padic<'_>>, PrecisionLoss> {
+        let p = self.radix.prime as i64;
+        let (exponent, unit) = small::split_off(n, p);
+        if exponent % 2 == 1 || small::kronecker(unit, p) != 1 || p == 2 && unit & 7 != 1 {
+            return Ok(None);
+        }
+        let root = match unit & 3 {
+            1 => self.split_root(unit.into())?,
+            _ => &self.split_root(4 * i128::from(unit))? * &self.integer(2).inverse()?,
+        };
+        Ok(Some(root.shifted(i64::from(exponent / 2))))
     }
 
     /// The integer known to as many digits as are given.
@@ -243,7 +281,49 @@ pub struct Quadratic<'f, T> {
     pub linear: T,
 }
 
+/// An element of a quadratic algebra over Q_p.
+pub type Local<'f> = Quadratic<'f, Padic<'f>>;
+
+impl<'f> Generator<'f> {
+    pub fn scalar(&'f self, value: Padic<'f>) -> Local<'f> {
+        self.element(value, self.norm.field.integer(0))
+    }
+
+    pub fn integer(&'f self, n: i64) -> Local<'f> {
+        self.scalar(self.norm.field.integer(n.into()))
+    }
+
+    /// The square root 2w - trace of the discriminant.
+    pub fn root(&'f self) -> Local<'f> {
+        self.element(-&self.trace, self.norm.field.integer(2))
+    }
+}
+
+impl Local<'_> {
+    pub fn may_be_zero(&self) -> bool {
+        self.constant.may_be_zero() && self.linear.may_be_zero()
+    }
+
+    /// The lesser valuation of the two coordinates.
+    pub fn valuation(&self) -> i64 {
+        self.constant.valuation().min(self.linear.valuation())
+    }
+
+    pub fn precision(&self) -> i64 {
+        self.constant.precision().min(self.linear.precision())
+    }
+
+    pub fn conjugate(&self) -> Self {
+        self.like(self.conjugate_constant(), -&self.linear)
+    }
+}
+
 impl<'f, T: PadicAlgebra<'f>> Quadratic<'f, T> {
+    /// A positive power.
+    pub fn pow(&self, exponent: usize) -> Self {
+        (1..exponent).fold(self.clone(), |power, _| power * self)
+    }
+
     pub fn map<U>(&self, function: impl Fn(&T) -> U) -> Quadratic<'f, U> {
         self.generator.element(function(&self.constant), function(&self.linear))
     }
@@ -331,7 +411,6 @@ mod tests {
     use proptest::prelude::*;
 
     use super::*;
-    use crate::arith::big;
 
     proptest! {
         #![proptest_config(crate::seeded(512))]

@@ -4,7 +4,7 @@
 //! to scalars. The residue disc of a direction consists of the points congruent to the image of its nilpotent. Each
 //! direction has a parameter, a Mobius function with its pole in that disc, and symmetries respect the parameters.
 
-use crate::arith::padic::{Generator, Padic, PadicAlgebra, PadicField, PrecisionLoss, Quadratic};
+use crate::arith::padic::{Generator, Local, Padic, PadicAlgebra, PadicField, PrecisionLoss, Quadratic};
 use crate::arith::small;
 use crate::arith::ternary::{self, IDENTITY, Vector, apply};
 use crate::quaternion::graph::{Isogeny, OrderGraph};
@@ -36,6 +36,14 @@ impl<'f> Homography<'f> {
         [self.0[0][1].clone(), self.0[1][1].clone()]
     }
 
+    /// The image of a point, with coordinates that are integral and not both in the maximal ideal, and the factor that
+    /// made them so.
+    pub fn primitive_image(&self, z: &[Local<'f>; 2]) -> Result<([Local<'f>; 2], Local<'f>), PrecisionLoss> {
+        let [x, w] = self.image(z);
+        let scale = (if x.norm().valuation() <= w.norm().valuation() { &x } else { &w }).inverted()?;
+        Ok(([x * &scale, w * &scale], scale))
+    }
+
     /// The column of least valuation.
     fn largest_column(&self) -> [Padic<'f>; 2] {
         let size = |j: usize| self.0[0][j].valuation().min(self.0[1][j].valuation());
@@ -59,27 +67,12 @@ pub struct Chart<'f> {
     half: Padic<'f>,
 }
 
-/// The square root of a discriminant in which p splits, by Newton's iteration for (d + sqrt d)/2.
-fn square_root(field: &PadicField, discriminant: i128) -> Result<Padic<'_>, PrecisionLoss> {
-    let (trace, norm) = (discriminant & 1, ((discriminant & 1) - discriminant) / 4);
-    let p = i128::from(field.radix.prime);
-    let start = (0..p).find(|x| (x * (x - trace) + norm) % p == 0).expect("the prime splits");
-    let (mut root, trace, norm) = (field.integer(start), field.integer(trace), field.integer(norm));
-    loop {
-        let (value, slope) = (&(&root * &(&root - &trace)) + &norm, &(&root + &root) - &trace);
-        if value.may_be_zero() {
-            return Ok(slope);
-        }
-        root = &root - &(&value * &slope.inverse()?);
-    }
-}
-
 impl<'f> Chart<'f> {
     fn new(field: &'f PadicField, order: &Order) -> Result<Self, PrecisionLoss> {
         let (form, p) = (&order.form, field.radix.prime as i64);
         let mut vectors = (0..).map(|code: i128| [code % 3, code / 3 % 3, code / 9]);
         let split = vectors.find(|v| small::kronecker(-form.value(v) as i64, p) == 1).expect("the order is split at p");
-        let root = square_root(field, -form.value(&split))?;
+        let root = field.split_root(-form.value(&split))?;
         let inverse_root = root.inverse()?;
         let a = IDENTITY.map(|v| &field.integer(-form.pairing(&v, &split)) * &inverse_root);
 

@@ -12,4 +12,5 @@ pub mod recognition;
 mod series;
 pub mod star_line;
 mod tails;
+mod transfer;
 pub mod twists;

@@ -26,7 +26,7 @@ pub struct StarLocus {
 }
 
 /// The least (vertex, vector) that gives the same point.
-fn representative(graph: &OrderGraph, index: usize, vector: &Vector) -> (usize, Vector) {
+pub fn representative(graph: &OrderGraph, index: usize, vector: &Vector) -> (usize, Vector) {
     let least = |index: usize, vector: &Vector| {
         (
             index,

@@ -13,7 +13,7 @@ pub const LANES: usize = 8;
 /// Each pass of the triangle at most doubles an entry.
 const PASSES_BETWEEN_CARRIES: usize = (63 - DIGIT_BITS) as usize;
 /// Enough for any precision below the stated limit.
-const MOST_DIGITS: usize = 256;
+const MOST_WORDS: usize = 256;
 
 type Row = [u64; LANES];
 
@@ -21,7 +21,7 @@ type Row = [u64; LANES];
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Block {
     pub length: usize,
-    pub digits: usize,
+    pub words: usize,
     rows: Vec<Row>,
 }
 
@@ -48,42 +48,61 @@ fn add_rows(a: &Row, b: &Row) -> Row {
 }
 
 impl Block {
-    pub fn zero(length: usize, digits: usize) -> Self {
-        Self { length, digits, rows: vec![[0; LANES]; length * digits] }
+    pub fn zero(length: usize, words: usize) -> Self {
+        Self { length, words, rows: vec![[0; LANES]; length * words] }
     }
 
-    /// Some digits of the coefficients, from `first_digit` on; what is missing is zero.
-    pub fn window(&self, length: usize, first_digit: usize, digits: usize) -> Self {
-        let (mut result, common) = (Self::zero(length, digits), length.min(self.length));
+    /// Some digits of the coefficients, from `first_word` on; what is missing is zero.
+    pub fn window(&self, length: usize, first_word: usize, words: usize) -> Self {
+        let (mut result, common) = (Self::zero(length, words), length.min(self.length));
         for (target, source) in
-            result.rows.chunks_exact_mut(length).zip(self.rows.chunks_exact(self.length).skip(first_digit))
+            result.rows.chunks_exact_mut(length).zip(self.rows.chunks_exact(self.length).skip(first_word))
         {
             target[..common].copy_from_slice(&source[..common]);
         }
         result
     }
 
-    pub fn set_coefficient(&mut self, lane: usize, power: usize, digits: &[u64]) {
-        digits.iter().enumerate().for_each(|(place, &digit)| self.rows[place * self.length + power][lane] = digit);
+    pub fn set_coefficient(&mut self, lane: usize, power: usize, words: &[u64]) {
+        words.iter().enumerate().for_each(|(place, &digit)| self.rows[place * self.length + power][lane] = digit);
     }
 
     pub fn coefficient(&self, lane: usize, power: usize) -> impl Iterator<Item = u64> {
         self.rows[power..].iter().step_by(self.length).map(move |row| row[lane])
     }
 
-    /// Adds two adjacent series of a block of the same shape to two of these. Carries are left for later.
-    pub fn add_pair(&mut self, pair: usize, other: &Self, other_pair: usize) {
-        let (to, from) = (2 * pair % LANES, 2 * other_pair % LANES);
-        for (target, source) in self.rows.iter_mut().zip(&other.rows) {
-            target[to] = target[to].wrapping_add(source[from]);
-            target[to + 1] = target[to + 1].wrapping_add(source[from + 1]);
+    /// Adds some adjacent series of a block of the same shape to as many of these. Lanes are counted modulo those of a
+    /// block. Carries are left for later.
+    pub fn add_lanes(&mut self, count: usize, first: usize, other: &Self, other_first: usize) {
+        let (to, from) = (first % LANES, other_first % LANES);
+        let mut add = |count: usize| {
+            for (target, source) in self.rows.iter_mut().zip(&other.rows) {
+                let lanes = target[to..to + count].iter_mut().zip(&source[from..from + count]);
+                lanes.for_each(|(a, b)| *a = a.wrapping_add(*b));
+            }
+        };
+        match count {
+            1 => add(1),
+            2 => add(2),
+            LANES => self.add(other, 0),
+            count => add(count),
         }
     }
 
-    /// Adds a block of no greater length, times base^first_digit. Carries are left for later.
-    pub fn add(&mut self, other: &Self, first_digit: usize) {
+    /// Negates some series, whose carries have been taken, by their complements. New carries are left for later.
+    pub fn negate(&mut self, radix: &Radix, lanes: [bool; LANES]) {
+        for (place, plane) in self.rows.chunks_exact_mut(self.length).enumerate().filter(|_| lanes.contains(&true)) {
+            let top = radix.base - u64::from(place > 0);
+            for row in &mut plane[1..] {
+                *row = std::array::from_fn(|lane| if lanes[lane] { top.wrapping_sub(row[lane]) } else { row[lane] });
+            }
+        }
+    }
+
+    /// Adds a block of no greater length, times base^first_word. Carries are left for later.
+    pub fn add(&mut self, other: &Self, first_word: usize) {
         for (target, source) in
-            self.rows.chunks_exact_mut(self.length).skip(first_digit).zip(other.rows.chunks_exact(other.length))
+            self.rows.chunks_exact_mut(self.length).skip(first_word).zip(other.rows.chunks_exact(other.length))
         {
             target.iter_mut().zip(source).for_each(|(a, b)| *a = add_rows(a, b));
         }
@@ -108,7 +127,7 @@ impl Block {
     /// Takes the carries in some rows of each plane; those of a higher plane must be among those of a lower one.
     #[inline(always)]
     fn carry(&mut self, radix: &Radix, rows: impl Fn(usize) -> Range<usize>) {
-        for place in 0..self.digits {
+        for place in 0..self.words {
             let (plane, higher) = self.rows[place * self.length..].split_at_mut(self.length);
             let received = if higher.is_empty() { 0..0 } else { rows(place + 1) };
             for power in rows(place) {
@@ -127,29 +146,29 @@ impl Block {
 
     /// Multiplies coefficient by coefficient with a block that is at least as long and as precise.
     pub fn scale(&mut self, radix: &Radix, factors: &Self) {
-        match self.digits {
+        match self.words {
             1 => self.scale_within::<1>(radix, factors, 1),
             2 => self.scale_within::<2>(radix, factors, 2),
             3 => self.scale_within::<3>(radix, factors, 3),
-            digits => self.scale_within::<MOST_DIGITS>(radix, factors, digits),
+            words => self.scale_within::<MOST_WORDS>(radix, factors, words),
         }
     }
 
     #[inline(always)]
-    fn scale_within<const ROOM: usize>(&mut self, radix: &Radix, factors: &Self, digits: usize) {
+    fn scale_within<const ROOM: usize>(&mut self, radix: &Radix, factors: &Self, words: usize) {
         let (mut left, mut right, mut product) = ([[0; LANES]; ROOM], [[0; LANES]; ROOM], [0; ROOM]);
         let (mut a, mut b) = ([0; ROOM], [0; ROOM]);
         for power in 1..self.length {
-            for place in 0..digits {
+            for place in 0..words {
                 (left[place], right[place]) =
                     (self.rows[place * self.length + power], factors.rows[place * factors.length + power]);
             }
             for lane in 0..LANES {
-                (0..digits).for_each(|place| (a[place], b[place]) = (left[place][lane], right[place][lane]));
-                radix.multiply_add(&mut product[..digits], &[], [(&a, &b)]);
-                (0..digits).for_each(|place| left[place][lane] = product[place]);
+                (0..words).for_each(|place| (a[place], b[place]) = (left[place][lane], right[place][lane]));
+                radix.multiply_add(&mut product[..words], &[], [(&a, &b)]);
+                (0..words).for_each(|place| left[place][lane] = product[place]);
             }
-            (0..digits).for_each(|place| self.rows[place * self.length + power] = left[place]);
+            (0..words).for_each(|place| self.rows[place * self.length + power] = left[place]);
         }
     }
 
@@ -171,10 +190,10 @@ impl Block {
 
     #[inline(always)]
     fn substitute_portably(&mut self, radix: &Radix, substitution: Unipotent, accuracy: Accuracy) {
-        let (length, digits) = (self.length, self.digits);
+        let (length, words) = (self.length, self.words);
         // The rows of a plane that a pass reads. By Horner's rule a translation runs down from the top coefficient.
         let span = |pass: usize, place: usize| {
-            let wanted = if accuracy == Accuracy::Falling { (digits - place) * radix.width } else { length };
+            let wanted = if accuracy == Accuracy::Falling { (words - place) * radix.width } else { length };
             match substitution {
                 Unipotent::Translation { kept } => length - 2 - pass..length.min(length - 1 - pass + kept.min(wanted)),
                 Unipotent::Inverted => (pass + 1).min(wanted)..length.min(wanted),
