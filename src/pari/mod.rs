@@ -8,7 +8,9 @@ mod curves;
 mod fields;
 mod forms;
 mod integers;
+mod matrices;
 mod object;
+mod polynomials;
 #[cfg(test)]
 mod tests;
 mod thread;
@@ -17,6 +19,8 @@ pub use curves::*;
 pub use fields::*;
 pub use forms::*;
 pub use integers::*;
+pub use matrices::*;
+pub use polynomials::*;
 #[cfg(test)]
 pub use tests::overflow_the_stack;
 pub use thread::version;

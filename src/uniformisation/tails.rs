@@ -47,8 +47,7 @@ fn add_term<'f>(
     let mut term = Block::zero(block.length, block.words);
     for (lane, start) in [[&first.constant, &second.constant], [&first.linear, &second.linear]].into_iter().enumerate()
     {
-        let (mut current, mut next) =
-            (start[0].digits(block.words)?.to_vec(), start[1].digits(block.words)?.to_vec());
+        let (mut current, mut next) = (start[0].digits(block.words)?.to_vec(), start[1].digits(block.words)?.to_vec());
         let mut after = next.clone();
         for power in 1..block.length {
             term.set_coefficient(lane, power, &current);
