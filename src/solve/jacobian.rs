@@ -1,1 +1,0 @@
-//! The Jacobian up to isogeny.
