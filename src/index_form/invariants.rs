@@ -6,17 +6,19 @@
 //! fix (Molina, *Equations of hyperelliptic Shimura curves*, Theorem 7.1 and section 10). Each of them is the
 //! Frobenius of some prime, so that subfield is the one of the right degree in which those primes have a root.
 
-use std::collections::HashMap;
-use std::collections::hash_map::Entry;
+use std::collections::BTreeMap;
+use std::collections::btree_map::Entry;
+use std::sync::{Mutex, PoisonError};
 
 use super::bad_fibres::BadFibre;
 use super::hypotheses::Setting;
 use crate::arith::polynomial::Polynomial;
 use crate::arith::small::{self, hilbert_symbol};
 use crate::arith::{Integer, big};
-use crate::error::{Result, certify, fail};
-use crate::pari::{self, NumberField};
+use crate::error::{Result, fail};
+use crate::pari::NumberField;
 use crate::quadratic::QuadraticOrder;
+use crate::quaternion::embedding::Locus;
 
 #[derive(Clone, Debug)]
 pub struct BranchInvariants {
@@ -26,30 +28,45 @@ pub struct BranchInvariants {
     pub odd_parts: Vec<Vec<Integer>>,
 }
 
-/// The subfields of one degree in the ring class field of an order, which two factors often share.
-type Subfields = HashMap<(i64, i64, usize), Vec<NumberField>>;
-
-fn subfields(known: &mut Subfields, order: QuadraticOrder, degree: usize) -> Result<Vec<NumberField>> {
-    // Of two orders in one field, the ring class fields are nested, so the class number tells them apart.
-    let key = (order.field_discriminant(), order.class_number()?, degree);
-    if let Entry::Vacant(entry) = known.entry(key) {
-        let class_field = pari::ring_class_field(key.0, order.conductor())?;
-        certify!(class_field.degree() as i64 == 2 * key.1, "a ring class field has the wrong degree");
-        entry.insert(class_field.subfields(degree)?);
-    }
-    Ok(known[&key].clone())
+/// What names the subfields of one degree in a ring class field. Of two orders in one field the ring class fields are
+/// nested, so the class number tells them apart.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Subfields {
+    field_discriminant: i64,
+    class_number: i64,
+    degree: usize,
 }
 
-fn field_of_definition(setting: &Setting, factor: usize, known: &mut Subfields) -> Result<NumberField> {
-    let (curve, locus, degree) = (&setting.curve, setting.factors[factor].locus, setting.degree(factor));
+/// The subfields of one degree in the ring class field of an order. Factors and quotients often share them, and the
+/// method applies to so few curves that all can be kept.
+fn subfields(order: QuadraticOrder, degree: usize) -> Result<Vec<NumberField>> {
+    static KNOWN: Mutex<BTreeMap<Subfields, Vec<NumberField>>> = Mutex::new(BTreeMap::new());
+    let name = Subfields {
+        field_discriminant: order.field_discriminant(),
+        class_number: order.counted_class_number(),
+        degree,
+    };
+    Ok(match KNOWN.lock().unwrap_or_else(PoisonError::into_inner).entry(name) {
+        Entry::Occupied(known) => known.get().clone(),
+        Entry::Vacant(place) => place.insert(order.ring_class_field()?.subfields(degree)?).clone(),
+    })
+}
+
+fn field_of_definition(setting: &Setting, factor: usize) -> Result<NumberField> {
+    let degree = setting.degree(factor);
     if degree == 1 {
         return NumberField::new(Polynomial::x().coefficients());
     }
-    let (order, n, d) = (locus.order, locus.fixed_by, curve.discriminant());
-    let mut fields = subfields(known, order, degree)?;
+    let curve = &setting.curve;
+    let d = curve.discriminant();
+    let Locus { order, fixed_by: n } = setting.factors[factor].locus;
 
+    // 1. The candidates.
+    let mut fields = subfields(order, degree)?;
     let polynomials: Vec<Polynomial> =
         fields.iter().map(|field| Polynomial::new(field.polynomial().to_vec())).collect();
+
+    // 2. For each automorphism that fixes the field, a prime with that Frobenius.
     let avoided: Integer = polynomials.iter().map(Polynomial::discriminant).product::<Integer>() * (2 * d);
     let unramified = || small::primes().filter(|&l| &avoided % l != 0);
     let mut witnesses: Vec<i64> = Vec::new();
@@ -70,6 +87,8 @@ fn field_of_definition(setting: &Setting, factor: usize, known: &mut Subfields) 
         };
         witnesses.extend(unramified().find(|&l| represents(l)));
     }
+
+    // 3. The one candidate in which all those primes have a root.
     let has_roots = |f: &Polynomial| witnesses.iter().all(|&l| (0..l).any(|x| f.evaluate(&x.into()) % l == 0));
     match (0..fields.len()).filter(|&index| has_roots(&polynomials[index])).collect::<Vec<_>>()[..] {
         [index] => Ok(fields.swap_remove(index)),
@@ -79,7 +98,7 @@ fn field_of_definition(setting: &Setting, factor: usize, known: &mut Subfields) 
 
 impl BranchInvariants {
     pub fn new(setting: &Setting, bad_fibres: &[BadFibre]) -> Result<Self> {
-        let (factors, mut known) = (0..setting.factors.len(), Subfields::new());
+        let factors = 0..setting.factors.len();
         let odd_part = |i: usize, j: usize| -> Integer {
             bad_fibres
                 .iter()
@@ -87,10 +106,7 @@ impl BranchInvariants {
                 .product()
         };
         Ok(Self {
-            fields: factors
-                .clone()
-                .map(|factor| field_of_definition(setting, factor, &mut known))
-                .collect::<Result<_>>()?,
+            fields: factors.clone().map(|factor| field_of_definition(setting, factor)).collect::<Result<_>>()?,
             odd_parts: factors.clone().map(|i| factors.clone().map(|j| odd_part(i, j)).collect()).collect(),
         })
     }

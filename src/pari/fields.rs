@@ -1,4 +1,4 @@
-//! Number fields: arithmetic, square roots, subfields and ring class fields.
+//! Number fields: arithmetic, square roots, subfields and ray class fields.
 
 use std::ffi::c_long;
 
@@ -7,7 +7,7 @@ use dashu_ratio::RBig;
 use pari_sys::{self as sys, GEN};
 
 use super::integers::read_factorisation;
-use super::object::{FromPari, OMITTED, ToPari, X, Y, default_precision, entry, of_degree, polynomial};
+use super::object::{FromPari, OMITTED, ToPari, X, Y, default_precision, entry, has_type, of_degree, polynomial};
 use super::thread::{call, run};
 use crate::error::{Result, certify, fail};
 
@@ -215,6 +215,32 @@ impl NumberField {
         })
     }
 
+    /// A square root of an integer that is not a square, if the field holds one. It is checked by squaring.
+    pub fn integer_square_root(&self, n: i64) -> Result<Option<Element>> {
+        self.require_monic()?;
+        // SAFETY: the arguments are monic integral polynomials; nfisincl answers with 0 or a vector of images.
+        let root = self.compute([], move |modulus, []| unsafe {
+            let images = call!(nfisincl(polynomial(&[-n, 0, 1].map(IBig::from), X)?, modulus));
+            (!has_type(images, sys::t_INT)).then(|| Element::from_pari(entry(images, 0)?)).transpose()
+        })?;
+        if let Some(root) = &root {
+            certify!(self.multiply(root, root)? == Element::integral(&[n.into()]), "PARI's square root of {n} is none");
+        }
+        Ok(root)
+    }
+
+    /// A multiple of the discriminant of the field, which as a rule is that discriminant. No large number is factored.
+    pub fn discriminant_of_an_order(&self) -> Result<IBig> {
+        self.require_monic()?;
+        // SAFETY: the argument is a monic integral polynomial with a bound for trial division; `discriminant` is set by
+        // a call that returns.
+        self.compute([], |modulus, []| unsafe {
+            let mut discriminant = OMITTED;
+            call!(nfbasis([modulus, (1 << 16).to_pari()?].to_pari()?, &raw mut discriminant));
+            IBig::from_pari(discriminant)
+        })
+    }
+
     /// A basis of the ring of integers that starts with 1, as polynomials in the generator, and its discriminant.
     pub fn integral_basis(&self) -> Result<(Vec<Vec<RBig>>, IBig)> {
         self.require_monic()?;
@@ -228,11 +254,10 @@ impl NumberField {
     }
 }
 
-/// The ring class field, as a field over Q, of the order of conductor 1 or 2 in an imaginary quadratic field.
+/// The ray class field, as a field over Q, of conductor 1 or 2 of an imaginary quadratic field.
 ///
-/// For these conductors it is the ray class field. The class group is certified, so nothing rests on the Riemann
-/// hypothesis.
-pub fn ring_class_field(field_discriminant: i64, conductor: i64) -> Result<NumberField> {
+/// PARI assumes the Riemann hypothesis for the fields that it builds on the way, so the result must be certified.
+pub fn conjectural_ray_class_field(field_discriminant: i64, conductor: i64) -> Result<NumberField> {
     if field_discriminant >= 0 || !(1..=2).contains(&conductor) {
         fail!(Pari, "an imaginary quadratic order of conductor 1 or 2 was expected");
     }
@@ -241,7 +266,6 @@ pub fn ring_class_field(field_discriminant: i64, conductor: i64) -> Result<Numbe
     // SAFETY: the polynomial is monic and irreducible, in a variable below that of the class field.
     run(move || unsafe {
         let field = call!(bnfinit0(polynomial(&quadratic, Y)?, 1, OMITTED, default_precision()));
-        certify!(call!(bnfcertify(field)) == 1, "the class group of {field_discriminant} is not certified");
         let ray = call!(bnrinit0(field, conductor.to_pari()?, 0));
         NumberField::from_pari(call!(bnrclassfield(ray, OMITTED, 2, default_precision())))
     })

@@ -71,7 +71,8 @@ pub fn shortest_vector(basis: &[Vec<IBig>]) -> Result<Vec<IBig>> {
 
 /// For each non-zero value, all the integer solutions of F(x, y) = value, without the Riemann hypothesis.
 ///
-/// F is the binary form of the degree of `f`, at least 3, with F(x, 1) = f.
+/// F is the binary form of the degree of `f`, at least 3, with F(x, 1) = f. It must have a real root, or PARI can miss
+/// solutions.
 pub fn solve_thue(f: &[IBig], values: &[IBig]) -> Result<Vec<Vec<[IBig; 2]>>> {
     let (f, values) = (of_degree(3, f)?, values.to_vec());
     if values.iter().any(IBig::is_zero) {

@@ -73,10 +73,7 @@ fn refuses_what_would_crash() {
 }
 
 #[test]
-fn computes_class_fields_and_square_roots() {
-    let subfields = ring_class_field(-39, 1).unwrap().subfields(4).unwrap();
-    assert!(subfields.iter().any(|field| field.polynomial() == integers(&[1, 1, -1, -1, 1])));
-
+fn computes_square_roots() {
     let field = NumberField::new(&integers(&[-2, 0, 9])).unwrap();
     let [two, three] = [2, 3].map(|radicand| Element::integral(&integers(&[radicand])));
     let root = field.square_root(&two).unwrap().unwrap();
@@ -99,7 +96,7 @@ fn leak_measurement() {
 
                 solve_thue(&integers(&[-4, 0, -7, 0, 3]), &integers(&[-8, 16])).unwrap();
                 solve_thue(&integers(&[-2, 0, 0, 1]), &integers(&[6])).unwrap();
-                ring_class_field(-35, 2).unwrap().subfields(3).unwrap();
+                conjectural_ray_class_field(-35, 2).unwrap().subfields(3).unwrap();
             }
         }
     };

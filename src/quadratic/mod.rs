@@ -1,8 +1,9 @@
-//! Imaginary quadratic orders: class groups, fractional ideals and local embedding numbers.
+//! Imaginary quadratic orders: class groups and class fields, fractional ideals and local embedding numbers.
 //!
 //! An order is named by its discriminant d < 0, and an ideal class by its reduced form (a, b, c), which stands for
 //! the ideal (a, (-b + sqrt d)/2).
 
+mod class_field;
 pub mod class_numbers;
 pub mod ideal;
 
