@@ -31,7 +31,9 @@ pub struct BadFibre {
 
 /// For each component of a tree, the path to it from a root, as components with their depths.
 fn paths(tree: &Fibre, root: usize) -> Vec<Vec<(usize, usize)>> {
-    let (incidence, mut paths, mut pending) = (tree.incidence(), vec![Vec::new(); tree.components], vec![(root, 0)]);
+    let incidence = tree.incidence();
+    let mut paths = vec![Vec::new(); tree.components];
+    let mut pending = vec![(root, 0)];
     paths[root].push((root, 0));
     while let Some((component, depth)) = pending.pop() {
         for node in incidence[component].iter().map(|&index| tree.nodes[index]) {
@@ -47,13 +49,17 @@ fn paths(tree: &Fibre, root: usize) -> Vec<Vec<(usize, usize)>> {
 
 impl BadFibre {
     pub fn new(setting: &Setting, prime: i64) -> Result<Self> {
-        let (curve, d) = (&setting.curve, setting.curve.discriminant());
+        let curve = &setting.curve;
+        let d = curve.discriminant();
+
+        // 1. The fibres of the curve and of the line.
         let graph = OrderGraph::new(d, 1, prime)?;
-        let (above, line) = (
-            QuotientFibre::new(&graph, &curve.group),
-            QuotientFibre::new(&graph, &curve.group.with(setting.involution)),
-        );
-        let (mut fibre, mut bimodules) = (above.fibre.clone(), Vec::new());
+        let above = QuotientFibre::new(&graph, &curve.group);
+        let line = QuotientFibre::new(&graph, &curve.group.with(setting.involution));
+
+        // 2. The Weierstrass points on the first.
+        let mut fibre = above.fibre.clone();
+        let mut bimodules = Vec::new();
         for factor in &setting.factors {
             let specialisation = if factor.locus.order.symbol(prime) == 0 {
                 bimodules.push(Bimodule::new(factor.locus.order, d, prime)?);
@@ -66,6 +72,7 @@ impl BadFibre {
         let points = &fibre.weierstrass_points;
         certify!(points.len() == 2 * setting.genus + 2, "{} Weierstrass points were placed at {prime}", points.len());
 
+        // 3. The paths in the second from the component of the point at infinity.
         let component = |cell: Cell| match line.place(cell) {
             Place::Component(index) => Ok(index),
             Place::Node(_) => fail!(CheckFailed, "a Weierstrass point lies above a node of the line"),
@@ -75,6 +82,8 @@ impl BadFibre {
             fail!(CheckFailed, "the point at infinity lies on no component");
         };
         let paths = paths(&line.fibre, component(Cell::Vertex(root, Involution::ONE))?);
+
+        // 4. The depth at which the paths to two Weierstrass points part.
         let mut contacts = vec![vec![0; setting.factors.len()]; setting.factors.len()];
         for (first, second) in
             points.iter().enumerate().flat_map(|(i, first)| points[..i].iter().map(move |second| (first, second)))

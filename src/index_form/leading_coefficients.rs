@@ -6,6 +6,7 @@
 //! Theorem 6.4 of Molina, *Equations of hyperelliptic Shimura curves*, with a sum for its maximum: a local parameter
 //! on the coarse moduli space is the norm of one on the deformation space, so the units of d = -3 and -4 count too.
 //! The order that l generates is that of the Weierstrass point that they meet, which names the factor unless p = 2.
+//! The argument is in `docs/index-form-method.md`.
 
 use super::bad_fibres::BadFibre;
 use super::hypotheses::Setting;
@@ -41,9 +42,11 @@ fn intersection(
     prime: i64,
     bimodule: Option<Bimodule>,
 ) -> Result<Option<Intersection>> {
-    let (form, size) = (&reduction.target.form, i128::from(-setting.infinity.discriminant));
+    let form = &reduction.target.form;
+    let size = i128::from(-setting.infinity.discriminant);
     let is_inert = bimodule.is_some() && setting.infinity.symbol(prime) == -1;
-    let (mut total, mut factors) = (0, Vec::new());
+    let mut total = 0;
+    let mut factors = Vec::new();
     // At a prime of D, an involution of norm divisible by it moves the component.
     let norms = setting.curve.group.elements().into_iter().map(|w| setting.curve.divisor(w * setting.involution));
     for element in norms.filter(|m| m % prime != 0).flat_map(|m| reduction.target.elements_of_norm(m.into())) {
@@ -64,17 +67,21 @@ fn intersection(
 
 impl LeadingCoefficients {
     pub fn new(setting: &Setting, bad_fibres: &[BadFibre]) -> Result<Self> {
-        let (order, d, mut intersections) = (setting.infinity, setting.curve.discriminant(), Vec::new());
-        // |d| N(l_-) is a multiple of Dp and at most |d| m, so p is at most |d|.
+        let order = setting.infinity;
+        let d = setting.curve.discriminant();
+        let mut intersections = Vec::new();
+        // 1. The primes of good reduction. |d| N(l_-) is a multiple of Dp and at most |d| m, so p is at most |d|.
         for prime in
             small::primes().take_while(|&p| p <= -order.discriminant).filter(|&p| d % p != 0 && order.symbol(p) != 1)
         {
             let bimodule = Bimodule::new(order, d, prime)?;
             intersections.extend(intersection(setting, &bimodule.reduction.clone(), prime, Some(bimodule))?);
         }
+        // 2. The primes of D.
         for bad in bad_fibres {
             intersections.extend(intersection(setting, &bad.infinity, bad.fibre.prime, None)?);
         }
+        // 3. The sign, and the field of the points as a check.
         let is_rational = setting.curve.group.contains(setting.curve.involution(d));
         let result = Self { sign: if is_rational { 1 } else { -1 }, intersections };
         let square = result.total() * if is_rational { 1 } else { order.discriminant };

@@ -12,6 +12,7 @@ mod placement;
 mod solver;
 #[cfg(test)]
 mod tests;
+mod thue;
 
 use bad_fibres::BadFibre;
 pub use hypotheses::Setting;
@@ -25,6 +26,7 @@ use crate::error::{Result, certify, fail};
 use crate::model::covers::birational::{Isomorphism, Traced};
 use crate::model::covers::elliptic;
 use crate::model::covers::isomorphism::above_mobius;
+use crate::progress;
 
 /// Every value that the method went through.
 #[derive(Clone, Debug)]
@@ -46,16 +48,22 @@ pub struct Derivation {
 impl Derivation {
     /// Runs the method for a curve, in the setting that its hypotheses gave.
     pub fn new(curve: &Curve, setting: Setting) -> Result<Self> {
+        // Steps 1 to 3: the invariants.
+        progress::stage(|| "finding the invariants of the index-form method".into());
         let bad_fibres: Vec<BadFibre> =
             curve.primes().into_iter().map(|p| BadFibre::new(&setting, p)).collect::<Result<_>>()?;
         let leading = LeadingCoefficients::new(&setting, &bad_fibres)?;
         let invariants = BranchInvariants::new(&setting, &bad_fibres)?;
+
+        // Step 4: the equations that have them.
+        progress::stage(|| "solving index-form equations".into());
         let search = Search { setting: &setting, leading: &leading, invariants: &invariants };
         let candidates: Vec<_> =
             (0..setting.factors.len()).map(|factor| search.candidates(factor)).collect::<Result<_>>()?;
         let models = search.models(&candidates);
         certify!(!models.is_empty(), "no equation has the invariants of {}", setting.curve);
 
+        // The curve of each equation, lifted if need be. They must all be one.
         let lifting_conic = |factors: &[Polynomial]| {
             // X_0^D/w_D is branched at the fixed points of the other involution, and has rational points at infinity.
             let others =
@@ -72,9 +80,9 @@ impl Derivation {
         };
         // Two quartics with rational points at infinity can be one elliptic curve without a Mobius map between them.
         let comparable = |factors: &[Polynomial]| -> Result<Vec<Polynomial>> {
-            let (curve, infinity) = (Traced::new(vec![cover(factors)?]), [1, 0].map(Into::into));
+            let curve = Traced::new(vec![cover(factors)?]);
             Ok(if curve.covers[0].degree() == 4 && leading.sign > 0 {
-                elliptic::to_cubic(&curve, &infinity)?
+                elliptic::to_cubic(&curve, &[1, 0].map(Into::into))?
             } else {
                 curve
             }
@@ -89,7 +97,8 @@ impl Derivation {
                 );
             }
         }
-        let (lifting_conic, cover) = (lifting_conic(&models[0]), cover(&models[0])?);
+        let cover = cover(&models[0])?;
+        let lifting_conic = lifting_conic(&models[0]);
         Ok(Self { setting, bad_fibres, leading, invariants, candidates, models, lifting_conic, cover })
     }
 }

@@ -24,7 +24,8 @@ fn twos(n: &Integer, odd_part: &Integer) -> Option<usize> {
 
 /// The translate whose roots have their mean in (-1, 0].
 fn centred(f: &Polynomial) -> Polynomial {
-    let (next, scale) = (f.coefficient(f.degree() - 1), f.leading() * f.degree());
+    let next = f.coefficient(f.degree() - 1);
+    let scale = f.leading() * f.degree();
     f.translated(&((big::modulo(next, &scale) - next) / scale))
 }
 
@@ -60,7 +61,10 @@ impl Search<'_> {
 
     /// Every primitive polynomial with the field, discriminant and leading coefficient of a factor, up to x -> r +- x.
     pub fn candidates(&self, factor: usize) -> Result<Vec<Polynomial>> {
-        let (n, odd_part) = (self.setting.degree(factor), &self.invariants.odd_parts[factor][factor]);
+        let n = self.setting.degree(factor);
+        let odd_part = &self.invariants.odd_parts[factor][factor];
+
+        // 1. The indices that the leading coefficient times a root can have.
         let integers = Integers::new(&self.invariants.fields[factor])?;
         let leading: Vec<Integer> =
             (0..=self.leading.twos()).map(|exponent| self.leading.odd_part(factor) << exponent).collect();
@@ -74,6 +78,7 @@ impl Search<'_> {
         let indices: BTreeSet<Integer> =
             leading.iter().flat_map(|a| (0..=self.discriminant_twos()).filter_map(move |k| index(a, k))).collect();
 
+        // 2. The translates of the elements of those indices that scale back to a primitive polynomial.
         let mut candidates = BTreeSet::new();
         for coordinates in integers.of_index(&Vec::from_iter(indices))? {
             let monic = integers.polynomial(&coordinates)?;

@@ -3,15 +3,15 @@
 //! In degree 3 the index form is a binary cubic, so this is one Thue equation. In degree 4 it is F(A, B), for two
 //! ternary quadratic forms and their cubic resolvent F. Each solution (u, v) of F = index gives the conic vA = uB, and
 //! a parametrisation of the conic turns the rest into quartic Thue equations (Gaal, Petho and Pohst, *Simultaneous
-//! representation of integers by a pair of ternary quadratic forms*). PARI solves those unconditionally.
+//! representation of integers by a pair of ternary quadratic forms*).
 
 use std::array::from_fn;
 use std::collections::{BTreeMap, BTreeSet};
 
+use super::thue;
 use crate::arith::binary_form::{BinaryForm, Mobius, ProjectivePoint};
 use crate::arith::lattice::triangular_basis;
 use crate::arith::polynomial::Polynomial;
-use crate::arith::reduction;
 use crate::arith::{Integer, big};
 use crate::error::{Result, fail};
 use crate::pari::{self, Element, NumberField};
@@ -29,13 +29,18 @@ pub struct Integers {
     pub discriminant: Integer,
 }
 
-/// The solutions of F = value for each of some values, whatever the leading coefficient.
-fn thue(form: &BinaryForm, values: &[Integer]) -> Result<Vec<Vec<ProjectivePoint>>> {
-    let reduced = reduction::reduce(std::slice::from_ref(form), None, &[]);
-    let mut shears = (0..).map(|k| reduced.after(&Mobius::new([1, 0, k, 1])));
-    let m = shears.find(|m| !form.transformed(m).top().is_zero()).expect("a form has finitely many roots");
-    let solutions = pari::solve_thue(form.transformed(&m).polynomial.coefficients(), values)?;
-    Ok(solutions.iter().map(|pairs| pairs.iter().map(|[x, z]| m.image(x, z)).collect()).collect())
+/// Refuses a number that is factored on the way, unless its primes are certain. PARI's test is known to be right below
+/// 2^64.
+fn require_certain_primes(n: &Integer) -> Result<()> {
+    if big::prime_divisors(n)?.iter().any(|p| big::bits(p) > 64) {
+        fail!(OutOfReach, "the index-form method would rest on a probable prime");
+    }
+    Ok(())
+}
+
+fn determinant(m: &[[Polynomial; 3]; 3]) -> Polynomial {
+    let minor = |j: usize| &(&m[1][(j + 1) % 3] * &m[2][(j + 2) % 3]) - &(&m[1][(j + 2) % 3] * &m[2][(j + 1) % 3]);
+    (0..3).fold(Polynomial::default(), |sum, j| &sum + &(&m[0][j] * &minor(j)))
 }
 
 fn value(form: &Ternary, vector: &[Polynomial; 3]) -> Polynomial {
@@ -45,6 +50,7 @@ fn value(form: &Ternary, vector: &[Polynomial; 3]) -> Polynomial {
 
 impl Integers {
     pub fn new(field: &NumberField) -> Result<Self> {
+        require_certain_primes(&Polynomial::new(field.polynomial().to_vec()).discriminant())?;
         let (basis, discriminant) = field.integral_basis()?;
         let n = field.degree();
         let entries =
@@ -73,7 +79,7 @@ impl Integers {
             _ if indices.is_empty() => Vec::new(),
             1 => vec![Vec::new()],
             2 => indices.iter().map(|index| vec![index.clone()]).collect(),
-            3 => thue(&self.cubic_form(), indices)?.into_iter().flatten().map(Vec::from).collect(),
+            3 => thue::solve(&self.cubic_form(), indices)?.into_iter().flatten().map(Vec::from).collect(),
             4 => self.quartic_solutions(indices)?,
             degree => fail!(OutOfReach, "no index form of degree {degree} is solved"),
         };
@@ -110,57 +116,78 @@ impl Integers {
     }
 
     fn quartic_solutions(&self, indices: &[Integer]) -> Result<Vec<Vec<Integer>>> {
-        let [first, second] = self.resolvent_forms();
+        // 1. The cubic resolvent F(u, v) = 4 det(vA - uB).
+        let forms = self.resolvent_forms();
         let pencil: [[Polynomial; 3]; 3] =
-            from_fn(|i| from_fn(|j| Polynomial::new([first[i][j].clone(), -&second[i][j]])));
-        let minor = |j: usize| {
-            &(&pencil[1][(j + 1) % 3] * &pencil[2][(j + 2) % 3]) - &(&pencil[1][(j + 2) % 3] * &pencil[2][(j + 1) % 3])
-        };
-        let resolvent =
-            (0..3).fold(Polynomial::default(), |sum, j| &sum + &(&pencil[0][j] * &minor(j))).divided(&2.into());
+            from_fn(|i| from_fn(|j| Polynomial::new([forms[0][i][j].clone(), -&forms[1][i][j]])));
+        let resolvent = BinaryForm::new(determinant(&pencil).divided(&2.into()), 3);
 
-        // The solutions (u, v), as multiples of primitive pairs.
+        // 2. The solutions (u, v) of F = index, as multiples of primitive pairs.
         let mut multiples: BTreeMap<ProjectivePoint, BTreeSet<Integer>> = BTreeMap::new();
-        for pair in thue(&BinaryForm::new(resolvent, 3), indices)?.into_iter().flatten() {
+        for pair in thue::solve(&resolvent, indices)?.into_iter().flatten() {
             let content = big::content(&pair);
             let primitive = pair.map(|entry| entry / &content);
             multiples.entry(primitive.each_ref().map(|entry| -entry).max(primitive)).or_default().insert(content);
         }
+
+        // 3. The vectors at which A and B take those values.
         let mut solutions = Vec::new();
-        for ([u, v], contents) in multiples {
-            let conic: Vec<Vec<Integer>> =
-                (0..3).map(|i| (0..3).map(|j| &v * &first[i][j] - &u * &second[i][j]).collect()).collect();
-            let Some(rows) = pari::parametrise_conic(&conic)? else { continue };
-            let point = rows.clone().map(Polynomial::new);
-            // (A, B) at the point is quartic times (u, v). A solution is t point / c, where c is the content of the
-            // point.
-            let quartic =
-                if u.is_zero() { value(&second, &point).divided(&v) } else { value(&first, &point).divided(&u) };
-            let mut cases: BTreeMap<Integer, Vec<(Integer, Integer)>> = BTreeMap::new();
-            for c in big::divisors(&pari::largest_elementary_divisor(&rows.map(Vec::from))?)? {
-                for content in &contents {
-                    for t in big::divisors(&big::split_square(content)?.1)? {
-                        let size = &c * &c * content / (&t * &t);
-                        [-&size, size]
-                            .into_iter()
-                            .for_each(|side| cases.entry(side).or_default().push((t.clone(), c.clone())));
-                    }
-                }
-            }
-            let sides: Vec<Integer> = cases.keys().cloned().collect();
-            for (pairs, scalings) in thue(&BinaryForm::new(quartic, 4), &sides)?.iter().zip(cases.values()) {
-                for (pair, (t, c)) in pairs.iter().flat_map(|pair| scalings.iter().map(move |scaling| (pair, scaling)))
-                {
-                    let vector = point.each_ref().map(|f| BinaryForm::new(f.clone(), 2).evaluate(pair) * t);
-                    solutions.extend(
-                        vector
-                            .iter()
-                            .all(|entry| big::divides(c, entry))
-                            .then(|| vector.iter().map(|entry| entry / c).collect()),
-                    );
-                }
-            }
+        for (pair, contents) in multiples {
+            // This is the determinant of the conic, whose solution needs its primes.
+            require_certain_primes(&resolvent.evaluate(&pair))?;
+            solutions.extend(simultaneous_solutions(&forms, &pair, &contents)?);
         }
         Ok(solutions)
     }
+}
+
+/// The vector multiplier P / content, for a parametrised point P of a conic that has this content.
+struct Scaling {
+    multiplier: Integer,
+    content: Integer,
+}
+
+/// The vectors at which (A, B) is (u, v) times one of some positive integers, up to sign.
+fn simultaneous_solutions(
+    [first, second]: &[Ternary; 2],
+    [u, v]: &ProjectivePoint,
+    multiples: &BTreeSet<Integer>,
+) -> Result<Vec<Vec<Integer>>> {
+    // 1. They lie on the conic vA = uB. At its parametrised point, (A, B) is a quartic form times (u, v).
+    let conic: Vec<Vec<Integer>> =
+        (0..3).map(|i| (0..3).map(|j| v * &first[i][j] - u * &second[i][j]).collect()).collect();
+    let Some(rows) = pari::parametrise_conic(&conic)? else { return Ok(Vec::new()) };
+    let point = rows.clone().map(Polynomial::new);
+    let quartic = if u.is_zero() { value(second, &point).divided(v) } else { value(first, &point).divided(u) };
+
+    // 2. The content of the point divides the last elementary divisor of the parametrisation.
+    let exponent = pari::largest_elementary_divisor(&rows.map(Vec::from))?;
+    [&exponent].into_iter().chain(multiples).try_for_each(require_certain_primes)?;
+    let mut cases: BTreeMap<Integer, Vec<Scaling>> = BTreeMap::new();
+    for content in big::divisors(&exponent)? {
+        for multiple in multiples {
+            for multiplier in big::divisors(&big::split_square(multiple)?.1)? {
+                let size = content.pow(2) * multiple / multiplier.pow(2);
+                for side in [-&size, size] {
+                    cases
+                        .entry(side)
+                        .or_default()
+                        .push(Scaling { multiplier: multiplier.clone(), content: content.clone() });
+                }
+            }
+        }
+    }
+
+    // 3. Each case is a Thue equation.
+    let sides: Vec<Integer> = cases.keys().cloned().collect();
+    let mut solutions = Vec::new();
+    for (pairs, scalings) in thue::solve(&BinaryForm::new(quartic, 4), &sides)?.iter().zip(cases.values()) {
+        for (pair, scaling) in pairs.iter().flat_map(|pair| scalings.iter().map(move |scaling| (pair, scaling))) {
+            let vector = point.each_ref().map(|f| BinaryForm::new(f.clone(), 2).evaluate(pair) * &scaling.multiplier);
+            if vector.iter().all(|entry| big::divides(&scaling.content, entry)) {
+                solutions.push(vector.iter().map(|entry| entry / &scaling.content).collect());
+            }
+        }
+    }
+    Ok(solutions)
 }

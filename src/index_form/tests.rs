@@ -4,10 +4,12 @@ use proptest::prelude::*;
 
 use super::solver::Integers;
 use super::*;
-use crate::arith::{Integer, big};
+use crate::arith::{Integer, Rational, big};
 use crate::curve::genus::Ramification;
 use crate::fibre::Place;
+use crate::intersection::meetings;
 use crate::pari::NumberField;
+use crate::quadratic::QuadraticOrder;
 
 /// Compares the solver with a search through a box, for all the indices up to a bound.
 fn agrees_with_brute_force(polynomial: &[i64], radius: i64, bound: i64) -> usize {
@@ -137,9 +139,49 @@ fn any_admissible_point_at_infinity_gives_the_same_curve() {
         [("35/5", -43, Some(-16 * 9 * 43)), ("57/3", -7, Some(-7)), ("57/3", -163, None)]
     {
         let first = derive(label);
-        let setting = Setting { infinity: crate::quadratic::QuadraticOrder { discriminant }, ..first.setting.clone() };
+        let setting = Setting { infinity: QuadraticOrder { discriminant }, ..first.setting.clone() };
         let second = Derivation::new(&first.setting.curve, setting).unwrap();
         assert!(leading.is_none_or(|expected: i64| second.leading.total() == expected.into()));
         assert!(above_mobius(&[first.cover], &[second.cover]).unwrap().is_some());
     }
+}
+
+/// Every curve that the four steps apply to directly, with every discriminant that can serve at infinity.
+fn settings() -> Vec<Setting> {
+    let curves = (15..300).filter_map(|d| Curve::new(d, 1, &[]).ok()).flat_map(|top| top.quotients());
+    let direct = curves.filter_map(|c| Setting::new(&c, &Ramification::of(&c).unwrap()).ok().filter(|s| s.curve == c));
+    let variants = |setting: Setting| {
+        let orders = [-3, -4, -7, -8, -11, -19, -43, -67, -163].map(|discriminant| QuadraticOrder { discriminant });
+        let inert = orders.into_iter().filter(|order| setting.curve.primes().iter().all(|&p| order.symbol(p) == -1));
+        inert.map(|infinity| Setting { infinity, ..setting.clone() }).collect::<Vec<_>>()
+    };
+    direct.flat_map(variants).collect()
+}
+
+#[test]
+fn leading_coefficients_are_intersection_numbers_on_the_star_curve() {
+    // The leading coefficient of a factor is its resultant with the point at infinity, on the model of the line that
+    // keeps the component of that point. So the graphs add nothing.
+    let settings = settings();
+    let mut primes_of_d = 0;
+    for setting in &settings {
+        let curve = &setting.curve;
+        let bad_fibres: Vec<BadFibre> =
+            curve.primes().into_iter().map(|p| BadFibre::new(setting, p).unwrap()).collect();
+        let leading = LeadingCoefficients::new(setting, &bad_fibres).unwrap();
+        let mut total = Integer::from(leading.sign);
+        for (index, fixed) in setting.factors.iter().enumerate() {
+            let multiple = big::ratio(2 * fixed.locus.order.unit_index() * setting.infinity.unit_index(), 1);
+            let power = |(l, exponent): (i64, Rational)| {
+                Integer::from(l).pow(usize::try_from(Integer::try_from(exponent * &multiple).unwrap()).unwrap())
+            };
+            let resultant: Integer =
+                meetings(curve, fixed.locus.order, setting.infinity).into_iter().map(power).product();
+            assert_eq!(big::prime_to(&resultant, 2), leading.odd_part(index), "{curve} at {:?}", setting.infinity);
+            total *= resultant;
+        }
+        assert_eq!(total, leading.total(), "{curve} at {:?}", setting.infinity);
+        primes_of_d += usize::from(!big::gcd(&total, &curve.discriminant().into()).is_one());
+    }
+    assert_eq!((settings.len(), primes_of_d), (145, 6));
 }

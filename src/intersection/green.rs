@@ -3,7 +3,7 @@
 //! The valuation of a function is piecewise linear on the Bruhat-Tits tree, and its Laplacian is the retraction of the
 //! divisor to the tree. Inverting the Laplacian, with the first vertex grounded, gives Green's function.
 
-use super::elimination::{self, Inverse};
+use crate::arith::elimination::{self, Inverse};
 use crate::arith::{Integer, Rational, big};
 use crate::curve::Curve;
 use crate::error::{Result, fail};

@@ -9,8 +9,6 @@
 //! have the divisors E_i Z(d_i). For each prime l there are rationals g_i such that, for all admissible pairs,
 //! v_l Res(F_i, F_j) = E_i E_j I_l(d_i, d_j) + n_j g_i + n_i g_j.
 
-#[path = "../arith/elimination.rs"]
-pub mod elimination;
 mod green;
 mod orders;
 #[cfg(test)]

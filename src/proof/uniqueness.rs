@@ -13,10 +13,10 @@ use std::ops::Range;
 
 use super::loci::CmDivisor;
 use crate::arith::binary_form::BinaryForm;
+use crate::arith::elimination::{self, Inverse};
 use crate::arith::{Integer, big};
 use crate::error::{Result, fail};
 use crate::intersection;
-use crate::intersection::elimination::{self, Inverse};
 
 /// Columns that are independent modulo this prime are independent.
 const RANK_PRIME: i64 = (1 << 31) - 1;
