@@ -37,7 +37,7 @@ pub(super) fn divisors(curve: &Curve, line: &Uniformisation, orders: &[Quadratic
     let points: Vec<Vec<StarLocus>> =
         orders.iter().map(|&order| loci::parts(curve, &line.graph, order)).collect::<Result<_>>()?;
     let free: Vec<StarLocus> = points.iter().flatten().filter(|part| part.locus.fixed_by == 1).cloned().collect();
-    let mut recognised = line.forms(&free, star_line::DEFAULT_DIGITS.into())?.into_iter();
+    let mut recognised = line.forms(&free, star_line::DEFAULT_DIGITS)?.into_iter();
     let mut part = |StarLocus { locus, .. }: &StarLocus| {
         let branch = || line.tower.branch.iter().find(|b| b.order == locus.order).map(|b| b.form.clone());
         match if locus.fixed_by == 1 { recognised.next() } else { branch() } {

@@ -145,7 +145,7 @@ impl TowerProof {
         let normalised = Step::Coordinate.run(|| claim.normalised_loci())?;
         let relations = Step::Relations.run(|| relations::check(&Pairing::new(curve)?, &normalised))?;
         let separation = Step::Uniqueness.run(|| uniqueness::separation(&normalised, graph.prime))?;
-        let digits = [star_line::DEFAULT_DIGITS.into(), most];
+        let digits = [star_line::DEFAULT_DIGITS, most];
         let held =
             Step::Congruence.run(|| loci::check_congruence(graph, points, &normalised, separation.needed, digits))?;
         let twists = Step::Twists.run(|| covers::check_twists(curve, &claim, &tower))?;

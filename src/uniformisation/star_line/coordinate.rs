@@ -7,16 +7,15 @@
 //!
 //! A tail is only ever summed where its parameter is integral, so n terms give n digits of its value.
 
-use super::{Fault, hypotheses};
-use crate::arith::padic::{Generator, Padic, PadicAlgebra, PrecisionLoss, Quadratic};
+use super::hypotheses;
+use crate::arith::padic::{Generator, Local, Padic, PadicAlgebra, PrecisionLoss, Quadratic};
 use crate::arith::radix::Words;
 use crate::arith::ternary::apply;
 use crate::uniformisation::charts::Atlas;
 use crate::uniformisation::points::StarPoint;
+use crate::uniformisation::precision::Trial;
 use crate::uniformisation::tails::Tails;
 
-/// An element of a quadratic algebra over Q_p.
-pub type Local<'f> = Quadratic<'f, Padic<'f>>;
 /// An element of K (x) Q_(p^2), as a combination of 1 and the generator of K with coefficients in Q_(p^2).
 pub type Value<'f> = Quadratic<'f, Local<'f>>;
 
@@ -32,7 +31,7 @@ pub struct Coordinate<'f> {
 
 impl<'f> Coordinate<'f> {
     /// `unramified` generates Z_(p^2).
-    pub fn new(atlas: Atlas<'f>, unramified: &'f Generator<'f>, words: Words) -> Result<Self, Fault> {
+    pub fn new(atlas: Atlas<'f>, unramified: &'f Generator<'f>, words: Words) -> Trial<Self> {
         hypotheses::check(&atlas)?;
         let graph = atlas.graph;
         let field = unramified.norm.field();
@@ -121,9 +120,8 @@ impl<'f> Coordinate<'f> {
         let z = fixed_point(apply(&point.vector, &vertex.symmetries[direction.symmetry].rotation));
         let near = self.partial_sum(edge.source, Some(edge.direction), &z)?;
         // Across the edge, the coordinates are divisible by a uniformiser of K; their quotient is what matters.
-        let [x, w] = self.atlas.crossings[direction.edge].image(&z);
-        let scale = (if x.norm().valuation() <= w.norm().valuation() { &x } else { &w }).inverted()?;
-        let far = self.partial_sum(edge.target, Some(edge.back), &[x * &scale, w * &scale])?;
+        let (across, _) = self.atlas.crossings[direction.edge].primitive_image(&z)?;
+        let far = self.partial_sum(edge.target, Some(edge.back), &across)?;
         Ok((near + far).plus_scalar(&self.edge_constant(direction.edge)?))
     }
 }

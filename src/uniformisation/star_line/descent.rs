@@ -4,16 +4,16 @@
 //! of degree 1 and the means 0 and 1 over two other loci, and then every locus has a rational polynomial. None of this
 //! depends on p. Each part that the descent drops must vanish, which is a check on every digit of the computation.
 
-use super::Fault;
-use super::coordinate::{Coordinate, Local, Value};
+use super::coordinate::{Coordinate, Value};
 use crate::arith::binary_form::Mobius;
-use crate::arith::padic::{Generator, Padic, PadicAlgebra, PadicField};
+use crate::arith::padic::{Generator, Local, Padic, PadicAlgebra, PadicField};
 use crate::arith::radix::{Radix, Words};
 use crate::arith::small;
 use crate::progress;
 use crate::quaternion::graph::OrderGraph;
 use crate::uniformisation::charts::Atlas;
 use crate::uniformisation::points::StarLocus;
+use crate::uniformisation::precision::{Fault, Trial};
 
 /// The loci that fix the coordinate: its pole, the one of mean 0, and candidates for the one of mean 1.
 #[derive(Clone, Debug)]
@@ -43,7 +43,7 @@ fn may_be_zero(x: &Local) -> bool {
 }
 
 /// A value at a point that is its own conjugate, as an element of Q_(p^2).
-fn unramified(value: Value) -> Result<Local, Fault> {
+fn unramified(value: Value) -> Trial<Local> {
     if !may_be_zero(&value.linear) {
         return Err(Fault::Contradiction("the coordinate differs at two conjugate points that are one point"));
     }
@@ -51,7 +51,7 @@ fn unramified(value: Value) -> Result<Local, Fault> {
 }
 
 /// A coefficient in a rational coordinate, as an element of Q_p.
-fn rational(x: Local) -> Result<Padic, Fault> {
+fn rational(x: Local) -> Trial<Padic> {
     if !x.linear.may_be_zero() {
         return Err(Fault::Contradiction("a coefficient of a CM locus has a part outside Q_p"));
     }
@@ -65,11 +65,11 @@ impl Frame {
         &mut self,
         coordinate: &Coordinate<'f>,
         generators: &'f [Generator<'f>],
-    ) -> Result<[Linear<'f>; 2], Fault> {
+    ) -> Trial<[Linear<'f>; 2]> {
         let pole = unramified(coordinate.value(&self.loci[0].points[0], &generators[0])?)?;
         let field = pole.constant.field();
         // The mean of 1/(t - pole) over a locus.
-        let mean = |index: usize| -> Result<Local<'f>, Fault> {
+        let mean = |index: usize| -> Trial<Local<'f>> {
             let mut sum = pole.scaled(&field.integer(0));
             for point in &self.loci[index].points {
                 let value = coordinate.value(point, &generators[index])?.plus_scalar(&-&pole).inverted()?;
@@ -97,7 +97,7 @@ impl Frame {
 }
 
 /// The coefficients over Q_p of the form that vanishes at the point (x : z), and at its conjugate if the degree is 2.
-fn local_factor<'f>([x, z]: [Value<'f>; 2], degree: usize) -> Result<Vec<Padic<'f>>, Fault> {
+fn local_factor<'f>([x, z]: [Value<'f>; 2], degree: usize) -> Trial<Vec<Padic<'f>>> {
     let coefficients: Vec<Local> = if degree == 1 {
         vec![-&unramified(x)?, unramified(z)?]
     } else {
@@ -125,8 +125,8 @@ pub fn read_polynomials<T>(
     change: &Mobius,
     loci: &[StarLocus],
     words: Words,
-    read: impl Fn(usize, &[Padic]) -> Result<T, Fault>,
-) -> Result<Vec<T>, Fault> {
+    read: impl Fn(usize, &[Padic]) -> Trial<T>,
+) -> Trial<Vec<T>> {
     // 1. The p-adic coordinate. One more word absorbs what the charts lose.
     let field = PadicField { radix: Radix::new(graph.prime as u64), length: words.0 + 1 };
     let decimal = field.radix.decimal_digits(words).0;

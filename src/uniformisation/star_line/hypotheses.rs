@@ -7,10 +7,10 @@
 
 use std::collections::HashSet;
 
-use super::Fault;
 use crate::arith::padic::{Padic, PrecisionLoss};
 use crate::arith::small;
 use crate::uniformisation::charts::{Atlas, Homography};
+use crate::uniformisation::precision::{Fault, Trial};
 
 /// The entries a, b, c, d of an integral matrix modulo p^2.
 fn residues(m: &Homography, p: i64) -> Result<[i64; 4], PrecisionLoss> {
@@ -19,12 +19,12 @@ fn residues(m: &Homography, p: i64) -> Result<[i64; 4], PrecisionLoss> {
     Ok([residue(a)?, residue(b)?, residue(c)?, residue(d)?])
 }
 
-fn require(condition: bool, failure: &'static str) -> Result<(), Fault> {
+fn require(condition: bool, failure: &'static str) -> Trial<()> {
     if condition { Ok(()) } else { Err(Fault::Contradiction(failure)) }
 }
 
 /// Checks that the maps of an atlas move the residue discs as its graph says.
-pub fn check(atlas: &Atlas) -> Result<(), Fault> {
+pub fn check(atlas: &Atlas) -> Trial<()> {
     let p = atlas.graph.prime;
     let determinant = |[a, b, c, d]: [i64; 4]| (a * d - b * c) % (p * p);
 

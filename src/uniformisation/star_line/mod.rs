@@ -7,16 +7,15 @@
 
 mod coordinate;
 mod descent;
+mod digits;
 mod frame;
 mod hypotheses;
-mod precision;
 #[cfg(test)]
 mod tests;
 
 use descent::Frame;
+pub use digits::certify_congruence;
 pub use frame::searched_orders;
-use precision::Fault;
-pub use precision::certify_congruence;
 
 use super::points::StarLocus;
 use super::twists;
@@ -34,13 +33,7 @@ use crate::quaternion::embedding::Locus;
 use crate::quaternion::graph::OrderGraph;
 
 /// The decimal precision to start from, unless the caller chooses one.
-pub const DEFAULT_DIGITS: usize = 24;
-
-impl From<usize> for DecimalDigits {
-    fn from(digits: usize) -> Self {
-        Self(digits)
-    }
-}
+pub const DEFAULT_DIGITS: DecimalDigits = DecimalDigits(24);
 
 /// The star line of one X_0^D(N), with all that went into its tower.
 #[derive(Clone, Debug)]
@@ -93,7 +86,7 @@ fn twist(curve: &Curve, value: Integer) -> Result<Integer> {
 
 impl Uniformisation {
     /// The tower of X_0^D(N), at a prime of D and from some precision.
-    pub fn new(curve: &Curve, prime: i64, digits: impl Into<DecimalDigits>) -> Result<Self> {
+    pub fn new(curve: &Curve, prime: i64, start: DecimalDigits) -> Result<Self> {
         // 1. The graph, and the CM points on it.
         let ramification = Ramification::of(curve)?;
         require_star_genus_zero(curve, &ramification)?;
@@ -105,8 +98,7 @@ impl Uniformisation {
         loci.push(anchor);
 
         // 2. Their polynomials in the coordinate of the frame.
-        let (mut forms, attempts) =
-            precision::recognise(&graph, &mut frame, &Mobius::identity(), &loci, digits.into())?;
+        let (mut forms, attempts) = digits::recognise(&graph, &mut frame, &Mobius::identity(), &loci, start)?;
         let anchor_form = forms.pop().expect("the anchor comes last");
 
         // 3. The coordinate in which the branch forms are smallest.
@@ -147,11 +139,11 @@ impl Uniformisation {
 
     /// The forms of some sets of CM points that are rational, in the coordinate of the tower.
     pub fn forms(&self, loci: &[StarLocus], start: DecimalDigits) -> Result<Vec<BinaryForm>> {
-        Ok(precision::recognise(&self.graph, &mut self.frame.clone(), &self.change, loci, start)?.0)
+        Ok(digits::recognise(&self.graph, &mut self.frame.clone(), &self.change, loci, start)?.0)
     }
 
     /// The polynomial on the star line of a CM locus that is not empty.
-    pub fn locus(&self, order: QuadraticOrder, start: impl Into<DecimalDigits>) -> Result<BinaryForm> {
+    pub fn locus(&self, order: QuadraticOrder, start: DecimalDigits) -> Result<BinaryForm> {
         let locus = StarLocus::new(&self.graph, Locus::whole(order))?;
         if locus.degree() > limits::CM_STAR_DEGREE {
             fail!(
@@ -161,12 +153,12 @@ impl Uniformisation {
                 limits::CM_STAR_DEGREE
             );
         }
-        Ok(self.forms(&[locus], start.into())?.remove(0))
+        Ok(self.forms(&[locus], start)?.remove(0))
     }
 
     /// The rational CM points of small discriminant on the star line.
     pub fn rational_points(&self) -> Result<Vec<ProjectivePoint>> {
         let loci = frame::loci_of_degree(&self.graph, 1).collect::<Result<Vec<_>>>()?;
-        Ok(self.forms(&loci, DEFAULT_DIGITS.into())?.iter().map(root).collect())
+        Ok(self.forms(&loci, DEFAULT_DIGITS)?.iter().map(root).collect())
     }
 }

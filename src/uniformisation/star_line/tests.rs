@@ -21,7 +21,7 @@ fn a_part_outside_the_base_field_is_a_failed_check() {
     let line = line(&"206".parse().unwrap());
     let whole = StarLocus::new(&line.graph, Locus::whole(QuadraticOrder { discriminant: -824 })).unwrap();
     let pair = *whole.points.iter().find(|point| point.degree == 2).unwrap();
-    let refusal = |line: &Uniformisation, locus: StarLocus| match line.forms(&[locus], DEFAULT_DIGITS.into()) {
+    let refusal = |line: &Uniformisation, locus: StarLocus| match line.forms(&[locus], DEFAULT_DIGITS) {
         Err(Error::CheckFailed(cause)) => cause,
         other => panic!("{other:?}"),
     };
