@@ -10,7 +10,7 @@ form(F, n, point) = sum(k = 0, n, polcoef(F, k) * point[1]^k * point[2]^(n - k))
 \\ p-adic integers modulo q, as integers. It is an error if their digits are not known.
 residue(numbers, q) = lift(numbers * Mod(1, q));
 
-\\ ---- 1. The tree at a prime l of D, modulo the normaliser G of an Eichler order over Z[1/l] --------------------------
+\\ ---- 1. The tree at a prime l of D, modulo the normaliser G of an Eichler order over Z[1/l] -------------------------
 
 \\ A pure quaternion is a column on the basis i, j, ij, with i^2 = -q and j^2 = -DN/l. A vertex has a chart of the
 \\ l-adic upper half plane, and the Gross lattice of its order. Two vertices are equivalent if those are isometric.
@@ -50,8 +50,8 @@ neighbour(T, V, j) =
   vertex(T, chart, V.lattice * matsolvemod(conditions, l^2, 0, 1)[2] / l);
 }
 
-\\ The first order has the basis 1, (1 + i)/2, (j + ij)/2, (ri + ij)/q. Its reduced discriminant is DN/l, and it contains
-\\ the integers of Q(i), in which the primes of D/l are inert and those of Nl split: so it is an Eichler order.
+\\ The first order has the basis 1, (1 + i)/2, (j + ij)/2, (ri + ij)/q. Its reduced discriminant is DN/l, and it
+\\ contains the integers of Q(i), in which the primes of D/l are inert and those of Nl split: so it is an Eichler order.
 tree(l) =
 {
   my(M = D * N / l, q = 3, i = 0, vertices, edges = List());
@@ -121,11 +121,15 @@ parts(T, i) =
 \\ The genus of X_0^D(N), by Eichler's formula.
 genus() =
 {
-  my(elliptic = (d -> if(N % if(d == -4, 4, 9), vecprod([1 - (-1)^(N % r == 0) * kronecker(d, r) | r <- primesof(D * N)]))));
-  1 + eulerphi(D) * N * vecprod([1 + 1 / r | r <- primesof(N)]) / 12 - elliptic(-4) / 4 - elliptic(-3) / 3;
+  my(elliptic = (d -> vecprod([1 + if(N % r, -1, 1) * kronecker(d, r) | r <- primesof(D * N)])));
+  1 + eulerphi(D) * N * vecprod([1 + 1 / r | r <- primesof(N)]) / 12
+    - if(N % 4, elliptic(-4) / 4) - if(N % 9, elliptic(-3) / 3);
 }
 
 \\ ---- 3. Theorem 1: the resultants -----------------------------------------------------------------------------------
+
+\\ Whether the theorem covers a pair of discriminants.
+covered(d1, d2) = coredisc(d1) != coredisc(d2) && gcd(conductor(d1), conductor(d2)) == 1;
 
 \\ The factor at r of the meetings whose order has reduced discriminant n, where r has the symbol e in its maximal
 \\ quadratic order: the number of orders above it, and the length of the meeting if r is the prime of the reduction.
@@ -141,7 +145,7 @@ weight(r, n, e) =
 retraction(T, d) =
 {
   my(h = #T.vertices, zeros = vectorv(h, i, #vectors(T.vertices[i], d) / if(d % T.prime, 1, 2)));
-  my(laplacian = matrix(h, h, i, k, if(i == 1, k == 1, sum(j = 1, T.prime + 1, (k == i) - (k == T.edges[i][j].target)))));
+  my(laplacian = matrix(h, h, i, k, if(i == 1, k == 1, vecsum([(k == i) - (k == E.target) | E <- T.edges[i]]))));
   [vector(h, i, zeros[i] / #T.vertices[i].rotations), matsolve(laplacian, vectorv(h, i, (i > 1) * zeros[i]))];
 }
 
@@ -161,7 +165,9 @@ intersection(d1, d2, retractions1, retractions2) =
   Vec(terms);
 }
 
-sylvester(F, m, G, n) = matrix(m + n, m + n, k, c, if(c <= n, polcoef(F, k - c, 's), polcoef(G, k - c + n, 's)));
+\\ The Sylvester matrix of F and G, as forms of the degrees of the parts P and Q.
+sylvester(P, Q, F, G) =
+  matrix(P.size + Q.size, P.size + Q.size, k, c, polcoef(if(c <= Q.size, F * 's^c, G * 's^(c - Q.size)), k, 's));
 
 \\ Whether, for each base b of the resultants, the excess of its exponents over the formula is n_j g_i + n_i g_j. That
 \\ is then so at each prime, whether or not the bases are prime.
@@ -170,7 +176,7 @@ relations(trees, loci, pairs, scalings) =
   my(retractions = [[retraction(T, locus[1]) | T <- trees] | locus <- LOCI], excess = Map());
   for(row = 1, #pairs,
     my([i, j] = pairs[row], multiple = loci[i][1].points[1][3] * loci[j][1].points[1][3]);
-    my(R = vecprod([matdet(sylvester(P.in_s, P.size, Q.in_s, Q.size))^(P.power * Q.power) | P <- loci[i]; Q <- loci[j]]));
+    my(R = vecprod([matdet(sylvester(P, Q, P.in_s, Q.in_s))^(P.power * Q.power) | P <- loci[i]; Q <- loci[j]]));
     if(!R, return(0));
     my(formula = intersection(LOCI[i][1], LOCI[j][1], retractions[i], retractions[j]));
     foreach(concat(Vec(factor(abs(R), 2^20)~), [[term[1], -multiple * term[2]] | term <- formula]), term,
@@ -194,8 +200,8 @@ needed(p, loci, pairs, scalings) =
   for(index = 1, #pairs,
     my(e = 0, row = vector(#unknowns));
     foreach(loci[pairs[index][1]], P, foreach(loci[pairs[index][2]], Q,
-      my(inverse = sylvester(P.in_s, P.size, Q.in_s, Q.size)^-1);
-      my(slope = (U -> trace(inverse * sylvester((U[1] == P) * 's^U[2], P.size, (U[1] == Q) * 's^U[2], Q.size))));
+      my(inverse = sylvester(P, Q, P.in_s, Q.in_s)^-1);
+      my(slope = (U -> trace(inverse * sylvester(P, Q, (U[1] == P) * 's^U[2], (U[1] == Q) * 's^U[2]))));
       row += P.power * Q.power * [if(U[1] == P || U[1] == Q, slope(U)) | U <- unknowns];
       e = max(e, -valuation(inverse, p))));
     listput(rows, p^(2 * e) * concat(scalings[index, ], row));
@@ -234,7 +240,8 @@ crossing(T, i, j, q) =
 tails(T, n) =
 {
   my(p = T.prime, h = #T.vertices, q = p^n, point = Mod(1, q) * ['u + O('u^(2 * n + 1)), 1]~, old);
-  my(columns = (list -> matrix(2 * n, #list, k, c, lift(polcoef(list[c], k, 'u)))), seed = matrix(h, p + 1), onwards = seed);
+  my(columns = (list -> matrix(2 * n, #list, k, c, lift(polcoef(list[c], k, 'u)))));
+  my(seed = matrix(h, p + 1), onwards = matrix(h, p + 1));
   for(i = 1, h, for(j = 1, p + 1,
     my(m = crossing(T, i, j, p * q), far = [matadjoint(direction(p, k - 1)) * m | k <- [1..p + 1]]);
     my(others = [k | k <- [1..p + 1], far[k][2, 2] % p]);
@@ -265,9 +272,10 @@ values(T, all, n) =
 {
   my(p = T.prime, tail = tails(T, n), middle = quadgen(4 * p, 'w), constants = List([0]));
   for(i = 1, #T.vertices, for(j = 1, p + 1,
-    my(k = T.edges[i][j].target);
-    if(k > #constants, listput(constants, constants[i] + incubic(partial(T, tail, n, i, mobius(direction(p, j - 1), middle))
-      - partial(T, tail, n, k, mobius(crossing(T, i, j, p^(n + 4)), middle)))))));
+    if(T.edges[i][j].target <= #constants, next);
+    my(near = partial(T, tail, n, i, mobius(direction(p, j - 1), middle)));
+    my(far = partial(T, tail, n, #constants + 1, mobius(crossing(T, i, j, p^(n + 4)), middle)));
+    listput(constants, constants[i] + incubic(near - far))));
   [apply(point ->
     my([i, v] = point, V = T.vertices[i], X = inchart(T, V.chart, V.lattice * v), d = LOCI[P.locus][1]);
     my(z = residue(p * [X[1, 1] - d % 2, 2] / X[2, 1], p^(n + 4)) / p * [1, quadgen(d, 'w)]~);
@@ -283,7 +291,8 @@ congruent(T, all, M) =
   \\ The valuation rounded down, from the coordinates on an integral basis.
   my(v = (value -> valuation([real(lift(value)), imag(lift(value))], p)));
   while(1,
-    my(found = values(T, all, n), pole = incubic(found[1][1]), differences = [[z - pole | z <- list] | list <- found[^1]]);
+    my(found = values(T, all, n), pole = incubic(found[1][1]));
+    my(differences = [[z - pole | z <- list] | list <- found[^1]]);
     held = n - 2 * min(vecmax(apply(v, concat(differences))), n) - 1;
     if(held > 0,
       r = [[1 / z | z <- list] | list <- differences];
@@ -310,11 +319,13 @@ rightcover(all, anchor, S, f) =
   my(value = form(f, vecsum([P.size | P <- branch]), [-polcoef(anchor.in_t, 0), polcoef(anchor.in_t, 1)]));
   my([n] = [n | n <- divisors(D * N), gcd(n, D * N / n) == 1 && every(primesof(D * N / n), l -> d % l == 0)
     && every(primesof(2 * d * D * N), l -> hilbert(d, n, l) == (-1)^(D % l == 0))]);
-  value && f * pollead(F) == F * pollead(f) && #[e | e <- character(S, n) * divisors(d), e % 4 < 2 && d / e % 4 < 2
-    && issquare(value / e) && every(primesof(gcd(d, D * N)), l -> kronecker(if(e % l, e, d / e), l) == character(S, l))];
+  my([e] = [e | e <- character(S, n) * divisors(d), e % 4 < 2 && d / e % 4 < 2
+    && every(primesof(gcd(d, D * N)), l -> kronecker(if(e % l, e, d / e), l) == character(S, l))]);
+  value && issquare(value / e) && f * pollead(F) == F * pollead(f);
 }
 
-genericpoint(variables, equations) = concat([variables[1]], [Mod(variables[k + 1], equations[k]) | k <- [1..#variables - 1]]);
+genericpoint(variables, equations) =
+  concat([variables[1]], [Mod(variables[k + 1], equations[k]) | k <- [1..#variables - 1]]);
 at(functions, variables, point) = [substvec(f, variables, point) | f <- functions];
 vanish(list) = every(list, f -> f == 0);
 
@@ -324,7 +335,8 @@ prove() =
 {
   print("X_0^", D, "(", N, ") modulo W = ", W);
   require(D > 1 && moebius(D) == 1 && N > 0 && gcd(D, N) == 1
-    && every(concat(W, [w[1] | w <- INVOLUTIONS]), m -> D * N % m == 0 && gcd(m, D * N / m) == 1), "this names a curve");
+    && every(concat(W, [w[1] | w <- INVOLUTIONS]), m -> D * N % m == 0 && gcd(m, D * N / m) == 1),
+    "the label names a curve");
 
   my(tower = [TOWER[k + 1]^2 - COVERS[k][2] | k <- [1..#COVERS]], characters = [cover[1] | cover <- COVERS]);
   my(up = genericpoint(TOWER, tower), down = genericpoint(MODEL, EQUATIONS));
@@ -356,8 +368,7 @@ prove() =
     && every(COVERS, cover -> rightcover(all, anchors[1], cover[1], cover[2])),
     "twists: each cover has the branch points of its character, and the fibre that Shimura reciprocity gives");
 
-  my(pairs = [[i, j] | j <- [1..#LOCI]; i <- [1..j - 1],
-    !issquare(discriminants[i] * discriminants[j]) && gcd(conductor(discriminants[i]), conductor(discriminants[j])) == 1]);
+  my(pairs = [[i, j] | j <- [1..#LOCI]; i <- [1..j - 1], covered(discriminants[i], discriminants[j])]);
   my(degrees = [vecsum([P.size * P.power | P <- locus]) | locus <- loci]);
   my(scalings = matrix(#pairs, #LOCI, row, k, my([i, j] = pairs[row]); (k == i) * degrees[j] + (k == j) * degrees[i]));
   require(relations(trees, loci, pairs, scalings), Str("relations: ", #pairs, " resultants are those of Theorem 1"));

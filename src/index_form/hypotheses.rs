@@ -27,6 +27,32 @@ pub struct Setting {
     pub infinity: QuadraticOrder,
 }
 
+/// A hypothesis of the method that a curve fails. Unlike a limit, it is known before any work is done.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+pub enum Hypothesis {
+    #[error("level N = 1")]
+    LevelOne,
+    #[error("good reduction at 2, so an odd D")]
+    OddDiscriminant,
+    #[error("a curve of positive genus, but {0} has genus 0")]
+    PositiveGenus(Curve),
+    #[error("an Atkin-Lehner involution with a quotient of genus 0, and {0} has none")]
+    Hyperelliptic(Curve),
+    #[error(
+        "a rational CM point on the quotient by the hyperelliptic involution w_{involution}, so w_{discriminant} must \
+         act trivially there"
+    )]
+    RationalPoint { involution: i64, discriminant: i64 },
+    #[error("a field of class number 1 in which the primes of {discriminant} are inert, and there is none")]
+    InertField { discriminant: i64 },
+    #[error("branch factors of degree at most {MAXIMAL_DEGREE}, but {curve} has one of degree {degree}")]
+    LowDegree { curve: Curve, degree: usize },
+    #[error("D to have two prime factors")]
+    TwoPrimes,
+}
+
+type Applicability = std::result::Result<Setting, Hypothesis>;
+
 impl Setting {
     pub fn degree(&self, factor: usize) -> usize {
         self.factors[factor].count as usize / self.curve.group.order()
@@ -42,70 +68,47 @@ impl Setting {
         }
     }
 
-    fn with_involution(curve: &Curve, ramification: &Ramification, involution: Involution) -> Result<Self> {
+    fn with_involution(curve: &Curve, ramification: &Ramification, involution: Involution) -> Applicability {
         let d = curve.discriminant();
-        // Complex conjugation acts on the points at infinity as w_D, and must fix their image on the line.
+        // 1. Complex conjugation acts on the points at infinity as w_D, and must fix their image on the line.
         if !curve.group.with(involution).contains(curve.involution(d)) {
-            fail!(
-                OutOfReach,
-                "the index-form method needs a rational CM point on the quotient by the hyperelliptic \
-                 involution w_{}, so w_{d} must act trivially there",
-                curve.divisor(involution)
-            );
+            return Err(Hypothesis::RationalPoint { involution: curve.divisor(involution), discriminant: d });
         }
+
+        // 2. Their order.
         let admissible = |order: &QuadraticOrder| {
             order.conductor() == 1
-                && order.ideal_classes().count() == 1
+                && order.counted_class_number() == 1
                 && curve.primes().iter().all(|&p| order.symbol(p) == -1)
         };
-        let Some(infinity) =
-            QuadraticOrder::all().take_while(|order| -order.discriminant <= CLASS_NUMBER_ONE_BOUND).find(admissible)
-        else {
-            fail!(
-                OutOfReach,
-                "the index-form method needs a field of class number 1 in which the primes of {d} are inert, \
-                 and there is none"
-            );
-        };
+        let mut orders = QuadraticOrder::all().take_while(|order| -order.discriminant <= CLASS_NUMBER_ONE_BOUND);
+        let infinity = orders.find(admissible).ok_or(Hypothesis::InertField { discriminant: d })?;
+
+        // 3. The factors.
         let factors = ramification.fixed_on_quotient(&curve.group, involution);
         let setting =
             Self { curve: curve.clone(), genus: ramification.genus(&curve.group), involution, factors, infinity };
         match (0..setting.factors.len()).map(|factor| setting.degree(factor)).max() {
-            Some(degree) if degree > MAXIMAL_DEGREE => {
-                fail!(
-                    OutOfReach,
-                    "the index-form method needs branch factors of degree at most {MAXIMAL_DEGREE}, but {curve} \
-                     has one of degree {degree}"
-                )
-            }
+            Some(degree) if degree > MAXIMAL_DEGREE => Err(Hypothesis::LowDegree { curve: curve.clone(), degree }),
             _ => Ok(setting),
         }
     }
 
-    fn direct(curve: &Curve, ramification: &Ramification) -> Result<Self> {
+    fn direct(curve: &Curve, ramification: &Ramification) -> Applicability {
         if curve.level() > 1 {
-            fail!(OutOfReach, "the index-form method needs level N = 1");
+            return Err(Hypothesis::LevelOne);
         }
         if curve.discriminant() % 2 == 0 {
-            fail!(OutOfReach, "the index-form method needs good reduction at 2, so an odd D");
+            return Err(Hypothesis::OddDiscriminant);
         }
         if ramification.genus(&curve.group) == 0 {
-            fail!(OutOfReach, "the index-form method needs a curve of positive genus, but {curve} has genus 0");
+            return Err(Hypothesis::PositiveGenus(curve.clone()));
         }
-        let attempts = ramification
-            .hyperelliptic_involutions(curve)
-            .into_iter()
-            .map(|w| Self::with_involution(curve, ramification, w));
-        match attempts.reduce(Result::or) {
-            Some(Ok(_)) if curve.rank() > 2 => {
-                fail!(OutOfReach, "the index-form method needs D to have two prime factors")
-            }
+        let involutions = ramification.hyperelliptic_involutions(curve).into_iter();
+        match involutions.map(|w| Self::with_involution(curve, ramification, w)).reduce(Applicability::or) {
+            Some(Ok(_)) if curve.rank() > 2 => Err(Hypothesis::TwoPrimes),
             Some(attempt) => attempt,
-            None => fail!(
-                OutOfReach,
-                "the index-form method needs an Atkin-Lehner involution with a quotient of genus 0, and {curve} \
-                 has none"
-            ),
+            None => Err(Hypothesis::Hyperelliptic(curve.clone())),
         }
     }
 
@@ -114,8 +117,8 @@ impl Setting {
     ///
     /// X_0^D is the fibre product over the star line of X_0^D/w_D and X_0^D/w_m. If the first has genus 0 and w_m has
     /// no fixed point, then the branch points of the first are among those of the second.
-    pub fn new(curve: &Curve, ramification: &Ramification) -> Result<Self> {
-        Self::direct(curve, ramification).or_else(|refusal| {
+    pub fn find(curve: &Curve, ramification: &Ramification) -> Applicability {
+        Self::direct(curve, ramification).or_else(|failed| {
             let is_hyperelliptic = ramification.genus(&curve.group.with(curve.involution(curve.discriminant()))) == 0;
             let is_free = |&w: &Involution| ramification.fixed_points.iter().all(|fixed| fixed.involution != w);
             let free = curve
@@ -123,7 +126,12 @@ impl Setting {
                 .into_iter()
                 .filter(|_| curve.group.rank() == 0 && is_hyperelliptic)
                 .filter(is_free);
-            free.into_iter().find_map(|w| Self::direct(&curve.modulo(w), ramification).ok()).ok_or(refusal)
+            free.into_iter().find_map(|w| Self::direct(&curve.modulo(w), ramification).ok()).ok_or(failed)
         })
+    }
+
+    /// The same, for a caller who insists on the method.
+    pub fn new(curve: &Curve, ramification: &Ramification) -> Result<Self> {
+        Self::find(curve, ramification).or_else(|failed| fail!(OutOfReach, "the index-form method needs {failed}"))
     }
 }

@@ -1,7 +1,7 @@
 //! Thue equations F(x, y) = value, for a form of degree n at least 3 without a repeated root.
 //!
-//! If F has a real root, PARI solves them, with its class groups and units certified. If F has none, PARI's bound on the
-//! solutions can be too small, so the bound is ours. Let F be positive. When B^n F(t, 1) - V has no real root, which
+//! If F has a real root, PARI solves them, with its class groups and units certified. If F has none, PARI's bound on
+//! the solutions can be too small, so the bound is ours. Let F be positive. When B^n F(t, 1) - V has no real root, as
 //! Sturm's theorem decides exactly, then F(x, y) = y^n F(x/y, 1) exceeds V for all |y| >= B; and likewise for x. Below
 //! these bounds, x is read from the roots of F(t, 1) = value/y^n modulo a prime that exceeds twice the bounds.
 
@@ -193,11 +193,12 @@ mod tests {
         }
 
         #[test]
-        fn random_definite_forms_agree_with_brute_force([a, b] in prop::array::uniform2(prop::array::uniform3(-5..6i64))) {
-            let [a, b] = [a, b].map(|coefficients| form(&coefficients));
+        fn random_definite_forms_agree_with_brute_force(coefficients in prop::collection::vec(-5..6i64, 6)) {
+            let [a, b] = [&coefficients[..3], &coefficients[3..]].map(form);
             let sum = BinaryForm::new(&a.polynomial.pow(2) + &b.polynomial.pow(2), 4);
             prop_assume!(!sum.discriminant().is_zero());
-            prop_assert!(!has_real_root(&sum.polynomial) && has_real_root(&(&sum.polynomial * &Polynomial::new([3, -7]))));
+            prop_assert!(!has_real_root(&sum.polynomial));
+            prop_assert!(has_real_root(&(&sum.polynomial * &Polynomial::new([3, -7]))));
             agrees_with_brute_force(&sum);
         }
     }

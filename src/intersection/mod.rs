@@ -2,8 +2,8 @@
 //!
 //! The cycle Z(d) is the sum of P/e(P) over the points P of discriminant d, where e(P) is the order of the stabiliser.
 //! Two orders are *admissible* if their fields differ and their conductors are coprime. For them a formula of the type
-//! of Gross and Zagier gives a rational I_l(d1, d2) at each prime l: a sum over the quaternion orders that two CM points
-//! generate, and at a prime of D also a value of Green's function on the graph of orders.
+//! of Gross and Zagier gives a rational I_l(d1, d2) at each prime l: a sum over the quaternion orders that two CM
+//! points generate, and at a prime of D also a value of Green's function on the graph of orders.
 //!
 //! **Theorem** (`docs/proofs.md`, Theorem 1). Let the star curve be a line, and let rational forms F_i of degree n_i
 //! have the divisors E_i Z(d_i). For each prime l there are rationals g_i such that, for all admissible pairs,

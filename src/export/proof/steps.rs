@@ -45,14 +45,14 @@ fn locus_line(locus: &CmDivisor) -> String {
 fn loci(proof: &Proof) -> Step {
     let TowerProof { claim, tower, .. } = &*proof.tower;
     let mut lines = vec![
-        "These polynomials in the coordinate t of the star line are to be proved. A CM locus is the set of points of one"
-            .into(),
-        "discriminant d, and E is the order of their largest stabiliser. The points are counted as exact orbits.".into(),
+        "These polynomials in the coordinate t of the star line are to be proved.".into(),
+        "Each vanishes at the CM points of one discriminant d, whose largest stabiliser has the order E.".into(),
+        "The points are counted as exact orbits.".into(),
     ];
     lines.extend(claim.loci.iter().map(locus_line));
     let points: usize = tower.branch.iter().map(|locus| locus.form.degree).sum();
     lines.push(format!(
-        "{} has genus {} and degree {} over the star curve. By Riemann-Hurwitz, that is a line with just these {points} \
+        "{} has genus {} and degree {} over the star curve, so by Riemann-Hurwitz that is a line with {points} \
          branch points.",
         proof.curve.top().name(),
         tower.ramification.genus(&Subgroup::default()),
@@ -93,16 +93,14 @@ fn digits(proof: &TowerProof) -> Step {
     let p = proof.prime;
     let lines = vec![
         format!(
-            "The {} relations and the two means are linearised in {unknowns} unknowns: the coefficients and the scalings.",
+            "The {} relations and the two means are linearised in {unknowns} unknown coefficients and scalings.",
             proof.relations.len()
         ),
-        format!(
-            "They have full rank and the last elementary divisor {p}^{elementary_divisor}; the inverse Sylvester matrices \
-             have the denominator {p}^{denominator}."
-        ),
+        format!("They have full rank, and the last elementary divisor {p}^{elementary_divisor}."),
+        format!("The inverses of their Sylvester matrices have the denominator {p}^{denominator} at {p}."),
         format!("By Theorem 2, no other solution is congruent to this one modulo {p}^{needed}."),
         format!(
-            "With every truncation bounded, the true polynomials are congruent to these modulo {p}^{}. So they are these.",
+            "With every truncation bounded, the true polynomials are congruent to it modulo {p}^{}, so equal.",
             proof.held
         ),
     ];
