@@ -17,6 +17,7 @@ use super::typography::{excerpt, plain};
 use crate::arith::small;
 use crate::curve::Curve;
 use crate::error::{Result, fail};
+use crate::limits;
 
 /// A header is looked for in so many lines at the start, and the words above it are a title.
 const TITLE_LINES: usize = 10;
@@ -60,7 +61,7 @@ fn label(line: &str) -> Result<Curve> {
     let curve = line.parse::<Curve>();
     let after_number = line.trim_start_matches(|c: char| c.is_ascii_digit() || c == '.' || c == '"');
     let is_row = curve.is_err() && after_number.starts_with([',', ';']) && after_number.len() > 1;
-    if line.len() <= crate::limits::LABEL_BYTES && (is_row || has_second_column(line)) {
+    if line.len() <= limits::LABEL_BYTES && (is_row || has_second_column(line)) {
         fail!(
             InvalidInput,
             "the line has a second column; put commas between generators, or give the table a header such as D,N,W \
@@ -155,4 +156,12 @@ pub fn curves(text: &str, record: impl Fn(&str) -> Result<Curve>) -> impl Iterat
     let next = header.map_or(0, |(index, _)| index);
     let mut reader = Reader { lines, next, record, table: None, header_warning: None, decimals: HashSet::new() };
     std::iter::from_fn(move || reader.step()).flatten()
+}
+
+impl Curve {
+    /// The curves that a text lists, with their lines. It serves the fuzz target, and is no part of the interface.
+    #[doc(hidden)]
+    pub fn listed_in(text: &str) -> Vec<(usize, Result<Self>)> {
+        curves(text, str::parse).map(|listed| (listed.line, listed.curve)).collect()
+    }
 }
