@@ -10,13 +10,18 @@ use crate::verify::{self, Check};
 /// The checks that apply to the kind of model.
 pub fn checks(family: &Family, curve: &Curve, shape: &Shape) -> Result<Vec<Check>> {
     let presentation = match shape {
-        Shape::Canonical(_) => return Ok(Vec::new()),
+        Shape::Canonical(model) => return Ok(verify::canonical::check_canonical(curve, &family.traces, model)),
         Shape::Covers(form) => &form.presentation,
     };
     let mut checks = verify::check_model(curve, &family.traces, &presentation.covers)?;
     checks.push(verify::maps::check_involutions(curve, &presentation.covers, &presentation.involutions));
     if let Some(star) = &presentation.star {
         checks.push(verify::maps::check_star_map(&presentation.covers, &presentation.involutions, star));
+    } else if checks.iter().all(|check| check.passed) {
+        if !curve.is_star() {
+            checks.push(verify::check_labels(curve, &family.traces, &presentation.covers, &presentation.involutions)?);
+        }
+        checks.extend(verify::check_bad_fibres(curve, &presentation.covers)?);
     }
     Ok(checks)
 }

@@ -3,15 +3,21 @@
 //! The genus and the point counts come from a trace formula that neither method uses. They determine the Jacobian up
 //! to isogeny at best, so passing them is evidence, not proof.
 
+mod bad_fibres;
+pub mod canonical;
 mod counts;
 mod good_reduction;
+mod labels;
 mod local_points;
 pub mod maps;
 #[cfg(test)]
 mod tests;
 mod traces;
+mod twists;
 
+pub use bad_fibres::check_bad_fibres;
 pub use traces::Traces;
+pub use twists::check_labels;
 
 use crate::arith::polynomial::Polynomial;
 use crate::arith::{Integer, big, small};
@@ -19,6 +25,7 @@ use crate::curve::Curve;
 use crate::error::Result;
 use crate::model::covers::comparison::{Given, write_places};
 use crate::model::covers::{branch_locus, cover_genus, double_covers};
+use crate::model::given::GivenCurve;
 
 /// The primes at which points are counted over F_p, and those of them at which they are also counted over F_(p^2).
 const PRIMES: usize = 24;
@@ -41,6 +48,11 @@ impl Check {
     pub(crate) fn unless(name: &'static str, fault: Option<String>, success: String) -> Self {
         Self { name, passed: fault.is_none(), detail: fault.unwrap_or(success) }
     }
+
+    /// A check from what was found, or from a fault.
+    pub(crate) fn of(name: &'static str, outcome: std::result::Result<String, String>) -> Self {
+        Self { name, passed: outcome.is_ok(), detail: outcome.unwrap_or_else(|fault| fault) }
+    }
 }
 
 /// The genus of a fibre product is the sum of the genera of its double covers.
@@ -48,19 +60,51 @@ pub fn genus(covers: &[Polynomial]) -> usize {
     double_covers(covers).iter().map(|character| cover_genus(&character.polynomial)).sum()
 }
 
-fn check_counts(curve: &Curve, traces: &Traces, covers: &[Polynomial]) -> Check {
+/// A test of whether a prime is odd and these very covers are smooth modulo it.
+fn smoothness(covers: &[Polynomial]) -> impl Fn(i64) -> bool {
     let branch = branch_locus(covers);
-    let contents: Integer =
-        covers.iter().map(Polynomial::content).product::<Integer>() * 2 * curve.discriminant() * curve.level();
-    let primes: Vec<i64> =
-        small::primes().filter(|&p| &contents % p != 0 && branch.is_squarefree_modulo(p)).take(PRIMES).collect();
+    let contents: Integer = covers.iter().map(Polynomial::content).product::<Integer>() * 2;
+    move |p| &contents % p != 0 && (covers.is_empty() || branch.is_squarefree_modulo(p))
+}
+
+/// The primes at which the points of some covers are counted.
+fn counting_primes(curve: &Curve, covers: &[Polynomial]) -> Vec<i64> {
+    let is_smooth = smoothness(covers);
+    small::primes().filter(|&p| curve.discriminant() * curve.level() % p != 0 && is_smooth(p)).take(PRIMES).collect()
+}
+
+/// The genus of a curve, if its equations are what they are read as.
+pub fn given_genus(given: &GivenCurve) -> usize {
+    match given {
+        GivenCurve::Covers(equation) => genus(&equation.covers),
+        GivenCurve::Projective(equations) => equations.variables.len(),
+    }
+}
+
+/// The number of points over F_p, if p is odd and the equations are shown to be smooth modulo p.
+pub fn count_points(given: &GivenCurve, p: i64) -> Option<i64> {
+    match given {
+        GivenCurve::Covers(equation) => {
+            smoothness(&equation.covers)(p).then(|| counts::count_points(&equation.covers, p, false))
+        }
+        GivenCurve::Projective(equations) => {
+            canonical::smooth_points(equations.variables.len(), &equations.forms, p).map(|points| points.len() as i64)
+        }
+    }
+}
+
+/// The fault, if a number of points over the field of some order is not the expected one.
+fn miscount(found: i64, expected: i64, order: i64) -> Option<String> {
+    (found != expected).then(|| format!("{found} over F_{order}, where the trace formula gives {expected}"))
+}
+
+fn check_counts(curve: &Curve, traces: &Traces, covers: &[Polynomial]) -> Check {
+    let primes = counting_primes(curve, covers);
     let quadratic: Vec<i64> = primes.iter().copied().take(QUADRATIC_PRIMES).filter(|&p| p < 100).collect();
     let mut fields = primes.iter().map(|&p| (p, false)).chain(quadratic.iter().map(|&p| (p, true)));
     let fault = fields.find_map(|(p, quadratic)| {
-        let (found, expected) = (counts::count_points(covers, p, quadratic), traces.points(curve, p, quadratic));
-        (found != expected).then(|| {
-            format!("{found} over F_{}, where the trace formula gives {expected}", if quadratic { p * p } else { p })
-        })
+        let order = if quadratic { p * p } else { p };
+        miscount(counts::count_points(covers, p, quadratic), traces.points(curve, p, quadratic), order)
     });
     let success = format!(
         "agree with the trace formula over F_p for {PRIMES} primes up to {}, and over F_(p^2) for {}",

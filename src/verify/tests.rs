@@ -2,6 +2,7 @@ use super::*;
 use crate::curve::census::Census;
 use crate::model::covers::equation::Equation;
 use crate::model::covers::function::Function;
+use crate::model::covers::tower::Presentation;
 use crate::solve::Solver;
 
 /// The name of the check that rejects an equation, if one does.
@@ -87,4 +88,62 @@ fn wrong_maps_are_rejected() {
     let verdicts =
         [star, &Function::x(), &squared].map(|t| maps::check_star_map(&good.covers, &good.involutions, t).passed);
     assert_eq!(verdicts, [true, false, false]);
+}
+
+#[test]
+fn hurwitz_class_numbers_obey_the_relation_of_kronecker() {
+    for n in (1..400).chain([9_999, 65_536, 100_003]) {
+        let sum: i64 = (-2 * n..=2 * n).filter(|s| s * s <= 4 * n).map(|s| traces::hurwitz(4 * n - s * s)).sum();
+        assert_eq!(sum, 12 * small::divisors(n).iter().map(|&d| d.max(n / d)).sum::<i64>(), "{n}");
+    }
+    assert_eq!([3, 7, 23, 27, 163].map(traces::hurwitz), [4, 12, 36, 16, 12]);
+}
+
+/// The quotients over a star line up to a level, with their models.
+fn presentations(max_level: i64, genera: &[usize]) -> Vec<(Curve, Presentation)> {
+    let solver = Solver::default();
+    let entries = (Census { max_level, star_genus: Some(0), genus: None, quotients: true }).entries().unwrap();
+    let presentation = |curve: &Curve| solver.family(curve).unwrap().normal_form(curve).unwrap().presentation;
+    let curves = entries.into_iter().filter(|entry| genera.contains(&entry.genus)).map(|entry| entry.curve);
+    curves.map(|curve| (curve.clone(), presentation(&curve))).collect()
+}
+
+#[test]
+fn the_models_of_genus_one_and_two_have_the_bad_fibres_of_the_graph() {
+    for (curve, presentation) in presentations(600, &[1, 2]) {
+        let check = check_bad_fibres(&curve, &presentation.covers).unwrap().unwrap();
+        assert!(check.passed, "{curve}: {}", check.detail);
+    }
+}
+
+#[test]
+fn the_bad_fibres_tell_apart_curves_with_the_same_point_counts() {
+    let passes = |label: &str, equation: &str| {
+        assert_eq!(rejected_by(label, equation), None);
+        check_bad_fibres(&label.parse().unwrap(), &Equation::read(equation).unwrap().covers).unwrap().unwrap().passed
+    };
+    let isogenous = ["[0, 1, 1, -7, 5]", "[0, 1, 1, 13, 42]", "[0, 1, 1, -117, -1245]"];
+    assert_eq!(isogenous.map(|equation| passes("91/star", equation)), [true, false, false]);
+    // The classical curve X_0(26) has a Jacobian that is isogenous to that of X_0^26.
+    let genus_two = ["-2x^6 + 19x^4 - 24x^2 - 169", "x^6 - 8x^5 + 8x^4 - 18x^3 + 8x^2 - 8x + 1"];
+    assert_eq!(genus_two.map(|equation| passes("26", equation)), [true, false]);
+}
+
+#[test]
+fn twisted_counts_accept_the_labels_and_reject_an_exchange() {
+    let mut rejected_by_counts = 0;
+    for (curve, right) in presentations(150, &[1, 2, 3, 5]) {
+        let traces = Traces::default();
+        let check = |involutions: &[_]| check_labels(&curve, &traces, &right.covers, involutions).unwrap();
+        let found = check(&right.involutions);
+        assert!(found.passed, "{curve}: {}", found.detail);
+        if right.involutions.len() == 3 && !found.detail.contains("cannot tell") {
+            let mut exchanged = right.involutions.clone();
+            (exchanged[0].1, exchanged[1].1) = (right.involutions[1].1.clone(), right.involutions[0].1.clone());
+            let found = check(&exchanged);
+            assert!(!found.passed, "{curve}");
+            rejected_by_counts += usize::from(found.detail.contains("twist"));
+        }
+    }
+    assert!(rejected_by_counts > 5);
 }

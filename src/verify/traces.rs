@@ -14,28 +14,53 @@
 use std::collections::HashMap;
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
+use smallvec::SmallVec;
+
 use crate::arith::small;
 use crate::curve::Curve;
 use crate::quaternion::atkin_lehner::Involution;
 
-/// 12 H(size), by counting reduced forms (a, b, c) with b >= 0.
-fn hurwitz(size: i64) -> i64 {
+/// For each a up to a bound, the number of b modulo 2a with b^2 = -size modulo 4a. It is multiplicative in a.
+fn root_counts(size: i64, bound: i64) -> Vec<i64> {
+    let mut counts = vec![1; bound as usize + 1];
+    let mut is_composite = vec![false; counts.len()];
+    for p in 2..=bound {
+        if is_composite[p as usize] {
+            continue;
+        }
+        let local: SmallVec<[i64; 16]> =
+            (1..=bound.ilog(p)).map(|e| small::count_quadratic_roots(size % 2, (size + 1) / 4, p, e, e)).collect();
+        for cofactor in 1..=bound / p {
+            is_composite[(p * cofactor) as usize] = true;
+            counts[(p * cofactor) as usize] *=
+                local[if cofactor < p { 0 } else { small::split_off(cofactor, p).0 } as usize];
+        }
+    }
+    counts
+}
+
+/// 12 H(size), by counting reduced forms (a, b, c). While 4a^2 < size, every root b gives one.
+pub(super) fn hurwitz(size: i64) -> i64 {
     if size == 0 {
         return -1;
     }
-    let mut total = 0;
-    for b in (size % 2..).step_by(2).take_while(|b| 3 * b * b <= size && matches!(size % 4, 0 | 3)) {
-        let product = (size + b * b) / 4;
-        for a in small::divisors(product).into_iter().filter(|a| *a >= b && a * a <= product) {
-            total += match (b == 0, b == a, a * a == product) {
-                (true, _, true) => 6,
-                (_, true, true) => 4,
-                (false, false, false) => 24,
-                _ => 12,
-            };
-        }
+    if !matches!(size % 4, 0 | 3) {
+        return 0;
     }
-    total
+    let weight = |a: i64, b: i64| match (b == 0, b == a, 4 * a * a == size + b * b) {
+        (true, _, true) => 6,
+        (_, true, true) => 4,
+        (false, false, false) => 24,
+        _ => 12,
+    };
+    let forms = |(a, roots): (i64, i64)| {
+        if 4 * a * a < size || roots == 0 {
+            return 12 * roots;
+        }
+        let candidates = (0..=a - (a + size) % 2).rev().step_by(2).take_while(|b| size + b * b >= 4 * a * a);
+        candidates.filter(|b| (size + b * b) % (4 * a) == 0).map(|b| weight(a, b)).sum()
+    };
+    (0..).zip(root_counts(size, (size / 3).isqrt())).skip(1).map(forms).sum()
 }
 
 /// The weights of u = 1, p, p^2, ... at a prime power of the level, for x^2 - trace x + norm.
@@ -85,13 +110,17 @@ pub struct Traces(Mutex<HashMap<Operator, Arc<OnceLock<i64>>>>);
 type Operator = (i64, Involution);
 
 impl Traces {
-    /// The trace of T_n on the differentials of a quotient.
-    fn hecke(&self, curve: &Curve, n: i64) -> i64 {
-        let twisted = |w: Involution| {
+    /// The trace of T_n, after an involution, on the differentials of a quotient.
+    pub(super) fn twisted(&self, curve: &Curve, n: i64, involution: Involution) -> i64 {
+        let on_top = |w: Involution| {
             let cell = Arc::clone(self.0.lock().unwrap_or_else(PoisonError::into_inner).entry((n, w)).or_default());
             *cell.get_or_init(|| trace(curve, n, curve.divisor(w)))
         };
-        curve.group.elements().into_iter().map(twisted).sum::<i64>() / curve.group.order() as i64
+        curve.group.elements().into_iter().map(|w| on_top(w * involution)).sum::<i64>() / curve.group.order() as i64
+    }
+
+    fn hecke(&self, curve: &Curve, n: i64) -> i64 {
+        self.twisted(curve, n, Involution::ONE)
     }
 
     pub fn genus(&self, curve: &Curve) -> usize {

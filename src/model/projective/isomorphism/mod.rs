@@ -1,1 +1,3 @@
 //! Linear isomorphisms between canonical curves.
+
+pub mod embedding;

@@ -1,0 +1,173 @@
+//! The reduction of a curve of genus 1 or 2 at the primes of D, against the fibre of Cerednik and Drinfeld.
+//!
+//! That fibre has only rational components, so its stable model is fixed by a graph with a thickness on each edge.
+//! Isogenous Jacobians share their point counts, but as a rule not these thicknesses. In genus 1 the graph is a loop,
+//! whose thickness is minus the valuation of j (Tate). In genus 2 the graph and its thicknesses are read from Igusa's
+//! invariants, at 2 and 3 as well (Liu, *Courbes stables de genre 2 et leur schéma de modules*).
+
+use std::fmt;
+
+use super::Check;
+use crate::arith::binary_form::BinaryForm;
+use crate::arith::polynomial::Polynomial;
+use crate::arith::{Integer, Rational, big};
+use crate::curve::Curve;
+use crate::error::Result;
+use crate::fibre::quotient::QuotientFibre;
+use crate::model::covers::elliptic;
+use crate::quaternion::graph::OrderGraph;
+
+/// The nodes of a stable fibre, by increasing thickness. A thickness is a fraction if the base field must be extended.
+#[derive(Debug, PartialEq)]
+struct Graph {
+    /// Where a component meets itself.
+    loops: Vec<Rational>,
+    /// Where two components meet.
+    links: Vec<Rational>,
+}
+
+impl Graph {
+    fn new(mut loops: Vec<Rational>, mut links: Vec<Rational>) -> Self {
+        loops.sort();
+        links.sort();
+        Self { loops, links }
+    }
+
+    fn of_curve(curve: &Curve, p: i64) -> Result<Self> {
+        let orders = OrderGraph::new(curve.discriminant(), curve.level(), p)?;
+        let fibre = QuotientFibre::new(&orders, &curve.group).fibre.blown_down();
+        let thicknesses = |of_loops: bool| {
+            let nodes = fibre.nodes().iter().filter(|node| (node.ends[0] == node.ends[1]) == of_loops);
+            nodes.map(|node| node.thickness.into()).collect()
+        };
+        Ok(Self::new(thicknesses(true), thicknesses(false)))
+    }
+}
+
+impl fmt::Display for Graph {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let part = |name: &str, thicknesses: &[Rational]| {
+            let list = thicknesses.iter().map(Rational::to_string).collect::<Vec<_>>().join(", ");
+            (!list.is_empty()).then(|| format!("{name} of thickness {list}"))
+        };
+        let parts = [part("loops", &self.loops), part("links", &self.links)];
+        out.write_str(&parts.into_iter().flatten().collect::<Vec<_>>().join(" and "))
+    }
+}
+
+/// The valuation of a number, divided by its weight. That of zero is larger than any other that occurs.
+fn slope(number: &Rational, weight: i64, p: i64) -> Rational {
+    let exponent = |n: &Integer| if n.is_zero() { i64::from(i32::MAX) } else { big::split_off(n, &p.into()).0 as i64 };
+    let (numerator, denominator) = big::parts(number);
+    big::ratio(exponent(&numerator) - exponent(&denominator), weight)
+}
+
+/// The graph of y^2 = x^3 + ax + b at p, unless its reduction is potentially good.
+fn elliptic_graph(cubic: &Polynomial, p: i64) -> Option<Graph> {
+    let cube: Integer = cubic.coefficient(1).pow(3) * 4;
+    let discriminant: Integer = &cube + cubic.coefficient(0).pow(2) * 27;
+    let thickness = -slope(&big::ratio(cube * 1728, discriminant), 1, p);
+    (thickness > Rational::ZERO).then(|| Graph::new(vec![thickness], Vec::new()))
+}
+
+/// The transvectant of two forms, without its normalising factor.
+fn transvectant(f: &BinaryForm, g: &BinaryForm, order: usize) -> BinaryForm {
+    let falling = |n: usize, k: usize| (0..k).map(|i| Integer::from(n) - i).product::<Integer>();
+    let partial = |form: &BinaryForm, in_x: usize| {
+        let term = |power: usize| {
+            form.polynomial.coefficient(power) * falling(power, in_x) * falling(form.degree - power, order - in_x)
+        };
+        Polynomial::new((in_x..=form.degree).map(term))
+    };
+    let sum = (0..=order).fold(Polynomial::default(), |sum, k| {
+        let binomial = falling(order, k) / falling(k, k) * if k % 2 == 0 { 1 } else { -1 };
+        &sum + &(&partial(f, order - k) * &partial(g, k)).scaled(&binomial)
+    });
+    BinaryForm::new(sum, f.degree + g.degree - 2 * order)
+}
+
+/// Igusa's invariants J2, J4, J6, J8 and J10 of a sextic, by way of those of Clebsch.
+fn igusa_invariants(sextic: &BinaryForm) -> [Rational; 5] {
+    let quartic = transvectant(sextic, sextic, 4);
+    let constant = |form: BinaryForm, factor: i64| big::ratio(form.top().clone(), factor);
+    // The normalising factor is 1/360^2 for the quartic, and for the others 1/720^2, 1/24^2 and 1/12^2 in turn.
+    let scale = big::ratio(1, 360 * 360);
+    let a = constant(transvectant(sextic, sextic, 6), 720 * 720);
+    let b = constant(transvectant(&quartic, &quartic, 4), 24 * 24) * scale.pow(2);
+    let c = constant(transvectant(&quartic, &transvectant(&quartic, &quartic, 2), 4), 24 * 24 * 12 * 12) * scale.pow(3);
+    let number = |n: i64| Rational::from(n);
+    let i4 = number(6750) * &b - number(720) * a.pow(2);
+    let i6 = number(8640) * a.pow(3) - number(108_000) * &a * b + number(202_500) * c;
+
+    let j2 = number(-15) * a;
+    let j4 = (number(4) * j2.pow(2) - i4) / number(96);
+    let j6 = (number(8) * j2.pow(3) - number(160) * &j2 * &j4 - i6) / number(576);
+    let j8 = (&j2 * &j6 - j4.pow(2)) / number(4);
+    [j2, j4, j6, j8, big::ratio(sextic.discriminant(), 4096)]
+}
+
+/// The graph of a curve of genus 2 at p, unless a component of its stable fibre has positive genus.
+fn genus_two_graph(invariants: &[Rational; 5], p: i64) -> Option<Graph> {
+    // 1. The slopes of the invariants. Their differences are the valuations of absolute invariants.
+    let [j2, j4, j6, j8, _] = invariants;
+    let number = |n: i64| Rational::from(n);
+    let i4 = j2.pow(2) - number(24) * j4;
+    let i12 = number(9) * j2 * j4 * j6 - number(8) * j4.pow(3) - number(27) * j6.pow(2) - j2.pow(2) * j8;
+    let slopes: [Rational; 5] = std::array::from_fn(|i| slope(&invariants[i], 2 * i as i64 + 2, p));
+    let [s2, s4, s6, s8, s10] = &slopes;
+    let (slope_i4, slope_i12) = (slope(&i4, 4, p), slope(&i12, 12, p));
+    let excess = |weight: i64, slope: &Rational, base: &Rational| number(weight) * (slope - base);
+
+    // 2. Two components that meet three times.
+    if slopes[1..].iter().all(|slope| *slope > slope_i4) {
+        let (sum, two_least) = (excess(10, s10, s2), excess(12, &slope_i12, s2) / number(2));
+        let first = (&sum / number(3)).min(two_least.clone()).min(excess(4, s4, s2));
+        let second = ((&sum - &first) / number(2)).min(number(2) * two_least - &first);
+        return Some(Graph::new(Vec::new(), vec![sum - &first - &second, first, second]));
+    }
+    if slope_i12 <= slope_i4 {
+        return None;
+    }
+    let loops = |sum: Rational| {
+        let first = excess(12, &slope_i12, &slope_i4).min(&sum / number(2));
+        (first > Rational::ZERO).then(|| vec![sum - &first, first])
+    };
+
+    // 3. One component with two nodes.
+    if slopes.iter().all(|slope| *slope >= slope_i4) {
+        return Some(Graph::new(loops(excess(10, s10, &slope_i4))?, Vec::new()));
+    }
+
+    // 4. Two components with a node each, which meet once.
+    let base = match p {
+        2 => s8,
+        3 => s6,
+        _ => s2,
+    };
+    let link = Some(&slope_i4 - base).filter(|link| *link > Rational::ZERO)?;
+    Some(Graph::new(loops(excess(10, s10, base) - excess(12, &slope_i4, base))?, vec![link]))
+}
+
+/// Compares the reductions at the primes of D, for a curve of genus 1 by one cover or two conics, or of genus 2 by one
+/// cover. None for other covers.
+pub fn check_bad_fibres(curve: &Curve, covers: &[Polynomial]) -> Result<Option<Check>> {
+    let primes = curve.ramified_primes();
+    let graphs: Vec<Option<Graph>> = match (super::genus(covers), covers, elliptic::jacobian_cubic(covers)) {
+        (1, _, Some(cubic)) => primes.iter().map(|&p| elliptic_graph(&cubic, p)).collect(),
+        (2, [f], _) => {
+            let invariants = igusa_invariants(&BinaryForm::branch_form(f));
+            primes.iter().map(|&p| genus_two_graph(&invariants, p)).collect()
+        }
+        _ => return Ok(None),
+    };
+    for (&p, found) in primes.iter().zip(graphs) {
+        let expected = Graph::of_curve(curve, p)?;
+        if found.as_ref() != Some(&expected) {
+            let found = found.map_or("a component of positive genus".into(), |graph| graph.to_string());
+            let fault = format!("the stable fibre at {p} has {found}, and that of Cerednik-Drinfeld has {expected}");
+            return Ok(Some(Check::of("bad fibres", Err(fault))));
+        }
+    }
+    let success = "the thicknesses at each prime of D are those of the Cerednik-Drinfeld fibre".into();
+    Ok(Some(Check::of("bad fibres", Ok(success))))
+}

@@ -1,0 +1,71 @@
+//! Smoothness over the algebraic closure of F_p, from the discriminant of the curve over the line (s : t).
+//!
+//! The discriminant is the determinant of the trace form of the ring, a binary form of degree 6g - 6. That of the
+//! normalisation divides it with a square as the quotient, so the curve is smooth if it has no repeated root. The
+//! converse holds only for a general map to the line.
+
+use super::matrices::{Echelon, Vector, dot, is_zero, unit_vector};
+use super::ring::Ring;
+
+/// A linear map from the ring to k\[s\], at t = 1. Block k holds the coefficient of s^k at each generator.
+type Functional = Vector;
+
+/// The highest degree of a generator.
+const TOP: usize = 3;
+
+impl Ring {
+    /// A functional, composed with multiplication by a generator.
+    fn pulled_back(&self, functional: Functional, generator: usize) -> Functional {
+        let rank = self.rank();
+        self.words[generator].iter().fold(functional, |functional, &i| {
+            let mut sum = vec![0u32; functional.len() + (TOP + 1) * rank];
+            for (j, product) in self.products[i].iter().enumerate() {
+                for (k, block) in product.chunks(rank).enumerate() {
+                    for (l, values) in functional.chunks(rank).enumerate() {
+                        sum[(k + l) * rank + j] += dot(block, values);
+                    }
+                }
+            }
+            let mut result = self.field.reduce_all(&sum);
+            result.truncate(rank * result.chunks(rank).rposition(|block| !is_zero(block)).map_or(0, |last| last + 1));
+            result
+        })
+    }
+
+    /// Whether the map to the line is unramified at infinity and its discriminant has no repeated root.
+    pub fn has_squarefree_discriminant(&self) -> bool {
+        let rank = self.rank();
+        let degree = |generator: usize| self.words[generator].len();
+
+        // 1. The trace is the sum of the diagonal entries.
+        let diagonal = (0..rank).map(|j| self.pulled_back(unit_vector(rank, j), j));
+        let trace = self.field.combination(&vec![1; rank], diagonal, rank * (TOP + 1));
+
+        // 2. The discriminant is the characteristic polynomial of s on the functionals modulo the rows of the trace
+        // form. Those of bounded degree are enough. They are ordered by degree, and the places that stand for negative
+        // powers of s are set to zero.
+        let place = |power: usize, generator: usize| (power + TOP - degree(generator)) * rank + generator;
+        let width = (2 * TOP + 1) * rank;
+        let mut rows = Echelon::new(self.field, width);
+        for j in 0..rank {
+            let functional = self.pulled_back(trace.clone(), j);
+            for shift in 0..=TOP - degree(j) {
+                let mut row = vec![0; width];
+                for (index, &value) in functional.iter().enumerate().filter(|(_, value)| **value != 0) {
+                    row[place(index / rank + shift, index % rank)] = value;
+                }
+                rows.insert(&row);
+            }
+            for unused in (j..place(0, j)).step_by(rank) {
+                rows.insert(&unit_vector(width, unused));
+            }
+        }
+        let quotient = rows.quotient();
+
+        // 3. The rows reduce every functional of the highest degree exactly when the fibre at infinity is unramified.
+        let shifted = quotient.basis.iter().map(|place| quotient.images.get(place + rank).cloned());
+        shifted.collect::<Option<Vec<Vector>>>().is_some_and(|matrix| {
+            matrix.len() == 3 * rank && self.field.is_squarefree(&self.field.characteristic_factors(&matrix))
+        })
+    }
+}

@@ -1,0 +1,48 @@
+//! The points over F_p of a curve whose coordinate ring is known as a free module.
+//!
+//! The fibre above a point of the line (s : t) is an algebra of dimension 2g - 2. Its rational points are its quotients
+//! of dimension 1, and are found by dividing by y_i minus an eigenvalue, for one i after another.
+
+use super::matrices::{Echelon, Quotient, Residue, Vector, unit_vector};
+use super::ring::Ring;
+
+impl Ring {
+    /// The coordinates of each point over F_p.
+    pub fn points(&self) -> Vec<Vector> {
+        let rank = self.rank();
+        let whole = Quotient { basis: (0..rank).collect(), images: (0..rank).map(|j| unit_vector(rank, j)).collect() };
+        let mut points = Vec::new();
+        for s in self.field.elements().map(Some).chain([None]) {
+            self.split(s, 0, &whole, &mut points);
+        }
+        points
+    }
+
+    /// Collects the points of a quotient of a fibre, on which the coordinates before y_i are constant.
+    fn split(&self, s: Option<Residue>, i: usize, algebra: &Quotient, points: &mut Vec<Vector>) {
+        let (field, dimension) = (self.field, algebra.basis.len());
+        let image = |element: &Vector| {
+            let in_fibre = self.specialised(element, s);
+            if i == 0 { in_fibre } else { field.combination(&in_fibre, &algebra.images, dimension) }
+        };
+        if dimension == 1 {
+            return points.push(self.variables.iter().map(|x| image(x)[0]).collect());
+        }
+        let matrix: Vec<Vector> = algebra.basis.iter().map(|&j| image(&self.products[i][j])).collect();
+        let factors = field.characteristic_factors(&matrix);
+        for eigenvalue in field.elements().filter(|&x| factors.iter().any(|factor| field.value(factor, x) == 0)) {
+            let mut ideal = Echelon::new(field, dimension);
+            for (j, row) in matrix.iter().enumerate() {
+                let mut row = row.clone();
+                row[j] = field.reduce(u32::from(row[j]) + u32::from(field.negative(eigenvalue)));
+                ideal.insert(&row);
+            }
+            let step = ideal.quotient();
+            let smaller = Quotient {
+                basis: step.basis.iter().map(|&j| algebra.basis[j]).collect(),
+                images: algebra.images.iter().map(|v| field.combination(v, &step.images, step.basis.len())).collect(),
+            };
+            self.split(s, i + 1, &smaller, points);
+        }
+    }
+}

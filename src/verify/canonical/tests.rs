@@ -1,0 +1,168 @@
+use proptest::prelude::*;
+
+use super::matrices::{Echelon, Vector};
+use super::*;
+use crate::arith::bits::BitSet;
+use crate::arith::{Integer, big};
+use crate::model::covers::function::{Function, Map};
+use crate::model::given::GivenCurve;
+use crate::model::projective::DiagonalInvolution;
+use crate::model::projective::isomorphism::embedding::{Embedding, monomials};
+use crate::solve::Solver;
+
+/// The canonical model of a quotient over a star line, from its fibre product.
+fn model(label: &str) -> CanonicalModel {
+    let curve: Curve = label.parse().unwrap();
+    let presentation = Solver::default().family(&curve).unwrap().normal_form(&curve).unwrap().presentation;
+    let Embedding { coordinates, equations } = Embedding::of(&presentation.covers).unwrap();
+    let diagonal = |(m, map): &(i64, Map)| {
+        let sign = |coordinate: &Function| {
+            let factors = coordinate.terms.keys().next().unwrap().select(map.y.iter().enumerate());
+            factors.map(|(index, y)| if *y == Function::y(index, 1) { 1 } else { -1 }).product()
+        };
+        DiagonalInvolution { m: *m, signs: coordinates.iter().map(sign).collect() }
+    };
+    CanonicalModel {
+        genus: coordinates.len(),
+        equations,
+        involutions: presentation.involutions.iter().map(diagonal).collect(),
+    }
+}
+
+/// The first check that a model fails.
+fn failure(label: &str, model: &CanonicalModel) -> Option<Check> {
+    check_canonical(&label.parse().unwrap(), &Traces::default(), model).into_iter().find(|check| !check.passed)
+}
+
+fn forms(text: &str) -> Vec<Form> {
+    let GivenCurve::Projective(equations) = GivenCurve::read(text).unwrap() else {
+        panic!("{text} is no canonical model")
+    };
+    equations.forms
+}
+
+fn count_by_enumeration(genus: usize, forms: &[Form], p: i64) -> usize {
+    let vanishes = |index: i64, form: &Form| {
+        let value = |monomial: &[usize]| monomial.iter().map(|&i| index / p.pow(i as u32) % p).product::<i64>();
+        form.terms().map(|(monomial, c)| big::residue(c, p) * value(monomial)).sum::<i64>() % p == 0
+    };
+    (1..p.pow(genus as u32)).filter(|&index| forms.iter().all(|form| vanishes(index, form))).count() / (p as usize - 1)
+}
+
+/// The equations after each variable is multiplied by the root of a factor.
+fn rescaled(equations: &[Form], factor: i64, is_scaled: impl Fn(usize) -> bool) -> Vec<Form> {
+    let power = |monomial: &[usize]| Integer::from(factor).pow(monomial.iter().filter(|&&i| is_scaled(i)).count() / 2);
+    equations.iter().map(|form| Form::new(form.terms().map(|(m, c)| (m.to_vec(), c * power(m))))).collect()
+}
+
+proptest! {
+    #![proptest_config(crate::seeded(60))]
+
+    #[test]
+    fn the_characteristic_polynomial_vanishes_at_the_eigenvalues(entries: [[u8; 6]; 6], sparsity in 2..9u8) {
+        let field = PrimeField::new(5);
+        let rows = entries.map(|row| row.map(|e| if e % sparsity == 0 { u16::from(e / 9 % 5) } else { 0 }).to_vec());
+        let factors = field.characteristic_factors(&rows);
+        prop_assert_eq!(factors.iter().map(|factor| factor.len() - 1).sum::<usize>(), 6);
+        for x in field.elements() {
+            let mut span = Echelon::new(field, 6);
+            let shifted = |j: usize| -> Vector { field.difference(&rows[j], &field.scaled(&matrices::unit_vector(6, j), x)) };
+            let is_singular = (0..6).any(|j| span.insert(&shifted(j)).is_none());
+            prop_assert_eq!(factors.iter().any(|factor| field.value(factor, x) == 0), is_singular);
+        }
+    }
+
+    #[test]
+    fn complete_intersections_have_the_points_that_enumeration_finds(
+        coefficients in prop::collection::vec(-3..4i64, 45),
+        genus in 3..6usize,
+    ) {
+        let mut coefficients = coefficients.into_iter().map(Integer::from);
+        let degrees = [&[4][..], &[2, 3], &[2, 2, 2]][genus - 3];
+        let forms: Vec<Form> =
+            degrees.iter().map(|&degree| Form::new(monomials(genus, degree).into_iter().zip(&mut coefficients))).collect();
+        let found: Vec<(i64, usize)> =
+            [3, 5, 7].into_iter().filter_map(|p| Some((p, smooth_points(genus, &forms, p)?.len()))).collect();
+        prop_assert!(smooth_points(genus, &forms, 1009).or_else(|| smooth_points(genus, &forms, 1013)).is_some());
+        for (p, count) in found {
+            prop_assert_eq!(count, count_by_enumeration(genus, &forms, p));
+        }
+    }
+}
+
+#[test]
+fn singular_points_outside_the_prime_field_are_seen() {
+    // It is singular just where z = x^2 + y^2 = 0, and those two points are not rational modulo 7, 11 or 1019.
+    let nodal = forms("(x^2 + y^2)^2 + z^2 (x^2 + 3xy - 2y^2 + xz + 5z^2) = 0");
+    for p in [7, 11, 1019] {
+        assert_eq!(smooth_ring(3, &nodal, p).err(), Some(Defect::Smoothness));
+    }
+    let checks = check_equations(&"6.23/23".parse().unwrap(), &Traces::default(), 3, &nodal).checks;
+    assert_eq!(checks.last().map(|check| (check.name, check.passed)), Some(("smoothness", false)));
+}
+
+#[test]
+fn curves_that_quadrics_do_not_cut_out_need_their_cubics() {
+    // The plane quintic x^5 + y^5 + z^5 = 0 in the coordinates a, ..., f = x^2, y^2, z^2, yz, xz, xy.
+    let veronese = "ab - f^2 = 0, ac - e^2 = 0, bc - d^2 = 0, ad - ef = 0, be - df = 0, cf - de = 0";
+    let cubics = "a^3 + b^2 f + c^2 e = 0, a^2 f + b^3 + c^2 d = 0, a^2 e + b^2 d + c^3 = 0";
+    let fermat = [Form::new((0..3).map(|i| (vec![i; 5], Integer::ONE)))];
+    for p in [7, 11, 31] {
+        let points = smooth_points(6, &forms(&format!("{veronese}, {cubics}")), p).unwrap();
+        assert_eq!(points.len(), count_by_enumeration(3, &fermat, p));
+        assert_eq!(smooth_ring(6, &forms(veronese), p).err(), Some(Defect::HilbertFunction));
+    }
+}
+
+#[test]
+fn right_models_pass_and_each_fault_is_named() {
+    for label in ["6.23/23", "6.23", "10.17", "6.59/2", "330"] {
+        let right = model(label);
+        assert_eq!(failure(label, &right), None, "{label}");
+        let failed =
+            |equations: Vec<Form>| failure(label, &CanonicalModel { equations, ..right.clone() }).map(|c| c.name);
+
+        let mut changed = right.equations.clone();
+        let first = changed[0].terms().next().map(|(monomial, c)| (monomial.to_vec(), c * 2));
+        changed[0] = Form::new(changed[0].terms().map(|(monomial, c)| (monomial.to_vec(), c.clone())).chain(first));
+        assert!(matches!(failed(changed), Some("Hilbert function" | "point counts")), "{label}");
+        for (w, twist) in right.involutions.iter().zip([-1, 2, -3, 5]) {
+            assert_eq!(failed(rescaled(&right.equations, twist, |i| w.signs[i] < 0)), Some("point counts"), "{label}");
+        }
+
+        // A coordinate that is scaled by a prime makes the model singular there, and leaves it right.
+        let scale = |monomial: &[usize]| Integer::from(13 * 19).pow(monomial.iter().filter(|&&i| i == 0).count());
+        let scaled =
+            right.equations.iter().map(|form| Form::new(form.terms().map(|(m, c)| (m.to_vec(), c * scale(m)))));
+        let found =
+            check_equations(&label.parse().unwrap(), &Traces::default(), right.genus, &scaled.collect::<Vec<_>>());
+        assert!(found.checks.iter().all(|check| check.passed) && !found.primes.contains(&13), "{label}");
+        assert!(found.checks[2].detail.contains("13, 19"), "{}", found.checks[2].detail);
+    }
+    assert_eq!(failure("6.23", &model("6.23/23")).unwrap().name, "genus");
+}
+
+#[test]
+fn every_other_labelling_and_every_other_sign_is_rejected() {
+    for label in ["6.23/23", "6.23", "6.41/6"] {
+        let (curve, right): (Curve, _) = (label.parse().unwrap(), model(label));
+        let coset = |w: &DiagonalInvolution| curve.group.reduce(curve.involution(w.m));
+        let characters = curve.group.annihilator(curve.rank()).elements();
+        for &character in &characters[1..] {
+            let mut reversed = right.clone();
+            for w in reversed.involutions.iter_mut().filter(|w| character.value(coset(w)) < 0) {
+                w.signs.iter_mut().for_each(|sign| *sign = -*sign);
+            }
+            assert_eq!(failure(label, &reversed).unwrap().name, "involutions");
+
+            // Multiplying the involutions outside a hyperplane by one inside it respects the group law.
+            for shift in right.involutions.iter().filter(|w| character.value(coset(w)) > 0) {
+                let mut relabelled = right.clone();
+                for w in relabelled.involutions.iter_mut().filter(|w| character.value(coset(w)) < 0) {
+                    w.signs.iter_mut().zip(&shift.signs).for_each(|(sign, factor)| *sign *= factor);
+                }
+                assert_eq!(failure(label, &relabelled).unwrap().name, "involutions");
+            }
+        }
+    }
+}
