@@ -48,9 +48,13 @@ pub fn output(line: &str) -> String {
     run.out
 }
 
+/// With these settings glibc overwrites memory as it is freed, so a use after free in gp fails every time.
+const STRICT_MALLOC: [(&str, &str); 2] =
+    [("MALLOC_PERTURB_", "165"), ("GLIBC_TUNABLES", "glibc.malloc.tcache_count=0")];
+
 /// Runs a script as a file in a stock gp.
 pub fn gp(script: &str) -> Run {
     let file = tempfile::NamedTempFile::new().unwrap();
     std::fs::write(&file, script).unwrap();
-    execute(Command::new("gp").args(["-q", "-f"]).arg(file.path()).env("SHIMURA", PROGRAM), b"")
+    execute(Command::new("gp").args(["-q", "-f"]).arg(file.path()).env("SHIMURA", PROGRAM).envs(STRICT_MALLOC), b"")
 }
