@@ -42,6 +42,9 @@ mod verify;
 pub use arith::Integer;
 pub use arith::form::Form;
 pub use arith::polynomial::Polynomial;
+/// The allocator of the program, and no part of the library's interface.
+#[doc(hidden)]
+pub use cli::GuardedAllocator;
 /// The entry point of the program, and no part of the library's interface.
 #[doc(hidden)]
 pub use cli::run as run_command_line;

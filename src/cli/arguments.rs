@@ -1,16 +1,18 @@
-//! The command line.
+//! The commands and their arguments.
 
 use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand, ValueEnum};
 
-use crate::solve::{Method, Options};
+use super::formats::{FibreFormat, ModelFormat};
+use super::options::{Jobs, MethodArguments, ModelArguments, Precision, Records, natural, saturating};
 
 const OVERVIEW: &str = "\
 A label D[.N][/generators] names X_0^D(N)/W: 39, 35/5, 6.11/2,3, 6.11/star.
 
 Examples:
   shimura equation 206                     the equation of a curve of genus 9
+  shimura equation 91                      the canonical model of a curve of genus 7
   shimura kurihara                         Kurihara's ten equations, from D alone
   shimura verify 26 'y^2 = -2x^6 + 19x^4 - 24x^2 - 169'
   shimura help equation                    more about one command
@@ -28,10 +30,12 @@ pub struct CommandLine {
 
 #[derive(Subcommand)]
 pub enum Command {
-    /// Compute equations, with the involutions and the map to the star line
+    /// Compute equations, with the involutions and any map to the star line
     #[command(after_help = "Examples:
   shimura equation 39 35/5 6.11/2,3
-  shimura equation 206 --format gp
+  shimura equation 206 --prove
+  shimura equation 91 --format gp
+  shimura equation 6.23/23 --model canonical
   shimura list --max-level 5000 --star-genus 0 | shimura equation --from - --format json")]
     Equation(EquationArguments),
     /// Compute the ten curves of Molina's Table 2, and map each to its printed equation
@@ -41,7 +45,9 @@ pub enum Command {
         format: Records,
     },
     /// Show a computation step by step, with every intermediate invariant
-    #[command(after_help = "Examples:\n  shimura explain 39\n  shimura explain 206 --prime 103")]
+    #[command(
+        after_help = "Examples:\n  shimura explain 39\n  shimura explain 206 --prime 103 --prove\n  shimura explain 91/7"
+    )]
     Explain {
         /// The curve, as D[.N][/generators]
         label: String,
@@ -70,14 +76,19 @@ pub enum Command {
         #[arg(long, value_enum, default_value_t = FibreFormat::Text)]
         format: FibreFormat,
     },
-    /// Compute the CM points of a discriminant, with their fields and coordinates
-    #[command(after_help = "Examples:\n  shimura cm 39 --disc -7\n  shimura cm 6/star --disc -147 --format json")]
-    Cm {
+    /// Compute the CM points of a discriminant, or the rational ones, with their fields and coordinates
+    #[command(
+        after_help = "Examples:\n  shimura cm 39 --disc -7\n  shimura cm 6/star --disc -147 --format json\n  shimura cm 91/star --rational --format sage"
+    )]
+    Cm(CmArguments),
+    /// Expand a basis of the differentials as rational power series at a CM point
+    #[command(after_help = "Examples:\n  shimura expansion 91/star\n  shimura expansion 39 --terms 20 --format json")]
+    Expansion {
         /// The curve, as D[.N][/generators]
         label: String,
-        /// The discriminant of an imaginary quadratic order, maximal or not
-        #[arg(long, short, value_name = "d", value_parser = saturating, allow_negative_numbers = true)]
-        disc: i64,
+        /// The number of coefficients of each series
+        #[arg(long, value_name = "n", value_parser = natural, default_value_t = 10)]
+        terms: usize,
         #[command(flatten)]
         precision: Precision,
         #[command(flatten)]
@@ -117,8 +128,10 @@ pub enum Command {
   shimura verify 39 --file equation.tex
   shimura verify --file results.jsonl")]
     Verify(VerifyArguments),
-    /// Print a file that checks the equation of a curve in a stock gp
-    #[command(after_help = "Example:\n  shimura certificate 39 > 39.gp && gp -q -f 39.gp < /dev/null")]
+    /// Print a file that checks the equation of a curve in a stock gp, or with --prove repeats its proof
+    #[command(after_help = "Examples:
+  shimura certificate 91 > 91.gp && gp -q -f 91.gp < /dev/null
+  shimura certificate 206 --prove > 206.gp && gp -q -f 206.gp < /dev/null")]
     Certificate {
         /// The curve, as D[.N][/generators]
         label: String,
@@ -150,7 +163,7 @@ pub struct EquationArguments {
     /// The curves, each as D[.N][/generators]
     #[arg(value_name = "LABEL", required_unless_present = "from")]
     pub labels: Vec<String>,
-    /// Read labels from a file, one a line; - is standard input
+    /// Read curves from a file: labels one a line, a table or a list; - is standard input
     #[arg(long, value_name = "FILE")]
     pub from: Option<PathBuf>,
     #[command(flatten)]
@@ -158,14 +171,32 @@ pub struct EquationArguments {
     /// Skip the independent checks
     #[arg(long)]
     pub no_verify: bool,
-    /// Append JSON results to a file, and skip the curves that it already holds
+    /// Append JSON results to a file, skip the curves that it has solved, and try its refusals again
     #[arg(long, value_name = "FILE")]
     pub resume: Option<PathBuf>,
     #[command(flatten)]
     pub jobs: Jobs,
     /// The form of the output [default: text]
     #[arg(long, value_enum)]
-    pub format: Option<EquationFormat>,
+    pub format: Option<ModelFormat>,
+}
+
+#[derive(Args)]
+pub struct CmArguments {
+    /// The curve, as D[.N][/generators]
+    pub label: String,
+    /// The discriminant of an imaginary quadratic order, maximal or not
+    #[arg(long, short, value_name = "d", value_parser = saturating, allow_negative_numbers = true)]
+    #[arg(required_unless_present = "rational")]
+    pub disc: Option<i64>,
+    /// The CM points over Q, of every discriminant
+    #[arg(long, conflicts_with = "disc")]
+    pub rational: bool,
+    #[command(flatten)]
+    pub model: ModelArguments,
+    /// The form of the output
+    #[arg(long, value_enum, default_value_t = ModelFormat::Text)]
+    pub format: ModelFormat,
 }
 
 #[derive(Args)]
@@ -185,77 +216,6 @@ pub struct VerifyArguments {
     pub format: Records,
 }
 
-#[derive(Args)]
-pub struct Jobs {
-    /// The number of threads [default: one for each core]
-    #[arg(long, short, value_name = "N", value_parser = natural)]
-    pub jobs: Option<usize>,
-}
-
-#[derive(Args)]
-pub struct Precision {
-    /// The prime of D at which to uniformise [default: the smallest]
-    #[arg(long, short, value_name = "P", value_parser = saturating, allow_negative_numbers = true)]
-    prime: Option<i64>,
-    /// The decimal precision to start from; it rises by itself
-    #[arg(long, value_name = "N", value_parser = natural)]
-    digits: Option<usize>,
-}
-
-#[derive(Args)]
-pub struct MethodArguments {
-    /// The method
-    #[arg(long, value_enum, default_value_t = MethodName::Auto)]
-    method: MethodName,
-    #[command(flatten)]
-    precision: Precision,
-}
-
-#[derive(Args, Clone, Copy)]
-pub struct Records {
-    /// The form of the output
-    #[arg(long, value_enum, default_value_t = Format::Text)]
-    pub format: Format,
-}
-
-#[derive(Clone, Copy, ValueEnum)]
-enum MethodName {
-    /// The index-form method where it applies, else the p-adic one
-    Auto,
-    /// Molina's method, which gives a proof
-    IndexForm,
-    /// p-adic uniformisation, for every curve over a star curve of genus 0
-    PAdic,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
-pub enum Format {
-    Text,
-    Json,
-    GpData,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
-pub enum EquationFormat {
-    Text,
-    Json,
-    Gp,
-    Sage,
-    Magma,
-    #[value(alias = "tex")]
-    Latex,
-    GpData,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
-pub enum FibreFormat {
-    Text,
-    Json,
-    Dot,
-    Svg,
-    GpData,
-}
-
 #[derive(Clone, Copy, ValueEnum)]
 pub enum Script {
     /// Call the program from GP, and get native values
@@ -264,58 +224,4 @@ pub enum Script {
     Crosscheck,
     /// Cross-check the ten curves of Table 2; includes the other two
     Table2,
-}
-
-/// An integer of any length. One that is too large becomes the largest, so that it meets a limit and not a syntax
-/// error.
-fn saturating(text: &str) -> Result<i64, String> {
-    let text = text.trim().replace('\u{2212}', "-");
-    text.parse().or_else(|error: std::num::ParseIntError| match error.kind() {
-        std::num::IntErrorKind::PosOverflow => Ok(i64::MAX),
-        std::num::IntErrorKind::NegOverflow => Ok(-i64::MAX),
-        _ => Err("expected an integer".into()),
-    })
-}
-
-fn natural(text: &str) -> Result<usize, String> {
-    usize::try_from(saturating(text)?).ok().filter(|&n| n > 0).ok_or_else(|| "expected a positive integer".into())
-}
-
-impl Precision {
-    pub fn options(&self) -> Options {
-        Options { prime: self.prime, digits: self.digits, ..Options::default() }
-    }
-}
-
-impl MethodArguments {
-    pub fn options(&self) -> Options {
-        let method = match self.method {
-            MethodName::Auto => Method::Auto,
-            MethodName::IndexForm => Method::IndexForm,
-            MethodName::PAdic => Method::PAdic,
-        };
-        Options { method, ..self.precision.options() }
-    }
-}
-
-impl EquationFormat {
-    /// The format in which an error is reported.
-    pub fn records(self) -> Format {
-        match self {
-            Self::Json => Format::Json,
-            Self::GpData => Format::GpData,
-            _ => Format::Text,
-        }
-    }
-}
-
-impl FibreFormat {
-    /// The format in which an error is reported.
-    pub fn records(self) -> Format {
-        match self {
-            Self::Json => Format::Json,
-            Self::GpData => Format::GpData,
-            _ => Format::Text,
-        }
-    }
 }

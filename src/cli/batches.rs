@@ -1,123 +1,139 @@
-//! The commands that work through many items: `equation`, `kurihara` and `verify`.
+//! The commands that work through many items: `equation`, `kurihara`, `list` and `verify`.
 
 use std::borrow::Cow;
-use std::collections::HashMap;
 use std::path::Path;
 
 use anyhow::Context;
 use serde_json::Value;
 
-use super::arguments::{EquationArguments, EquationFormat, Format, Jobs, VerifyArguments};
-use super::output::{Outcome, Sink, worse};
-use super::runner::{Batch, guarded, report};
-use super::single;
+use super::UNWRITTEN;
+use super::arguments::{EquationArguments, VerifyArguments};
+use super::formats::{Format, ModelFormat};
+use super::meter::Meter;
+use super::output::{Outcome, Sink};
+use super::queries::{curve_task, single};
+use super::resume::{History, Standing};
+use super::runner::{Batch, Task};
 use crate::curve::Curve;
-use crate::error::{Error, Result, fail};
-use crate::export::formula::count;
-use crate::export::{json, stored, systems};
-use crate::limits;
-use crate::reading::files;
-use crate::reading::typography::excerpt;
+use crate::curve::census::Census;
+use crate::error::{Error, Result};
+use crate::export::latex;
+use crate::export::record::{CensusRecord, ReproductionRecord, SolutionRecord, VerificationRecord};
+use crate::export::stored::Stored;
+use crate::export::systems::System;
+use crate::progress;
+use crate::reading::{files, list};
 use crate::solve::kurihara::{Reproduction, TABLE};
 use crate::solve::{Method, Options, Solution, Solver, Verdict, Verification};
 
-fn threads(jobs: &Jobs) -> Result<usize> {
-    match jobs.jobs {
-        Some(threads) if threads > limits::JOBS => {
-            fail!(OutOfReach, "the number of jobs is above the limit of {}", limits::JOBS)
-        }
-        Some(threads) => Ok(threads),
-        None => Ok(std::thread::available_parallelism().map_or(1, usize::from)),
-    }
+fn invalid(message: &str) -> anyhow::Result<u8> {
+    Err(Error::InvalidInput(message.into()).into())
 }
 
-/// The curve of a label, or of a line that `list --format json` wrote, and the label under which it is reported.
-fn named_curve(text: &str) -> (String, Result<Curve>) {
-    let curve = if text.starts_with("{\"") {
-        stored::parse(text).and_then(|record| stored::curve(&record))
-    } else {
-        text.parse()
-    };
-    (curve.as_ref().map_or_else(|_| excerpt(text), Curve::to_string), curve)
-}
-
-fn render(solution: &Solution, format: EquationFormat) -> Outcome {
+fn render(solution: &Solution, format: ModelFormat) -> Outcome {
     match format {
-        EquationFormat::Gp => Outcome::success(systems::gp(solution)),
-        EquationFormat::Sage => Outcome::success(systems::sage(solution)),
-        EquationFormat::Magma => Outcome::success(systems::magma(solution)),
-        EquationFormat::Latex => Outcome::success(systems::latex(solution)),
-        _ => Outcome::of(format.records(), solution, || json::solution(solution)),
+        ModelFormat::Gp => Outcome::success(System::Gp.solution(solution)),
+        ModelFormat::Sage => Outcome::success(System::Sage.solution(solution)),
+        ModelFormat::Magma => Outcome::success(System::Magma.solution(solution)),
+        ModelFormat::Latex => Outcome::success(latex::solution(solution)),
+        ModelFormat::Text | ModelFormat::Json | ModelFormat::GpData => {
+            Outcome::of(format.records(), solution, || SolutionRecord::new(solution))
+        }
     }
+}
+
+/// The curves of a file, each with the reason why it may not be the one that was meant.
+fn listed(text: &str) -> impl Iterator<Item = (Task<Result<Curve>>, Option<String>)> + Send {
+    list::curves(text, |line| Stored::parse(line)?.curve()).map(|entry| {
+        (Task { place: format!("line {}", entry.line), ..curve_task(&entry.text, entry.curve) }, entry.warning)
+    })
 }
 
 pub fn equation(arguments: &EquationArguments) -> anyhow::Result<u8> {
+    // 1. The options.
     let options = Options { verify: !arguments.no_verify, ..arguments.method.options() };
-    let (threads, _) = (threads(&arguments.jobs)?, options.starting_digits()?);
+    options.starting_digits()?;
+    let threads = arguments.jobs.threads()?;
     let format = match (arguments.format, &arguments.resume) {
-        (None | Some(EquationFormat::Json), Some(_)) => EquationFormat::Json,
-        (Some(_), Some(_)) => {
-            return Err(Error::InvalidInput("--resume writes JSON, so it takes no other --format".into()).into());
-        }
-        (format, None) => format.unwrap_or(EquationFormat::Text),
-    };
-    let file = arguments.from.as_deref().map(files::read_text).transpose()?.unwrap_or_default();
-    if arguments.labels.is_empty() && files::content_lines(&file).next().is_none() {
-        return Err(Error::InvalidInput("the input holds no label".into()).into());
-    }
-    let (sink, finished) = match &arguments.resume {
-        Some(path) => Sink::resume(path).with_context(|| format!("cannot resume from {}", path.display()))?,
-        None => (Sink::Standard, HashMap::new()),
+        (None | Some(ModelFormat::Json), Some(_)) => ModelFormat::Json,
+        (Some(_), Some(_)) => return invalid("--resume writes JSON, so it takes no other --format"),
+        (format, None) => format.unwrap_or(ModelFormat::Text),
     };
 
-    let all = || arguments.labels.iter().map(|label| (0, label.as_str())).chain(files::content_lines(&file));
-    let earlier_code =
-        |text: &str| if finished.is_empty() { None } else { finished.get(&named_curve(text).0).copied() };
-    let pending = || all().filter(|(_, text)| earlier_code(text).is_none());
-    let solver = Solver::new(options);
-    let work = |(line, text): (usize, &str)| {
-        let (label, curve) = named_curve(text);
-        let place = if line > 0 { format!("line {line}") } else { String::new() };
-        guarded(|| Ok(render(&solver.solve(&curve?)?, format)))
-            .unwrap_or_else(|error| Outcome::failure(format.records(), &place, &label, &error))
+    // 2. The input. Its warnings come first, while a long run can still be stopped.
+    let file = arguments.from.as_deref().map(files::read_text).transpose()?.unwrap_or_default();
+    let mut total = arguments.labels.len();
+    for (task, warning) in listed(&file) {
+        total += 1;
+        if let Some(warning) = warning {
+            Sink::Standard.report(&Outcome::default().with_message(&task.place, "warning", &warning))?;
+        }
+    }
+    if total == 0 {
+        return invalid("the input holds no label");
+    }
+    let all = || {
+        let named = arguments.labels.iter().map(|label| curve_task(label, label.parse()));
+        named.chain(listed(&file).map(|(task, _)| task))
     };
-    let code = Batch { threads, sink, spaced: format.records() == Format::Text }
-        .run(pending().count(), pending(), work)
-        .context(super::UNWRITTEN)?;
-    let earlier: Vec<u8> = all().filter_map(|(_, text)| earlier_code(text)).filter(|&code| code > 0).collect();
-    let message =
-        (!earlier.is_empty()).then(|| format!("shimura: the file already held {}", count(earlier.len(), "error")));
-    Ok(report(&mut Sink::Standard, Outcome { result: None, message, code: earlier.into_iter().fold(code, worse) })?)
+
+    // 3. What is left to do. Earlier failures come last, so that one that stops the program holds up no other curve.
+    let (sink, history) = match &arguments.resume {
+        Some(path) => {
+            History::open(path, &options).with_context(|| format!("cannot resume from {}", path.display()))?
+        }
+        None => (Sink::standard(format.records()), History::default()),
+    };
+    let standing = |task: &Task<Result<Curve>>| history.standing(&task.label);
+    let count =
+        if history.is_empty() { total } else { all().filter(|task| standing(task) != Standing::Solved).count() };
+    let rounds = [Standing::Open, Standing::Failed].into_iter().take(if history.is_empty() { 1 } else { 2 });
+    let pending = rounds.flat_map(|round| all().filter(move |task| standing(task) == round));
+
+    let solver = Solver::new(options);
+    Batch { threads, sink, format: format.records(), count }
+        .run(pending, |task| Ok(render(&solver.solve(&task.input.clone()?)?, format)))
+        .context(UNWRITTEN)
 }
 
 pub fn kurihara(format: Format) -> anyhow::Result<u8> {
     let solver = Solver::new(Options { method: Method::IndexForm, ..Options::default() });
-    let work = |(label, text): (&str, &'static str)| {
-        let row = guarded(|| {
-            Reproduction::new(&solver, label, text).map(|row| Outcome::of(format, &row, || json::reproduction(&row)))
-        });
-        row.unwrap_or_else(|error| Outcome::failure(format, "", label, &error))
+    let work = |task: &Task<&'static str>| {
+        let row = Reproduction::new(&solver, &task.label, task.input)?;
+        Ok(Outcome::of(format, &row, || ReproductionRecord::new(&row)))
     };
     // Nearly all the time is spent on PARI's one thread.
-    Batch { threads: 1, sink: Sink::Standard, spaced: format == Format::Text }
-        .run(TABLE.len(), TABLE.into_iter(), work)
-        .context(super::UNWRITTEN)
+    Batch { threads: 1, sink: Sink::standard(format), format, count: TABLE.len() }
+        .run(TABLE.into_iter().map(|(label, text)| Task::new(label, text)), work)
+        .context(UNWRITTEN)
+}
+
+pub fn list(census: Census, format: Format) -> anyhow::Result<u8> {
+    let meter = Meter::start(1);
+    let shares_terminal = Sink::Standard.is_terminal();
+    progress::stage(|| "computing class numbers".into());
+    let entries = census.entries()?;
+    progress::stage(|| "going through the discriminants".into());
+    for entry in entries {
+        progress::advance(entry.curve.discriminant() as usize, census.max_level as usize);
+        let write = || Sink::Standard.report(&Outcome::of(format, &entry.curve, || CensusRecord::new(&entry)));
+        if shares_terminal { meter.suspend(write) } else { write() }.context(UNWRITTEN)?;
+    }
+    Ok(0)
 }
 
 fn verdict(verification: &Verification, format: Format) -> Outcome {
-    Outcome {
-        code: u8::from(verification.verdict() == Verdict::Wrong),
-        ..Outcome::of(format, verification, || json::verification(verification))
-    }
+    Outcome::of(format, verification, || VerificationRecord::new(verification))
+        .with_code((verification.verdict() == Verdict::Wrong).into())
 }
 
 /// The place where a stored result stands, and its text.
-type Record<'t> = (String, Cow<'t, str>);
+type Placed<'t> = (String, Cow<'t, str>);
 
 /// The records of a file of JSON results; None if the file is an equation.
 ///
 /// They are one a line, unless the file has been reformatted or wrapped in a list.
-fn stored_records(text: &str) -> Option<Result<Vec<Record<'_>>>> {
+fn stored_records(text: &str) -> Option<Result<Vec<Placed<'_>>>> {
     let (_, first) = files::content_lines(text).next()?;
     let opening: String =
         files::content_lines(text).flat_map(|(_, line)| line.chars()).filter(|c| !c.is_whitespace()).take(3).collect();
@@ -145,45 +161,42 @@ fn stored_records(text: &str) -> Option<Result<Vec<Record<'_>>>> {
 }
 
 pub fn verify(arguments: &VerifyArguments) -> anyhow::Result<u8> {
-    let (format, solver) = (arguments.format.format, Solver::default());
-    let is_file = |equation: &String| equation.contains('.') && Path::new(equation).is_file();
-    if arguments.file.is_none() && arguments.equation.as_ref().is_none_or(is_file) {
-        return Err(
-            Error::InvalidInput("give the equation in quotes after the label, or a file after --file".into()).into()
-        );
-    }
-    let text = arguments
-        .file
-        .as_deref()
-        .map(files::read_text)
-        .transpose()?
-        .or_else(|| arguments.equation.clone())
-        .unwrap_or_default();
+    let format = arguments.format.format;
+    let solver = Solver::default();
+    let is_file = |equation: &str| equation.contains('.') && Path::new(equation).is_file();
+    let text = match (&arguments.file, &arguments.equation) {
+        (Some(path), _) => files::read_text(path)?,
+        (None, Some(equation)) if !is_file(equation) => equation.clone(),
+        (None, _) => return invalid("give the equation in quotes after the label, or a file after --file"),
+    };
     let Some(records) = stored_records(&text).transpose()? else {
         let Some(label) = &arguments.label else {
-            return Err(Error::InvalidInput(
-                "the file holds no JSON results; to verify an equation in it, give the label of its curve".into(),
-            )
-            .into());
+            return invalid("the file holds no JSON results; to verify an equation in it, give the label of its curve");
         };
         let equation = files::uncommented(&text);
         return single(label, format, |curve| Ok(verdict(&solver.verify(curve, equation.trim_end())?, format)));
     };
 
     let other: Option<Curve> = arguments.label.as_deref().map(str::parse).transpose()?;
-    let work = |(place, text): &Record<'_>| {
-        let record = stored::parse(text);
-        let label = record.as_ref().ok().and_then(|record| record["label"].as_str()).map(excerpt).unwrap_or_default();
-        if let Some(error) = record.as_ref().ok().and_then(stored::stored_error) {
-            // A stored refusal claims nothing, so it cannot fail.
-            return Outcome {
-                code: 0,
-                ..Outcome::failure(format, &format!("{place} holds no equation to check"), &label, &error)
-            };
+    let task = |(place, text): &Placed<'_>| {
+        let stored = Stored::parse(text);
+        Task {
+            place: place.clone(),
+            label: stored.as_ref().ok().and_then(Stored::label).unwrap_or_default(),
+            input: stored,
         }
-        guarded(|| Ok(verdict(&stored::verify(&solver, &record?, other.as_ref())?, format)))
-            .unwrap_or_else(|error| Outcome::failure(format, place, &label, &error))
     };
-    let batch = Batch { threads: threads(&arguments.jobs)?, sink: Sink::Standard, spaced: format == Format::Text };
-    batch.run(records.len(), records.iter(), work).context(super::UNWRITTEN)
+    let work = |Task { place, label, input }: &Task<Result<Stored>>| {
+        let stored = input.as_ref().map_err(Error::clone)?;
+        Ok(match stored.error() {
+            // A stored refusal claims nothing, so it cannot fail.
+            Some(error) => {
+                Outcome::failure(format, &format!("{place} holds no equation to check"), label, &error).with_code(0)
+            }
+            None => verdict(&stored.verify(&solver, other.as_ref())?, format),
+        })
+    };
+    Batch { threads: arguments.jobs.threads()?, sink: Sink::standard(format), format, count: records.len() }
+        .run(records.iter().map(task), work)
+        .context(UNWRITTEN)
 }

@@ -1,21 +1,22 @@
 //! Writing whole records, to standard output or to a file that a batch can be resumed from.
 
-use std::collections::HashMap;
+use std::collections::HashSet;
 use std::fmt::Display;
-use std::fs::{File, OpenOptions};
-use std::io::{self, BufRead, BufReader, Write};
-use std::path::Path;
+use std::fs::File;
+use std::hash::{DefaultHasher, Hasher};
+use std::io::{self, IsTerminal, Write};
 use std::sync::{Mutex, PoisonError};
 use std::thread;
 use std::time::Duration;
 
-use serde_json::Value;
+use serde::Serialize;
 use signal_hook::consts::{SIGINT, SIGTERM};
 use signal_hook::iterator::Signals;
 
-use super::arguments::Format;
+use super::formats::Format;
 use crate::error::Error;
-use crate::export::{gp, json, stored};
+use crate::export::gp::GpValue;
+use crate::export::record::{self, FailureRecord};
 
 /// Held while a record is written, so that an interrupt waits for its end.
 static WRITING: Mutex<()> = Mutex::new(());
@@ -34,90 +35,122 @@ pub fn worse(first: u8, second: u8) -> u8 {
     if first == 0 || second == 0 { first.max(second) } else { first.min(second) }
 }
 
-/// What one piece of work has to say.
+/// What one piece of work has to say, in whole lines.
 #[derive(Default)]
 pub struct Outcome {
-    pub result: Option<String>,
+    result: String,
     /// For standard error.
-    pub message: Option<String>,
+    message: String,
     pub code: u8,
+}
+
+/// A message about a label, which came from a place such as a line of a file.
+fn message(place: &str, label: &str, text: &dyn Display) -> String {
+    let parts: Vec<&str> = ["shimura", place, label].into_iter().filter(|part| !part.is_empty()).collect();
+    format!("{}: {text}\n", parts.join(": "))
 }
 
 impl Outcome {
     pub fn success(result: String) -> Self {
-        Self { result: Some(result), ..Self::default() }
+        Self { result: result + "\n", ..Self::default() }
+    }
+
+    /// A result that can be written as text or as any number of records.
+    pub fn of_many<R: Serialize>(format: Format, text: &dyn Display, records: impl Iterator<Item = R>) -> Self {
+        let result = match format {
+            Format::Text => format!("{text}\n"),
+            Format::Json => records.map(|record| record::json(&record) + "\n").collect(),
+            Format::GpData => records.map(|record| format!("{}\n", GpValue::new(&record))).collect(),
+        };
+        Self { result, ..Self::default() }
     }
 
     /// A result that can be written as text or as a record.
-    pub fn of(format: Format, text: &dyn Display, record: impl FnOnce() -> Value) -> Self {
-        Self::success(match format {
-            Format::Text => text.to_string(),
-            Format::Json => record().to_string(),
-            Format::GpData => gp::value(&record()),
-        })
+    pub fn of<R: Serialize>(format: Format, text: &dyn Display, record: impl FnOnce() -> R) -> Self {
+        Self::of_many(format, text, std::iter::once_with(record))
     }
 
-    /// An error about a label, which came from a place such as a line of a file.
     pub fn failure(format: Format, place: &str, label: &str, error: &Error) -> Self {
-        let parts = [place, label, &error.to_string()]
-            .into_iter()
-            .filter(|part| !part.is_empty())
-            .collect::<Vec<_>>()
-            .join(": ");
-        let result =
-            if format == Format::Text { None } else { Self::of(format, &"", || json::error(label, error)).result };
-        Self { result, message: Some(format!("shimura: {parts}")), code: exit_code(error) }
+        let record = match format {
+            Format::Text => Self::default(),
+            Format::Json | Format::GpData => Self::of(format, &"", || FailureRecord::new(label, error)),
+        };
+        record.with_message(place, label, error).with_code(exit_code(error))
+    }
+
+    pub fn with_message(mut self, place: &str, label: &str, text: &dyn Display) -> Self {
+        self.message += &message(place, label, text);
+        self
+    }
+
+    pub fn with_code(self, code: u8) -> Self {
+        Self { code, ..self }
+    }
+
+    pub fn has_message(&self) -> bool {
+        !self.message.is_empty()
+    }
+
+    pub fn size(&self) -> usize {
+        self.result.capacity()
+    }
+}
+
+/// A hash by which a line is known again.
+#[derive(PartialEq, Eq, Hash)]
+pub struct Fingerprint(u64);
+
+impl Fingerprint {
+    pub fn of(line: &[u8]) -> Self {
+        let mut hasher = DefaultHasher::new();
+        hasher.write(line.trim_ascii_end());
+        Self(hasher.finish())
     }
 }
 
 /// Where results go.
 pub enum Sink {
     Standard,
-    File(File),
+    /// Standard output, with an empty line between results.
+    Paragraphs {
+        is_first: bool,
+    },
+    File {
+        file: File,
+        /// The lines of the file whose curves are tried again. They are not written twice.
+        held: HashSet<Fingerprint>,
+    },
 }
 
 impl Sink {
-    /// Writes some lines. In a file, what was written of them is taken back if the rest does not fit.
-    pub fn write(&mut self, lines: &str) -> io::Result<()> {
-        let (bytes, _writing) =
-            ([lines.as_bytes(), b"\n"].concat(), WRITING.lock().unwrap_or_else(PoisonError::into_inner));
-        match self {
-            Self::Standard => io::stdout().lock().write_all(&bytes).and_then(|()| io::stdout().flush()),
-            Self::File(file) => {
-                let length = file.metadata()?.len();
-                file.write_all(&bytes).inspect_err(|_| drop(file.set_len(length)))
-            }
-        }
+    /// Standard output, laid out for a format.
+    pub fn standard(format: Format) -> Self {
+        if format == Format::Text { Self::Paragraphs { is_first: true } } else { Self::Standard }
     }
 
-    /// Opens a file of JSON results for appending, and gives the exit code of each label that it holds. A last line
-    /// that was cut short is removed; a file with anything else in it is left alone.
-    pub fn resume(path: &Path) -> io::Result<(Self, HashMap<String, u8>)> {
-        let file = OpenOptions::new().read(true).append(true).create(true).open(path)?;
-        let (mut finished, mut whole) = (HashMap::new(), 0);
-        let length = file.metadata()?.len();
-        for (index, line) in BufReader::new(io::Read::take(&file, length)).split(b'\n').enumerate() {
-            let line = line?;
-            let is_cut = whole + line.len() as u64 == length;
-            let record: Value = serde_json::from_slice(&line).unwrap_or_default();
-            let is_result = record["model"].is_object() || record["error"].is_object();
-            match record["label"].as_str() {
-                Some(label) if is_result => {
-                    finished.insert(label.to_owned(), stored::stored_error(&record).as_ref().map_or(0, exit_code));
-                    (&file).write_all(if is_cut { b"\n" } else { b"" })?;
-                }
-                None if is_cut && line.iter().zip(br#"{"schema":"#).all(|(a, b)| a == b) => file.set_len(whole)?,
-                _ if line.trim_ascii().is_empty() => {}
-                _ => {
-                    return Err(io::Error::new(
-                        io::ErrorKind::InvalidData,
-                        format!("line {} is not a JSON result of this program", index + 1),
-                    ));
-                }
+    pub fn is_terminal(&self) -> bool {
+        !matches!(self, Self::File { .. }) && io::stdout().is_terminal()
+    }
+
+    /// Writes an outcome, and allocates nothing. In a file, what was written is taken back if the rest does not fit.
+    pub fn report(&mut self, outcome: &Outcome) -> io::Result<()> {
+        // There is nowhere left to report a failure of standard error.
+        let _ = io::stderr().write_all(outcome.message.as_bytes());
+        let bytes = outcome.result.as_bytes();
+        let print = |bytes: &[u8]| io::stdout().write_all(bytes).and_then(|()| io::stdout().flush());
+        let _writing = WRITING.lock().unwrap_or_else(PoisonError::into_inner);
+        match self {
+            _ if bytes.is_empty() => Ok(()),
+            Self::Standard => print(bytes),
+            Self::Paragraphs { is_first } => {
+                print(if std::mem::take(is_first) { b"" } else { b"\n" }).and_then(|()| print(bytes))
             }
-            whole += line.len() as u64 + 1;
+            Self::File { held, .. } if held.contains(&Fingerprint::of(bytes)) => Ok(()),
+            Self::File { file, .. } => {
+                let length = file.metadata()?.len();
+                file.write_all(bytes).inspect_err(|_| drop(file.set_len(length)))
+            }
         }
-        Ok((Self::File(file), finished))
     }
 }
 

@@ -1,122 +1,120 @@
 //! Many curves at once: in parallel, written in the order of the input, and none lost to the failure of another.
 
-use std::collections::BTreeMap;
-use std::io::{self, Write};
+use std::io;
 use std::panic::{AssertUnwindSafe, catch_unwind};
-use std::sync::mpsc;
+use std::sync::{Mutex, PoisonError};
+use std::thread;
 
-use indicatif::{ProgressBar, ProgressStyle};
-use rayon::iter::{ParallelBridge, ParallelIterator};
-
-use super::output::{Outcome, Sink, worse};
+use super::formats::Format;
+use super::meter::Meter;
+use super::output::{Outcome, Sink};
+use super::queue::Queue;
 use crate::error::{Error, Result};
 
-/// How many finished results may wait for a slow reader.
-const BACKLOG: usize = 256;
+/// The stack of each thread, as deep as that of the main one.
+const THREAD_STACK: usize = 8 << 20;
 
 /// Runs a computation, and turns a fault of the program into an error.
-pub fn guarded<T>(work: impl FnOnce() -> Result<T>) -> Result<T> {
+fn guarded<T>(work: impl FnOnce() -> Result<T>) -> Result<T> {
     catch_unwind(AssertUnwindSafe(work)).unwrap_or_else(|fault| {
         let text = fault.downcast_ref::<String>().map(String::as_str).or(fault.downcast_ref::<&str>().copied());
         Err(Error::CheckFailed(format!("an internal fault, which is a bug: {}", text.unwrap_or("no message"))))
     })
 }
 
-/// Writes one outcome, and gives its exit code.
-pub fn report(sink: &mut Sink, outcome: Outcome) -> io::Result<u8> {
-    if let Some(message) = outcome.message {
-        // There is nowhere left to report a failure of standard error.
-        let _ = writeln!(io::stderr(), "{message}");
+/// A piece of work, with the names under which its failure is reported.
+pub struct Task<T> {
+    /// Where it stands in a file, if it does.
+    pub place: String,
+    pub label: String,
+    pub input: T,
+}
+
+impl<T> Task<T> {
+    pub fn new(label: impl Into<String>, input: T) -> Self {
+        Self { place: String::new(), label: label.into(), input }
     }
-    outcome.result.map_or(Ok(()), |result| sink.write(&result)).map(|()| outcome.code)
 }
 
 /// How a batch is run and written.
 pub struct Batch {
     pub threads: usize,
     pub sink: Sink,
-    /// Whether an empty line parts the results.
-    pub spaced: bool,
+    /// The format in which an error is reported.
+    pub format: Format,
+    /// The number of tasks.
+    pub count: usize,
 }
 
 impl Batch {
-    /// Works through the items, and gives the lowest non-zero exit code. A bar shows the progress on a terminal.
-    pub fn run<T: Send>(
-        mut self,
-        count: usize,
-        items: impl Iterator<Item = T> + Send,
-        work: impl Fn(T) -> Outcome + Sync,
+    /// Works through the tasks, and gives the lowest non-zero exit code.
+    pub fn run<T>(
+        self,
+        tasks: impl Iterator<Item = Task<T>> + Send,
+        work: impl Fn(&Task<T>) -> Result<Outcome> + Sync,
     ) -> io::Result<u8> {
-        let style = ProgressStyle::with_template("{wide_bar} {pos}/{len}, {eta} left").expect("the template is valid");
-        let bar = if count > 1 { ProgressBar::new(count as u64).with_style(style) } else { ProgressBar::hidden() };
-        let shares_terminal =
-            !bar.is_hidden() && matches!(self.sink, Sink::Standard) && io::IsTerminal::is_terminal(&io::stdout());
-        let (mut code, mut is_first) = (0, true);
-        let mut emit = |mut outcome: Outcome| -> io::Result<()> {
-            if let Some(result) = outcome.result.as_mut().filter(|_| self.spaced) {
-                result.insert_str(0, if std::mem::take(&mut is_first) { "" } else { "\n" });
-            }
-            let hides_bar = shares_terminal || outcome.message.is_some();
-            let write = || report(&mut self.sink, outcome);
-            code = worse(code, if hides_bar { bar.suspend(write) } else { write() }?);
-            bar.inc(1);
-            Ok(())
-        };
+        let meter = Meter::start(self.count);
+        let shares_terminal = self.sink.is_terminal();
+        let queue = Queue::open(self.sink);
+        let failure = |task: &Task<T>, error: &Error| Outcome::failure(self.format, &task.place, &task.label, error);
+        let out_of_memory = Error::OutOfReach("the memory ran out while this was being computed".into());
 
-        let written = if self.threads.min(count) <= 1 {
-            items.map(work).try_for_each(emit)
-        } else {
-            let pool = rayon::ThreadPoolBuilder::new()
-                .num_threads(self.threads.min(count))
-                .build()
-                .map_err(io::Error::other)?;
-            let (sender, finished) = mpsc::sync_channel::<(usize, Outcome)>(BACKLOG);
-            pool.in_place_scope(|scope| {
-                // When the receiver is dropped after an error, the workers stop at their next result.
-                let work = &work;
-                scope.spawn(move |_| {
-                    drop(items.enumerate().par_bridge().try_for_each(|(index, item)| sender.send((index, work(item)))))
-                });
-                let (mut waiting, mut next): (BTreeMap<usize, Outcome>, usize) = (BTreeMap::new(), 0);
-                finished.into_iter().try_for_each(|(index, outcome)| {
-                    waiting.insert(index, outcome);
-                    while let Some(outcome) = waiting.remove(&next) {
-                        emit(outcome)?;
-                        next += 1;
-                    }
-                    Ok(())
-                })
-            })
+        // A task takes its place in the queue under the lock, so the places are in the order of the input.
+        let tasks = Mutex::new(tasks.fuse());
+        let next = || {
+            let mut tasks = tasks.lock().unwrap_or_else(PoisonError::into_inner);
+            let task = tasks.next()?;
+            Some((queue.reserve(failure(&task, &out_of_memory))?, task))
         };
-        bar.finish_and_clear();
-        written.map(|()| code)
+        let serve = || {
+            while let Some((number, task)) = next() {
+                let outcome = guarded(|| work(&task)).unwrap_or_else(|error| failure(&task, &error));
+                if queue.finish(number, outcome) || shares_terminal {
+                    meter.suspend(|| queue.write());
+                } else {
+                    queue.write();
+                }
+                meter.advance();
+            }
+        };
+        thread::scope(|scope| {
+            for _ in 1..self.threads.min(self.count) {
+                // If the system refuses a thread, the others do its work.
+                let _ = thread::Builder::new().stack_size(THREAD_STACK).spawn_scoped(scope, serve);
+            }
+            serve();
+        });
+        queue.close()
     }
 }
 
 #[cfg(test)]
 mod tests {
+    use std::sync::atomic::{AtomicUsize, Ordering};
+
     use super::*;
-    use crate::cli::arguments::Format;
+    use crate::limits;
+
+    /// The exit code and the lines of a batch of numbers.
+    fn run(count: usize, work: impl Fn(usize) -> Result<String> + Sync) -> (u8, Vec<String>) {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("results");
+        let sink = Sink::File { file: std::fs::File::create(&path).unwrap(), held: Default::default() };
+        let tasks = (0..count).map(|index| Task::new("", index));
+        let batch = Batch { threads: 3, sink, format: Format::Json, count };
+        let code = batch.run(tasks, |task| work(task.input).map(Outcome::success)).unwrap();
+        (code, std::fs::read_to_string(path).unwrap().lines().map(String::from).collect())
+    }
 
     #[test]
     fn a_pari_error_or_a_panic_loses_no_other_result() {
-        let path = tempfile::NamedTempFile::new().unwrap();
-        let batch = Batch { threads: 3, sink: Sink::File(path.reopen().unwrap()), spaced: false };
-        let work = |index: i64| {
-            let result = guarded(|| match index {
-                3 => crate::pari::overflow_the_stack().map(|()| 0),
-                5 => panic!("on purpose"),
-                _ => crate::pari::class_number(-23),
-            });
-            result.map_or_else(
-                |error| Outcome::failure(Format::Json, "", "", &error),
-                |h| Outcome::success(format!("{index} {h}")),
-            )
-        };
-        assert_eq!(batch.run(40, 0..40, work).unwrap(), 1);
-        let written = std::fs::read_to_string(path).unwrap();
-        assert_eq!(written.lines().count(), 40);
-        for (index, line) in written.lines().enumerate() {
+        let (code, lines) = run(40, |index| match index {
+            3 => crate::pari::overflow_the_stack().map(|()| String::new()),
+            5 => panic!("on purpose"),
+            _ => crate::pari::class_number(-23).map(|h| format!("{index} {h}")),
+        });
+        assert_eq!((code, lines.len()), (1, 40));
+        for (index, line) in lines.iter().enumerate() {
             let expected = match index {
                 3 => "out of memory".into(),
                 5 => "on purpose".into(),
@@ -124,5 +122,24 @@ mod tests {
             };
             assert!(line.contains(&expected), "{line}");
         }
+    }
+
+    #[test]
+    fn only_so_many_results_wait_for_a_slow_one() {
+        let begun = AtomicUsize::new(0);
+        let (_, lines) = run(2 * limits::WAITING_RESULTS, |index| {
+            begun.fetch_add(1, Ordering::SeqCst);
+            if index > 0 {
+                return Ok(index.to_string());
+            }
+            while begun.load(Ordering::SeqCst) < limits::WAITING_RESULTS {
+                thread::yield_now();
+            }
+            // The other threads have time to run ahead, if anything lets them.
+            thread::sleep(std::time::Duration::from_millis(50));
+            Ok(begun.load(Ordering::SeqCst).to_string())
+        });
+        assert_eq!(lines[0], limits::WAITING_RESULTS.to_string());
+        assert!((1..2 * limits::WAITING_RESULTS).all(|index| lines[index] == index.to_string()));
     }
 }

@@ -3,12 +3,15 @@
 use std::fmt;
 
 use crate::arith::bits::BitSet;
+use crate::arith::form::Form;
 use crate::arith::polynomial::{Polynomial, write_power, write_sum};
 use crate::arith::{Integer, big};
 use crate::model::Model;
 use crate::model::covers::equation::{Equation, standard_variables};
-use crate::model::covers::function::Monomial;
-use crate::model::covers::function::{Function, Map};
+use crate::model::covers::function::{Function, Map, Monomial};
+
+/// A long formula is broken so that its lines have about so many characters.
+const LINE_WIDTH: usize = 100;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Notation {
@@ -25,12 +28,12 @@ impl Notation {
         if self == Self::Program { "*" } else { "" }
     }
 
-    fn power(self, base: &str, exponent: usize) -> String {
+    pub fn power(self, base: &str, exponent: usize) -> String {
         if self == Self::Tex && exponent > 9 { format!("{base}^{{{exponent}}}") } else { write_power(base, exponent) }
     }
 
     /// A product of factors, of which the empty ones are 1.
-    fn product(self, factors: impl IntoIterator<Item = String>) -> String {
+    pub fn product(self, factors: impl IntoIterator<Item = String>) -> String {
         factors.into_iter().filter(|factor| !factor.is_empty()).fold(String::new(), |product, factor| {
             let is_crowded = product.ends_with(|c: char| c.is_ascii_digit()) && !factor.starts_with('(');
             let joint = if product.is_empty() {
@@ -46,6 +49,22 @@ impl Notation {
 
     pub fn polynomial(self, f: &Polynomial, variable: &str) -> String {
         write_sum(f.terms().map(|(c, power)| (c, self.power(variable, power))), self.times())
+    }
+
+    /// A variable such as x1 or y2.
+    pub fn variable(self, name: &str) -> String {
+        match (self, name.split_at(1)) {
+            (Self::Tex, (letter, index)) if index.len() > 1 => format!("{letter}_{{{index}}}"),
+            (Self::Tex, (letter, index)) if !index.is_empty() => format!("{letter}_{index}"),
+            _ => name.into(),
+        }
+    }
+
+    /// A form in x0, x1, ...
+    pub fn form(self, form: &Form) -> String {
+        let power = |run: &[usize]| self.power(&self.variable(&format!("x{}", run[0])), run.len());
+        let monomial = |variables: &[usize]| self.product(variables.chunk_by(|a, b| a == b).map(power));
+        write_sum(form.terms().map(|(variables, coefficient)| (coefficient, monomial(variables))), self.times())
     }
 
     /// The content, and the product of the irreducible factors, each in brackets unless it is the variable.
@@ -130,27 +149,58 @@ impl Notation {
     pub fn equations(self, model: &Model) -> Vec<(String, String)> {
         match model {
             Model::Hyperelliptic { f, h } => vec![(self.left_side(h), self.polynomial(f, "x"))],
-            _ => self.covers(&model.covers(), Self::polynomial),
+            Model::Line | Model::FibreProduct { .. } => self.covers(&model.covers(), Self::polynomial),
+            Model::Canonical { equations, .. } => equations.iter().map(|form| (self.form(form), "0".into())).collect(),
         }
     }
 
     fn covers(self, covers: &[Polynomial], write: fn(Self, &Polynomial, &str) -> String) -> Vec<(String, String)> {
-        let name = |y: &String| if self == Self::Tex && y.len() > 1 { y.replace('y', "y_") } else { y.clone() };
         standard_variables(covers.len())[1..]
             .iter()
             .zip(covers)
-            .map(|(y, f)| (format!("{}^2", name(y)), write(self, f, "x")))
+            .map(|(y, f)| (format!("{}^2", self.variable(y)), write(self, f, "x")))
             .collect()
     }
 
-    /// The equations as one would publish them: a Weierstrass equation as it is, and otherwise the factored covers.
+    /// The equations as one would publish them: covers are factored, unless they are in Weierstrass form.
     pub fn published(self, model: &Model) -> Vec<(String, String)> {
-        if model.weierstrass_coefficients().is_some() {
-            self.equations(model)
-        } else {
-            self.covers(&model.covers(), Self::factored)
+        match model {
+            Model::Hyperelliptic { .. } if model.weierstrass_coefficients().is_some() => self.equations(model),
+            Model::Line | Model::Hyperelliptic { .. } | Model::FibreProduct { .. } => {
+                self.covers(&model.covers(), Self::factored)
+            }
+            Model::Canonical { .. } => self.equations(model),
         }
     }
+}
+
+/// x0, x1, ...
+pub fn homogeneous_variables(count: usize) -> Vec<String> {
+    (0..count).map(|index| format!("x{index}")).collect()
+}
+
+/// The variables in the equations of a model.
+pub fn coordinates(model: &Model) -> Vec<String> {
+    match model {
+        Model::Line => standard_variables(0),
+        Model::Hyperelliptic { .. } => standard_variables(1),
+        Model::FibreProduct { f } => standard_variables(f.len()),
+        Model::Canonical { genus, .. } => homogeneous_variables(*genus),
+    }
+}
+
+/// A long sum or list, broken before a sign or after a comma. Each further line begins with the indentation.
+pub fn wrapped(formula: &str, indentation: &str) -> String {
+    let marked = formula.replace(" + ", "\n+ ").replace(" - ", "\n- ").replace(", ", ",\n");
+    let mut lines: Vec<String> = Vec::new();
+    for piece in marked.lines() {
+        match lines.last_mut() {
+            Some(line) if line.len() + piece.len() < LINE_WIDTH => line.extend([" ", piece]),
+            Some(_) => lines.push(format!("{indentation}{piece}")),
+            None => lines.push(piece.into()),
+        }
+    }
+    lines.join("\n")
 }
 
 /// `(a, b)`, or a single entry as it is.
@@ -168,13 +218,12 @@ pub fn count(number: usize, noun: &str) -> String {
 }
 
 /// An element of a number field, as a quotient of polynomials in the generator a.
-pub fn element(value: &Function) -> String {
+pub fn element(notation: Notation, value: &Function) -> String {
     let is_whole = value.denominator.is_one();
-    let [top, bottom] =
-        [&value.part(Monomial::ONE), &value.denominator].map(|f| match Notation::Text.polynomial(f, "a") {
-            sum if !is_whole && f.terms().count() > 1 => format!("({sum})"),
-            term => term,
-        });
+    let [top, bottom] = [&value.part(Monomial::ONE), &value.denominator].map(|f| match notation.polynomial(f, "a") {
+        sum if !is_whole && f.terms().count() > 1 => format!("({sum})"),
+        term => term,
+    });
     match value.denominator.terms().next() {
         _ if is_whole => top,
         Some((_, 1..)) if !bottom.starts_with('(') => format!("{top}/({bottom})"),

@@ -2,111 +2,130 @@
 
 use std::fmt::{self, Display, Formatter};
 
-use serde_json::{Value, json};
+use serde::Serialize;
 
 use super::formula::{count, list};
-use super::json::record;
+use super::record::Record;
+use super::text::write_lines;
 use crate::curve::Curve;
 use crate::curve::genus::Ramification;
-use crate::error::Result;
+use crate::error::{Result, fail};
 use crate::index_form::Setting;
 use crate::quaternion::atkin_lehner::Involution;
+use crate::solve::{Method, Solver};
+use crate::uniformisation::differentials::require_genus;
 use crate::uniformisation::star_line::require_star_genus_zero;
 
 /// With more independent involutions than this, only the quotients by one involution are listed.
 const LISTED_RANK: usize = 5;
 
+/// The record of `info`, from which its text is written too.
+#[derive(Serialize)]
 pub struct Info {
+    #[serde(skip)]
     curve: Curve,
-    ramification: Ramification,
-    /// Each method, with the hypothesis that fails.
-    methods: [(&'static str, Option<String>); 2],
+    genus: usize,
+    star_genus: usize,
+    involutions: Vec<InvolutionInfo>,
+    quotients: Vec<QuotientInfo>,
+    methods: [MethodInfo; 3],
+}
+
+#[derive(Serialize)]
+struct InvolutionInfo {
+    m: i64,
+    fixed_points: Vec<FixedLocus>,
+}
+
+#[derive(Serialize)]
+struct FixedLocus {
+    disc: i64,
+    count: usize,
+}
+
+#[derive(Serialize)]
+struct QuotientInfo {
+    label: String,
+    genus: usize,
+}
+
+#[derive(Serialize)]
+struct MethodInfo {
+    name: String,
+    applies: bool,
+    /// The hypothesis that fails.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    reason: Option<String>,
+}
+
+impl MethodInfo {
+    fn new<T, Refusal: ToString>(method: Method, hypotheses: std::result::Result<T, Refusal>) -> Self {
+        let reason = hypotheses.err().map(|refusal| refusal.to_string());
+        Self { name: method.to_string(), applies: reason.is_none(), reason }
+    }
+}
+
+fn listed_quotients(curve: &Curve) -> Vec<Curve> {
+    if curve.rank() - curve.group.rank() <= LISTED_RANK {
+        return curve.quotients().split_off(1);
+    }
+    curve.remaining_involutions().into_iter().map(|w| curve.modulo(w)).chain([curve.star()]).collect()
+}
+
+/// The hypotheses of the expansions.
+fn require_expansions(curve: &Curve, ramification: &Ramification) -> Result<()> {
+    require_genus(curve, ramification.genus(&curve.group))?;
+    if ramification.star_genus() == 0 && !Solver::default().family(curve)?.embeds_canonically(curve)? {
+        fail!(OutOfReach, "over a star line the expansions give only canonical models, and {curve} has none");
+    }
+    Ok(())
 }
 
 impl Info {
     pub fn new(curve: &Curve) -> Result<Self> {
         let ramification = Ramification::of(curve)?;
-        let refusals = [
-            ("index-form", Setting::new(curve, &ramification).err()),
-            ("p-adic", require_star_genus_zero(curve, &ramification).err()),
-        ];
+        let involution = |w: Involution| InvolutionInfo {
+            m: curve.divisor(w),
+            fixed_points: Vec::from_iter(ramification.fixed_on_quotient(&curve.group, w).iter().map(|fixed| {
+                FixedLocus { disc: fixed.locus.order.discriminant, count: fixed.count as usize / curve.group.order() }
+            })),
+        };
+        let quotient =
+            |quotient: Curve| QuotientInfo { label: quotient.to_string(), genus: ramification.genus(&quotient.group) };
         Ok(Self {
             curve: curve.clone(),
-            ramification,
-            methods: refusals.map(|(name, error)| (name, error.map(|error| error.to_string()))),
+            genus: ramification.genus(&curve.group),
+            star_genus: ramification.star_genus(),
+            involutions: curve.remaining_involutions().into_iter().map(involution).collect(),
+            quotients: listed_quotients(curve).into_iter().map(quotient).collect(),
+            methods: [
+                MethodInfo::new(Method::IndexForm, Setting::new(curve, &ramification)),
+                MethodInfo::new(Method::PAdic, require_star_genus_zero(curve, &ramification)),
+                MethodInfo::new(Method::Expansions, require_expansions(curve, &ramification)),
+            ],
         })
     }
 
-    fn genus(&self, curve: &Curve) -> usize {
-        self.ramification.genus(&curve.group)
-    }
-
-    /// For each involution, its m and the discriminant and number of its fixed points of each order.
-    fn fixed_points(&self) -> Vec<(i64, Vec<(i64, usize)>)> {
-        let group = &self.curve.group;
-        let loci = |w: Involution| {
-            self.ramification
-                .fixed_on_quotient(group, w)
-                .iter()
-                .map(|f| (f.locus.order.discriminant, f.count as usize / group.order()))
-                .collect()
-        };
-        self.curve.remaining_involutions().into_iter().map(|w| (self.curve.divisor(w), loci(w))).collect()
-    }
-
-    fn quotients(&self) -> Vec<Curve> {
-        if self.curve.rank() - self.curve.group.rank() <= LISTED_RANK {
-            return self.curve.quotients().split_off(1);
-        }
-        self.curve
-            .remaining_involutions()
-            .into_iter()
-            .map(|w| self.curve.modulo(w))
-            .chain([self.curve.star()])
-            .collect()
-    }
-
-    pub fn to_json(&self) -> Value {
-        let locus = |(d, count): (i64, usize)| json!({"disc": d, "count": count});
-        let involution = |(m, loci): (i64, Vec<(i64, usize)>)| {
-            let fixed_points: Value = loci.into_iter().map(locus).collect();
-            json!({"m": m, "fixed_points": fixed_points})
-        };
-        let quotient = |quotient: &Curve| json!({"label": quotient.to_string(), "genus": self.genus(quotient)});
-        let method = |(name, refusal): &(&str, Option<String>)| match refusal {
-            Some(reason) => json!({"name": name, "applies": false, "reason": reason}),
-            None => json!({"name": name, "applies": true}),
-        };
-        let fields = json!({
-            "genus": self.genus(&self.curve),
-            "star_genus": self.ramification.star_genus(),
-            "involutions": self.fixed_points().into_iter().map(involution).collect::<Value>(),
-            "quotients": self.quotients().iter().map(quotient).collect::<Value>(),
-            "methods": self.methods.iter().map(method).collect::<Value>(),
-        });
-        record(&self.curve, fields)
+    pub fn record(&self) -> Record<&Self> {
+        Record::new(&self.curve, self)
     }
 }
 
 impl Display for Info {
     fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {
-        let (curve, star_genus) = (&self.curve, self.ramification.star_genus());
-        write!(
-            out,
-            "{}, label {curve}: genus {}, over a star curve of genus {star_genus}",
-            curve.name(),
-            self.genus(curve)
-        )?;
-        for (m, loci) in self.fixed_points() {
-            let fixed = list(loci.iter().map(|&(d, number)| format!("{} of discriminant {d}", count(number, "point"))));
-            write!(out, "\n  w_{m} fixes {}", if loci.is_empty() { "no point" } else { &fixed })?;
+        let Self { curve, genus, star_genus, involutions, quotients, methods } = self;
+        write!(out, "{}, label {curve}: genus {genus}, over a star curve of genus {star_genus}", curve.name())?;
+        for InvolutionInfo { m, fixed_points } in involutions {
+            let locus = |locus: &FixedLocus| format!("{} of discriminant {}", count(locus.count, "point"), locus.disc);
+            let fixed = if fixed_points.is_empty() { "no point".into() } else { list(fixed_points.iter().map(locus)) };
+            write!(out, "\n  w_{m} fixes {fixed}")?;
         }
-        for quotient in self.quotients() {
-            write!(out, "\n  quotient {quotient} has genus {}", self.genus(&quotient))?;
+        for QuotientInfo { label, genus } in quotients {
+            write!(out, "\n  quotient {label} has genus {genus}")?;
         }
-        self.methods.iter().try_for_each(|(name, refusal)| match refusal {
-            Some(reason) => write!(out, "\n  {reason}"),
-            None => write!(out, "\n  the hypotheses of the {name} method hold"),
-        })
+        let method = |MethodInfo { name, reason, .. }: &MethodInfo| {
+            reason.clone().unwrap_or_else(|| format!("the hypotheses of the {name} method hold"))
+        };
+        write_lines(out, methods.iter().map(method))
     }
 }

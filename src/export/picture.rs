@@ -6,7 +6,7 @@ use super::layout::{Layout, Point};
 use super::text::landings;
 use crate::error::{Result, fail};
 use crate::fibre::{Fibre, Place};
-use crate::limits;
+use crate::{limits, progress};
 
 /// Colours that the colour-blind can tell apart (Okabe and Ito).
 const COLOURS: [&str; 8] = ["#0072b2", "#e69f00", "#009e73", "#d55e00", "#cc79a7", "#56b4e9", "#f0e442", "#000000"];
@@ -62,9 +62,9 @@ fn badge([x, y]: Point, content: &str, dots: &[&str], height: f64, fill: &str) -
     [frame, text([left + 4.5 * content.len() as f64, y], "middle", content)].into_iter().chain(dots).collect()
 }
 
-/// The graph as a standalone SVG image.
-pub fn svg(title: &str, fibre: &Fibre) -> Result<String> {
-    if fibre.components > limits::DRAWN_COMPONENTS || fibre.nodes.len() > limits::DRAWN_NODES {
+/// Refuses a graph that has at least so many components and nodes, if that is too many to draw.
+pub fn require_drawable(components: usize, nodes: usize) -> Result<()> {
+    if components > limits::DRAWN_COMPONENTS || nodes > limits::DRAWN_NODES {
         fail!(
             OutOfReach,
             "an SVG picture is limited to {} components and {} nodes; use --format dot",
@@ -72,6 +72,13 @@ pub fn svg(title: &str, fibre: &Fibre) -> Result<String> {
             limits::DRAWN_NODES
         );
     }
+    Ok(())
+}
+
+/// The graph as a standalone SVG image.
+pub fn svg(title: &str, fibre: &Fibre) -> Result<String> {
+    require_drawable(fibre.components, fibre.nodes.len())?;
+    progress::stage(|| "laying out the picture".into());
     let layout = Layout::new(fibre);
     let mut orders: Vec<i64> = fibre.weierstrass_points.iter().map(|point| point.order.discriminant).collect();
     orders.dedup();

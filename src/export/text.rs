@@ -4,66 +4,118 @@
 
 use std::fmt::{self, Display, Formatter};
 
-use super::formula::{Notation::Text, count, element, list, tuple};
-use crate::arith::polynomial::write_power;
+use super::formula::Notation::Text;
+use super::formula::{count, homogeneous_variables, list, wrapped};
+use super::proof;
+use crate::arith::form::Form;
 use crate::curve::Curve;
 use crate::fibre::{Fibre, Place};
-use crate::model::Model;
-use crate::model::Shape;
 use crate::model::covers::comparison::write_places;
-
 use crate::model::covers::equation::standard_variables;
+use crate::model::covers::normal_form::NormalForm;
+use crate::model::projective::DiagonalInvolution;
+use crate::model::{Model, Shape};
 use crate::solve::kurihara::Reproduction;
-use crate::solve::{CmLocus, Solution, Status, Verdict, Verification};
+use crate::solve::{Origin, Solution, Status, Verdict, Verification};
 
-/// The equations as one would publish them, one a line.
+/// The indentation of the further lines of a long formula, beyond that of its first.
+const CONTINUED: &str = "    ";
+
+pub fn wrapped_lines(formula: &str) -> Vec<String> {
+    wrapped(formula, CONTINUED).lines().map(String::from).collect()
+}
+
+/// `3 quadrics and 2 cubics`.
+fn generators(equations: &[Form]) -> String {
+    let kind = |forms: &[Form]| match forms[0].degree() {
+        degree @ 2..=4 => count(forms.len(), ["quadric", "cubic", "quartic"][degree - 2]),
+        degree => format!("{} of degree {degree}", count(forms.len(), "form")),
+    };
+    equations.chunk_by(|a, b| a.degree() == b.degree()).map(kind).collect::<Vec<_>>().join(" and ")
+}
+
+/// The lines of the equations, as one would publish them.
 pub fn equations(model: &Model) -> Vec<String> {
+    let equations = Text.published(model).into_iter().map(|(left, right)| format!("{left} = {right}"));
     match model {
         Model::Line => vec!["the projective line, with coordinate x".into()],
-        _ => Text.published(model).into_iter().map(|(left, right)| format!("{left} = {right}")).collect(),
+        Model::Hyperelliptic { .. } | Model::FibreProduct { .. } => equations.collect(),
+        Model::Canonical { genus, equations: forms } => {
+            let summary = format!("the canonical curve in P^{}, cut out by {}:", genus - 1, generators(forms));
+            [summary].into_iter().chain(equations.flat_map(|equation| wrapped_lines(&equation))).collect()
+        }
     }
 }
 
 /// `X_0^39: genus 3, proved by the index-form method`.
 pub fn heading(solution: &Solution) -> String {
-    let status = match solution.status() {
-        Status::Proved => "proved by the index-form method".into(),
-        status => format!("by the p-adic method, {status}"),
+    let evidence = match (&solution.origin, &solution.index_form) {
+        (Origin::StarLine(_), Some(_)) => "proved by the index-form method".into(),
+        (Origin::StarLine(_), None) => format!("by the p-adic method, {}", solution.status()),
+        (Origin::Expansions(_), _) => format!("by the expansions, {}", solution.status()),
     };
-    format!("{}: genus {}, {status}", solution.curve.name(), solution.genus())
+    format!("{}: genus {}, {evidence}", solution.curve.name(), solution.genus())
 }
 
-fn write_equations(out: &mut Formatter<'_>, model: &Model) -> fmt::Result {
-    equations(model).iter().try_for_each(|equation| write!(out, "\n  {equation}"))
+/// Some lines under a heading.
+pub fn write_lines(out: &mut Formatter<'_>, lines: impl IntoIterator<Item = String>) -> fmt::Result {
+    lines.into_iter().try_for_each(|line| write!(out, "\n  {line}"))
+}
+
+/// What goes with the equations of a cover of a line.
+fn cover_lines(NormalForm { model, presentation, obstructions, jacobian }: &NormalForm, genus: usize) -> Vec<String> {
+    let shown = model.published();
+    let variables = standard_variables(presentation.covers.len());
+    let mut lines = Vec::new();
+    if shown != *model {
+        lines.push(format!("minimal model: {model}"));
+    }
+    if !obstructions.is_empty() {
+        let subject = if genus > 0 { "a double cover of the first, a conic with " } else { "" };
+        lines.push(format!("{subject}no point over {}", write_places(obstructions)));
+    }
+    if let Some(jacobian) = jacobian.as_ref().filter(|&jacobian| jacobian != model) {
+        lines.push(format!("Jacobian: {jacobian}"));
+    }
+    for (m, map) in &presentation.involutions {
+        lines.push(format!("w_{m}: {}", Text.map(&shown.map_in_own_coordinates(map, &shown), &variables)));
+    }
+    if let Some(star) = &presentation.star {
+        lines.push(format!("star line: t = {}", Text.function(&shown.in_own_coordinates(star), &variables)));
+    }
+    lines
+}
+
+fn diagonal_lines(DiagonalInvolution { m, signs }: &DiagonalInvolution) -> Vec<String> {
+    let negated = homogeneous_variables(signs.len()).into_iter().zip(signs).filter(|&(_, &sign)| sign < 0);
+    wrapped_lines(&format!("w_{m}: changes the sign of {}", list(negated.map(|(name, _)| name))))
+}
+
+/// The proof, the step that it lacks, or the word that one can be had.
+pub fn proof_line(solution: &Solution) -> Option<String> {
+    match (&solution.proof, &solution.origin) {
+        (Some(Ok(proof)), _) => Some(proof::summary(proof)),
+        (Some(Err(gap)), _) if solution.status() == Status::Proved => Some(format!("no second proof: {gap}")),
+        (Some(Err(gap)), _) => Some(format!("not proved: {gap}")),
+        (None, Origin::StarLine(_)) if solution.status() != Status::Proved => {
+            Some("a proof is available with --prove".into())
+        }
+        (None, _) => None,
+    }
 }
 
 impl Display for Solution {
     fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {
-        let Shape::Covers(form) = &self.shape else { return write!(out, "{}", heading(self)) };
-        let (model, presentation) = (self.model(), &form.presentation);
-        let (shown, variables) = (model.published(), standard_variables(presentation.covers.len()));
         write!(out, "{}", heading(self))?;
-        write_equations(out, model)?;
-        if shown != *model {
-            write!(out, "\n  minimal model: {model}")?;
-        }
-        if !form.obstructions.is_empty() {
-            let subject = if self.genus() > 0 { "a double cover of the first, a conic with " } else { "" };
-            write!(out, "\n  {subject}no point over {}", write_places(&form.obstructions))?;
-        }
-        if let Some(jacobian) = form.jacobian.as_ref().filter(|&jacobian| jacobian != model) {
-            write!(out, "\n  Jacobian: {jacobian}")?;
-        }
-        for (m, map) in &presentation.involutions {
-            write!(out, "\n  w_{m}: {}", Text.map(&shown.map_in_own_coordinates(map, &shown), &variables))?;
-        }
-        if let Some(star) = &presentation.star {
-            write!(out, "\n  star line: t = {}", Text.function(&shown.in_own_coordinates(star), &variables))?;
+        write_lines(out, equations(self.model()))?;
+        match &self.shape {
+            Shape::Covers(form) => write_lines(out, cover_lines(form, self.genus()))?,
+            Shape::Canonical(curve) => write_lines(out, curve.involutions.iter().flat_map(diagonal_lines))?,
         }
         if !self.checks().is_empty() {
             write!(out, "\n  checked: {}", list(self.checks().iter().map(|check| check.name)))?;
         }
-        Ok(())
+        write_lines(out, proof_line(self))
     }
 }
 
@@ -71,56 +123,6 @@ impl Display for Reproduction {
     fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {
         write!(out, "{}\n  computed: {}", heading(&self.solution), list(equations(self.solution.model())))?;
         write!(out, "\n  printed:  {}\n  the same curve, by {}", self.text, Text.map(&self.map, &standard_variables(1)))
-    }
-}
-
-impl Display for CmLocus {
-    fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {
-        let (name, d) = (self.curve.name(), self.discriminant);
-        let model = match &self.model {
-            Ok(model) => model,
-            Err(reason) => return write!(out, "{name} has no CM point of discriminant {d}: {reason}"),
-        };
-        let total: usize = self.points.iter().map(|point| point.degree()).sum();
-        write!(
-            out,
-            "{name} has {} of discriminant {d}, in {}, on",
-            count(total, "CM point"),
-            count(self.points.len(), "Galois orbit")
-        )?;
-        write_equations(out, model)?;
-        let (is_completed, covers) = (model.published() != *model, model.covers());
-        for point in &self.points {
-            let field = if point.degree() == 1 {
-                "Q".into()
-            } else {
-                format!("Q(a), {} = 0", Text.polynomial(point.field(), "a"))
-            };
-            write!(out, "\ndegree {}, over {field}", point.degree())?;
-            let (mut names, y) =
-                (standard_variables(covers.len()), if is_completed { &point.0.y } else { &point.0.own_y });
-            if point.x().is_none() && y.len() <= 1 && point.0.y.iter().all(|y| y.is_zero()) {
-                write!(out, "\n  the point at infinity")?;
-                continue;
-            }
-            if point.x().is_none() {
-                names[1..]
-                    .iter_mut()
-                    .zip(&covers)
-                    .for_each(|(y, f)| *y = format!("{y}/{}", write_power("x", f.degree().div_ceil(2))));
-            }
-            let x = point.0.x.as_ref().map_or("infinity".into(), |(_, x)| element(x));
-            write!(
-                out,
-                "\n  {} = {}",
-                tuple(&names),
-                tuple(&[x].into_iter().chain(y.iter().map(element)).collect::<Vec<_>>())
-            )?;
-            if let Some(minimal) = point.x().filter(|minimal| minimal.degree() > 1) {
-                write!(out, "\n  {minimal} = 0")?;
-            }
-        }
-        Ok(())
     }
 }
 
@@ -158,7 +160,7 @@ impl Display for Verification {
         remarks(self).iter().try_for_each(|remark| write!(out, "\n  {remark}"))?;
         if let Some([_, (map, model)]) = &self.isomorphism {
             write!(out, "\n  {}\ntakes it to", Text.map(map, &self.equation.variables))?;
-            write_equations(out, model)?;
+            write_lines(out, equations(model))?;
         }
         Ok(())
     }

@@ -102,7 +102,7 @@ impl Family {
     }
 
     /// Whether a quotient over a star line has genus at least 3 and is not hyperelliptic.
-    pub(super) fn embeds_canonically(&self, curve: &Curve) -> Result<bool> {
+    pub fn embeds_canonically(&self, curve: &Curve) -> Result<bool> {
         let genus = self.ramification.genus(&curve.group);
         if genus < 3 || !self.ramification.hyperelliptic_involutions(curve).is_empty() {
             return Ok(false);

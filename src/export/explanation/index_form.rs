@@ -1,39 +1,16 @@
-//! A computation step by step, from the very values that the solver used.
+//! The steps of the index-form method.
 
-use std::fmt::{self, Display, Formatter};
-
-use serde_json::{Value, json};
-
-use super::formula::{Notation::Text, count, list, prime_powers};
-use super::{json, text};
-use crate::arith::binary_form::BinaryForm;
-use crate::arith::bits::BitSet;
+use super::{Step, step};
+use crate::arith::Integer;
 use crate::arith::polynomial::Polynomial;
-use crate::arith::{Integer, big};
 use crate::curve::Curve;
+use crate::export::formula::Notation::Text;
+use crate::export::formula::{count, prime_powers};
+use crate::export::text;
 use crate::index_form::Derivation;
 use crate::model::covers::equation::standard_variables;
-use crate::model::covers::function::Function;
-use crate::quaternion::atkin_lehner::Character;
-use crate::quaternion::atkin_lehner::Involution;
 use crate::quaternion::bimodule::{Bimodule, Presentation};
-use crate::solve::{IndexFormProof, Origin, Solution};
-use crate::uniformisation::recognition::MARGIN_BITS;
-use crate::uniformisation::star_line::Uniformisation;
-
-struct Step {
-    title: String,
-    lines: Vec<String>,
-}
-
-pub struct Explanation<'s> {
-    solution: &'s Solution,
-    steps: Vec<Step>,
-}
-
-fn step(title: impl Into<String>, lines: impl IntoIterator<Item = String>) -> Step {
-    Step { title: title.into(), lines: lines.into_iter().collect() }
-}
+use crate::solve::{IndexFormProof, Solution};
 
 fn indented(lines: Vec<String>) -> impl Iterator<Item = String> {
     lines.into_iter().map(|line| format!("  {line}"))
@@ -75,7 +52,8 @@ fn weierstrass_points(curve: &Curve, derivation: &Derivation) -> Step {
         curve.divisor(setting.involution)
     );
     let factors = setting.factors.iter().enumerate().map(|(index, fixed)| {
-        let (order, name) = (fixed.locus.order, factor_name(derivation, index));
+        let order = fixed.locus.order;
+        let name = factor_name(derivation, index);
         let embeddings = count(fixed.count as usize, "optimal embedding");
         format!(
             "discriminant {}: class number {}, {embeddings}, fixed by w_{}; a factor {name} of degree {}",
@@ -90,7 +68,9 @@ fn weierstrass_points(curve: &Curve, derivation: &Derivation) -> Step {
 
 fn reductions(derivation: &Derivation) -> impl Iterator<Item = Step> {
     derivation.bad_fibres.iter().map(|bad| {
-        let (curve, stable, mut lines) = (&derivation.setting.curve, bad.fibre.blown_down(), Vec::new());
+        let curve = &derivation.setting.curve;
+        let stable = bad.fibre.blown_down();
+        let mut lines = Vec::new();
         for order in derivation.setting.factors.iter().map(|factor| factor.locus.order) {
             match bad.bimodules.iter().find(|bimodule| bimodule.reduction.source == order) {
                 Some(bimodule) => {
@@ -117,7 +97,8 @@ fn reductions(derivation: &Derivation) -> impl Iterator<Item = Step> {
 }
 
 fn infinity(derivation: &Derivation) -> Step {
-    let (leading, d) = (&derivation.leading, derivation.setting.infinity.discriminant);
+    let leading = &derivation.leading;
+    let d = derivation.setting.infinity.discriminant;
     let mut lines = vec![format!(
         "They have CM by the order of discriminant {d}: it has class number 1, and the primes of D are inert in it."
     )];
@@ -135,8 +116,9 @@ fn infinity(derivation: &Derivation) -> Step {
 }
 
 fn invariants(derivation: &Derivation) -> Step {
-    let (invariants, name, mut lines) =
-        (&derivation.invariants, |index: usize| factor_name(derivation, index), Vec::new());
+    let invariants = &derivation.invariants;
+    let name = |index: usize| factor_name(derivation, index);
+    let mut lines = Vec::new();
     for (i, field) in invariants.fields.iter().enumerate().filter(|(_, field)| field.degree() > 1) {
         lines.push(format!(
             "{} defines the subfield of the ring class field given by {}",
@@ -190,115 +172,10 @@ fn search(solution: &Solution, IndexFormProof { derivation, map }: &IndexFormPro
     step("Step 4. Index forms, and the survivor", lines)
 }
 
-fn graph(curve: &Curve, uniformisation: &Uniformisation) -> Step {
-    let graph = &uniformisation.graph;
-    let summary = format!(
-        "The Eichler orders of level {} in the definite algebra of discriminant {} have {}, certified by the \
-         mass formula.",
-        graph.level,
-        graph.discriminant / graph.prime,
-        count(graph.vertices.len(), "type")
-    );
-    let vertices = graph.vertices.iter().enumerate().map(|(index, vertex)| {
-        let edges = graph.edges.iter().filter(|edge| edge.source == index);
-        let targets = list(edges.map(|edge| format!("{} (w_{})", edge.target, curve.divisor(edge.voltage))));
-        format!(
-            "vertex {index}: Gross lattice {:?}, {}; edges to {targets}",
-            vertex.order.form.0,
-            count(vertex.symmetries.len(), "automorphism")
-        )
-    });
-    step(format!("The graph at {}", graph.prime), [summary].into_iter().chain(vertices))
-}
-
-fn in_t(form: &BinaryForm) -> String {
-    match (form.top().is_zero(), form.polynomial.degree()) {
-        (true, 0) => "infinity".into(),
-        (at_infinity, _) => Text.polynomial(&form.polynomial, "t") + if at_infinity { ", and infinity" } else { "" },
-    }
-}
-
-fn tower(curve: &Curve, uniformisation: &Uniformisation) -> [Step; 3] {
-    let Uniformisation { graph, attempts, anchor: (anchor, [t, z]), tower, change, .. } = uniformisation;
-    let frame: Vec<i64> = uniformisation.frame().iter().map(|order| order.discriminant).collect();
-    let decimal = |digits: usize| {
-        format!("{}^{digits} ({} decimal digits)", graph.prime, (digits as f64 * (graph.prime as f64).log10()) as usize)
-    };
-    let precision = [
-        format!(
-            "The tails of the {} were solved modulo {}.",
-            count(graph.edges.len(), "directed edge"),
-            attempts.iter().map(|&n| decimal(n)).collect::<Vec<_>>().join(", then ")
-        ),
-        format!("Every coefficient was then recognised with at least {MARGIN_BITS} bits to spare."),
-        format!(
-            "The coordinate s has its pole at discriminant {}, mean 0 over {} and mean 1 over {}.",
-            frame[0], frame[1], frame[2]
-        ),
-        format!("The reduced coordinate is t = {}.", Text.function(&Function::mobius(change), &["s".into()])),
-    ];
-    let branch = tower.branch.iter().map(|locus| {
-        format!(
-            "w_{}, discriminant {}: {}",
-            curve.divisor(locus.involution),
-            locus.order.discriminant,
-            in_t(&locus.form)
-        )
-    });
-    let place = if z.is_zero() { "infinity".into() } else { big::ratio(t.clone(), z.clone()).to_string() };
-    let anchor = format!(
-        "The rational CM point of discriminant {} is t = {place}. Shimura reciprocity gives its fibres:",
-        anchor.discriminant
-    );
-    let twists = uniformisation.fibre_discriminants.iter().enumerate().map(|(bit, &e)| {
-        let field = if e == 1 { "split".into() } else { format!("Q(sqrt({e}))") };
-        format!(
-            "the cover on which only w_{} acts has the fibre {field}: y^2 = {}",
-            curve.divisor(Involution::generator(bit)),
-            Text.factored(&tower.cover(Character::generator(bit)).polynomial, "t")
-        )
-    });
-    [
-        step("The coordinate and its precision", precision),
-        step("The branch loci", branch),
-        step("The twists", [anchor].into_iter().chain(twists)),
-    ]
-}
-
-impl<'s> Explanation<'s> {
-    pub fn new(solution: &'s Solution) -> Self {
-        let curve = solution.curve();
-        let mut steps: Vec<Step> = match (&solution.index_form, &solution.origin) {
-            (Some(proof @ IndexFormProof { derivation, .. }), _) => {
-                let later = [infinity(derivation), invariants(derivation), search(solution, proof)];
-                [weierstrass_points(curve, derivation)].into_iter().chain(reductions(derivation)).chain(later).collect()
-            }
-            (None, Origin::StarLine(line)) => [graph(curve, line)].into_iter().chain(tower(curve, line)).collect(),
-            (None, Origin::Expansions(expansions)) => super::expansions::steps(curve, expansions)
-                .into_iter()
-                .map(|(title, lines)| step(title, lines))
-                .collect(),
-        };
-        steps.push(step("The model", text::equations(solution.model())));
-        steps.push(step(
-            "The checks",
-            solution.checks().iter().map(|check| format!("{}: {}", check.name, check.detail)),
-        ));
-        steps.retain(|step| !step.lines.is_empty());
-        Self { solution, steps }
-    }
-
-    /// The record of the equation, with the steps added.
-    pub fn to_json(&self) -> Value {
-        let mut record = json::solution(self.solution);
-        record["steps"] = self.steps.iter().map(|step| json!({"title": step.title, "lines": step.lines})).collect();
-        record
-    }
-}
-
-impl Display for Explanation<'_> {
-    fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {
-        write!(out, "{}", text::heading(self.solution))?;
-        self.steps.iter().try_for_each(|step| write!(out, "\n\n{}\n  {}", step.title, step.lines.join("\n  ")))
-    }
+pub fn steps(solution: &Solution, proof: &IndexFormProof) -> Vec<Step> {
+    let derivation = &proof.derivation;
+    let mut steps = vec![weierstrass_points(solution.curve(), derivation)];
+    steps.extend(reductions(derivation));
+    steps.extend([infinity(derivation), invariants(derivation), search(solution, proof)]);
+    steps
 }

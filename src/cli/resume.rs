@@ -1,0 +1,99 @@
+//! A file of JSON results that a batch continues.
+//!
+//! The file only grows. A curve that failed is tried again, since the release, the options or the free memory may have
+//! changed, and so is a result that lacks what the options ask for. The last record of a label is the one that counts.
+
+use std::collections::{HashMap, HashSet};
+use std::fs::OpenOptions;
+use std::io::{self, BufRead, BufReader, Read, Write};
+use std::path::Path;
+
+use super::output::{Fingerprint, Sink};
+use crate::export::record::{ModelRecord, SolutionRecord};
+use crate::export::stored::Stored;
+use crate::solve::{Method, ModelChoice, Options};
+
+/// What a file holds of a curve.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Standing {
+    /// Nothing, or less than is asked for.
+    Open,
+    Failed,
+    Solved,
+}
+
+/// The standing of each label in a file.
+#[derive(Default)]
+pub struct History(HashMap<String, Standing>);
+
+/// Whether a result has the proof and the kind of model that are asked for, as far as it can.
+fn suffices(record: &SolutionRecord, options: &Options) -> bool {
+    let may_have_canonical_model = match record.model {
+        ModelRecord::FibreProduct(_) => record.genus.is_none_or(|genus| genus.count() >= 3),
+        ModelRecord::Line | ModelRecord::Hyperelliptic(_) | ModelRecord::Canonical(_) => false,
+    };
+    let wants_canonical_model = options.model == ModelChoice::Canonical || options.method == Method::Expansions;
+    let lacks_proof = options.prove && record.proof.is_none() && record.star_map.is_some();
+    !(lacks_proof || wants_canonical_model && may_have_canonical_model)
+}
+
+/// The label and the standing of a line, if it is a result or an error.
+fn judge(line: &[u8], options: &Options) -> Option<(String, Standing)> {
+    let stored = Stored::parse(str::from_utf8(line).ok()?).ok()?;
+    let standing = match stored.error() {
+        Some(_) => Standing::Failed,
+        None if suffices(&stored.solution().ok()?, options) => Standing::Solved,
+        None => Standing::Open,
+    };
+    Some((stored.label()?, standing))
+}
+
+impl History {
+    /// Opens a file for appending. A last line that was cut short is removed; a file with anything else in it is left
+    /// alone.
+    pub fn open(path: &Path, options: &Options) -> io::Result<(Sink, Self)> {
+        let file = OpenOptions::new().read(true).append(true).create(true).open(path)?;
+        let length = file.metadata()?.len();
+        let mut last: HashMap<String, (Standing, Fingerprint)> = HashMap::new();
+        let mut start = 0;
+        for (number, line) in (1..).zip(BufReader::new((&file).take(length)).split(b'\n')) {
+            let line = line?;
+            let is_unended = start + line.len() as u64 == length;
+            let is_cut = || {
+                let opens_record = line.iter().zip(br#"{"schema":"#).all(|(a, b)| a == b);
+                opens_record && Stored::parse(&String::from_utf8_lossy(&line)).is_err()
+            };
+            match judge(&line, options) {
+                Some((label, standing)) => {
+                    // A failure to improve on a result does not undo it.
+                    if last.get(&label).is_none_or(|(earlier, _)| *earlier != Standing::Solved) {
+                        last.insert(label, (standing, Fingerprint::of(&line)));
+                    }
+                    (&file).write_all(if is_unended { b"\n" } else { b"" })?;
+                }
+                None if is_unended && is_cut() => file.set_len(start)?,
+                None if line.trim_ascii().is_empty() => {}
+                None => {
+                    let fault = format!("line {number} is not a JSON result of this program");
+                    return Err(io::Error::new(io::ErrorKind::InvalidData, fault));
+                }
+            }
+            start += line.len() as u64 + 1;
+        }
+        let mut held = HashSet::new();
+        let mut standings = HashMap::new();
+        for (label, (standing, fingerprint)) in last {
+            held.extend((standing != Standing::Solved).then_some(fingerprint));
+            standings.insert(label, standing);
+        }
+        Ok((Sink::File { file, held }, Self(standings)))
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
+    pub fn standing(&self, label: &str) -> Standing {
+        self.0.get(label).copied().unwrap_or(Standing::Open)
+    }
+}

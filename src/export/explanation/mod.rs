@@ -1,0 +1,96 @@
+//! A computation step by step, from the very values that the solver used.
+
+mod index_form;
+mod star_line;
+mod terms;
+
+use std::fmt::{self, Display, Formatter};
+
+use serde::Serialize;
+use terms::Term;
+
+use super::record::{Record, SolutionRecord};
+use super::{expansions, proof, text};
+use crate::error::Result;
+use crate::model::Shape;
+use crate::solve::{Origin, Solution};
+
+#[derive(Serialize)]
+struct Step {
+    title: String,
+    lines: Vec<String>,
+    /// The terms and symbols that occur here for the first time.
+    terms: Vec<&'static Term>,
+}
+
+pub struct Explanation<'s> {
+    solution: &'s Solution,
+    steps: Vec<Step>,
+}
+
+/// The record of the equation, with the steps added.
+#[derive(Serialize)]
+pub struct ExplanationRecord<'e> {
+    #[serde(flatten)]
+    solution: Record<SolutionRecord>,
+    steps: &'e [Step],
+}
+
+fn step(title: impl Into<String>, lines: impl IntoIterator<Item = String>) -> Step {
+    Step { title: title.into(), lines: lines.into_iter().collect(), terms: Vec::new() }
+}
+
+fn titled(steps: Vec<(String, Vec<String>)>) -> Vec<Step> {
+    steps.into_iter().map(|(title, lines)| step(title, lines)).collect()
+}
+
+impl<'s> Explanation<'s> {
+    pub fn new(solution: &'s Solution) -> Result<Self> {
+        // 1. The method.
+        let curve = solution.curve();
+        let mut steps = match (&solution.index_form, &solution.origin) {
+            (Some(proof), _) => index_form::steps(solution, proof),
+            (None, Origin::StarLine(line)) => star_line::steps(curve, line),
+            (None, Origin::Expansions(expansions)) => titled(expansions::steps(curve, expansions)),
+        };
+
+        // 2. The model, and its evidence.
+        steps.push(step("The model", text::equations(solution.model())));
+        if let (Origin::StarLine(line), Shape::Covers(form)) = (&solution.origin, &solution.shape) {
+            steps.push(star_line::change_of_coordinates(curve, &line.tower, form)?);
+        }
+        match &solution.proof {
+            Some(Ok(proof)) => steps.extend(titled(proof::steps(proof, solution.model()))),
+            Some(Err(_)) | None => steps.push(step("The proof", text::proof_line(solution))),
+        }
+        let checks = solution.checks().iter().map(|check| format!("{}: {}", check.name, check.detail));
+        steps.push(step("The checks", checks));
+        steps.retain(|step| !step.lines.is_empty());
+
+        // 3. The definitions.
+        let mut undefined: Vec<&Term> = terms::of_method(solution.method()).collect();
+        for step in &mut steps {
+            let printed = format!("{}\n{}\n{}", text::heading(solution), step.title, step.lines.join("\n"));
+            step.terms = undefined.extract_if(.., |term| term.occurs_in(&printed)).collect();
+        }
+        Ok(Self { solution, steps })
+    }
+
+    pub fn record(&self) -> ExplanationRecord<'_> {
+        ExplanationRecord { solution: SolutionRecord::new(self.solution), steps: &self.steps }
+    }
+}
+
+impl Display for Explanation<'_> {
+    fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {
+        write!(out, "{}", text::heading(self.solution))?;
+        for Step { title, lines, terms } in &self.steps {
+            write!(out, "\n\n{title}\n  {}", lines.join("\n  "))?;
+            if !terms.is_empty() {
+                write!(out, "\n  where")?;
+            }
+            terms.iter().try_for_each(|term| write!(out, "\n{term}"))?;
+        }
+        Ok(())
+    }
+}

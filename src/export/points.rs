@@ -1,0 +1,109 @@
+//! CM points for people to read, in the coordinates of the equation that is shown with them.
+
+use std::fmt::{self, Display, Formatter};
+
+use super::formula::Notation::{self, Tex, Text};
+use super::formula::{coordinates, count, element, tuple};
+use super::text::{equations, wrapped_lines, write_lines};
+use crate::arith::polynomial::Polynomial;
+use crate::curve::Curve;
+use crate::model::Model;
+use crate::solve::{CmLocus, CmPoint};
+
+/// The rational CM points of a curve.
+pub struct RationalLoci<'l> {
+    pub curve: &'l Curve,
+    pub loci: &'l [CmLocus],
+}
+
+/// `(x, y) = (1, 2)`, or `(1 : 0 : -1)` on a canonical model.
+pub fn position(notation: Notation, point: &CmPoint, model: &Model) -> String {
+    if let Some(homogeneous) = point.homogeneous_coordinates() {
+        let entries: Vec<String> = homogeneous.iter().map(|entry| notation.polynomial(entry, "a")).collect();
+        return format!("({})", entries.join(" : "));
+    }
+    let infinity = if notation == Tex { "\\infty" } else { "infinity" };
+    let y = if model.published() == *model { &point.0.own_y } else { &point.0.y };
+    let mut names: Vec<String> = coordinates(model).iter().map(|name| notation.variable(name)).collect();
+    let x = match &point.0.x {
+        Some((_, x)) => element(notation, x),
+        None if y.len() <= 1 && point.0.y.iter().all(|y| y.is_zero()) => {
+            return if notation == Tex { infinity.into() } else { "the point at infinity".into() };
+        }
+        None => {
+            let divide =
+                |(y, f): (&mut String, &Polynomial)| y.extend(["/", &notation.power("x", f.degree().div_ceil(2))]);
+            names[1..].iter_mut().zip(&model.covers()).for_each(divide);
+            infinity.into()
+        }
+    };
+    let values: Vec<String> = [x].into_iter().chain(y.iter().map(|y| element(notation, y))).collect();
+    format!("{} = {}", tuple(&names), tuple(&values))
+}
+
+fn position_lines(point: &CmPoint, model: &Model) -> Vec<String> {
+    let position = position(Text, point, model);
+    if point.homogeneous_coordinates().is_some() { wrapped_lines(&position) } else { vec![position] }
+}
+
+impl CmLocus {
+    /// How many points there are, or why there is none.
+    pub(crate) fn heading(&self) -> String {
+        let name = self.curve.name();
+        if let Err(reason) = &self.model {
+            return format!("{name} has no CM point of discriminant {}: {reason}", self.discriminant);
+        }
+        let total = count(self.points.iter().map(CmPoint::degree).sum(), "CM point");
+        format!(
+            "{name} has {total} of discriminant {}, in {}",
+            self.discriminant,
+            count(self.points.len(), "Galois orbit")
+        )
+    }
+}
+
+impl Display for CmLocus {
+    fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {
+        write!(out, "{}", self.heading())?;
+        let Ok(model) = &self.model else { return Ok(()) };
+        write!(out, ", on")?;
+        write_lines(out, equations(model))?;
+        for point in &self.points {
+            match point.degree() {
+                1 => write!(out, "\ndegree 1, over Q")?,
+                degree => write!(out, "\ndegree {degree}, over Q(a), {} = 0", Text.polynomial(point.field(), "a"))?,
+            }
+            write_lines(out, position_lines(point, model))?;
+            write_lines(out, point.x().filter(|minimal| minimal.degree() > 1).map(|minimal| format!("{minimal} = 0")))?;
+        }
+        Ok(())
+    }
+}
+
+impl RationalLoci<'_> {
+    pub fn heading(&self) -> String {
+        let name = self.curve.name();
+        match self.loci.iter().map(|locus| locus.points.len()).sum() {
+            0 => format!("{name} has no rational CM point"),
+            total => format!(
+                "{name} has {}, of {}",
+                count(total, "rational CM point"),
+                count(self.loci.len(), "discriminant")
+            ),
+        }
+    }
+}
+
+impl Display for RationalLoci<'_> {
+    fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {
+        write!(out, "{}", self.heading())?;
+        let Some(CmLocus { model: Ok(model), .. }) = self.loci.first() else { return Ok(()) };
+        write!(out, ", on")?;
+        write_lines(out, equations(model))?;
+        for locus in self.loci {
+            write!(out, "\ndiscriminant {}", locus.discriminant)?;
+            write_lines(out, locus.points.iter().flat_map(|point| position_lines(point, model)))?;
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,197 @@
+//! The records of `fibre`, `cm`, `expansion` and `list`.
+
+use serde::Serialize;
+
+use super::{Coefficients, Decimal, Fraction, ModelRecord, Record};
+use crate::curve::Curve;
+use crate::curve::census::Entry;
+use crate::fibre::{Fibre, Landing, Place};
+use crate::model::covers::function::{Function, Monomial};
+use crate::solve::{CmLocus, CmPoint};
+use crate::uniformisation::differentials::power_series::{Series, SeriesBasis};
+
+#[derive(Serialize)]
+pub struct FibreRecord {
+    prime: i64,
+    blown_down: bool,
+    components: usize,
+    nodes: Vec<NodeRecord>,
+    weierstrass_points: Vec<LandingRecord>,
+}
+
+#[derive(Serialize)]
+struct NodeRecord {
+    ends: [usize; 2],
+    thickness: usize,
+}
+
+#[derive(Serialize)]
+#[serde(untagged)]
+enum LandingRecord {
+    Node { disc: i64, node: usize },
+    Component { disc: i64, component: usize },
+}
+
+#[derive(Serialize)]
+pub struct CmRecord {
+    disc: i64,
+    points: Vec<PointRecord>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    model: Option<ModelRecord>,
+    /// Why there are no points.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    reason: Option<String>,
+}
+
+#[derive(Serialize)]
+struct PointRecord {
+    degree: usize,
+    field: Coefficients,
+    #[serde(flatten)]
+    position: Position,
+}
+
+#[derive(Serialize)]
+#[serde(untagged)]
+enum Position {
+    OnCover { x: OrInfinity<Coefficients>, coordinates: AffineRecord },
+    Projective { coordinates: Vec<Coefficients> },
+}
+
+#[derive(Serialize)]
+#[serde(rename_all = "lowercase")]
+enum OrInfinity<T> {
+    Infinity,
+    #[serde(untagged)]
+    Finite(T),
+}
+
+#[derive(Serialize)]
+struct AffineRecord {
+    x: OrInfinity<ElementRecord>,
+    y: Vec<ElementRecord>,
+}
+
+/// A quotient of two polynomials in a root of the field.
+#[derive(Serialize)]
+struct ElementRecord {
+    coefficients: Coefficients,
+    denominator: Coefficients,
+}
+
+#[derive(Serialize)]
+pub struct ExpansionRecord {
+    genus: usize,
+    /// In genus 0 nothing is expanded, and there is no point.
+    #[serde(flatten)]
+    point: Option<ExpansionPointRecord>,
+    differentials: Vec<SeriesRecord>,
+}
+
+#[derive(Serialize)]
+struct ExpansionPointRecord {
+    disc: i64,
+    stabiliser: usize,
+}
+
+#[derive(Serialize)]
+struct SeriesRecord {
+    signs: Vec<SignRecord>,
+    radicand: Decimal,
+    ramified: bool,
+    coefficients: Vec<Fraction>,
+}
+
+/// The sign by which w_m acts.
+#[derive(Serialize)]
+pub struct SignRecord {
+    pub m: i64,
+    pub sign: i64,
+}
+
+#[derive(Serialize)]
+pub struct CensusRecord {
+    genus: usize,
+    star_genus: usize,
+}
+
+impl FibreRecord {
+    pub fn new(curve: &Curve, fibre: &Fibre, blown_down: bool) -> Record<Self> {
+        let landing = |&Landing { place, order }: &Landing| match place {
+            Place::Node(node) => LandingRecord::Node { disc: order.discriminant, node },
+            Place::Component(component) => LandingRecord::Component { disc: order.discriminant, component },
+        };
+        let body = Self {
+            prime: fibre.prime,
+            blown_down,
+            components: fibre.components,
+            nodes: fibre.nodes.iter().map(|node| NodeRecord { ends: node.ends, thickness: node.thickness }).collect(),
+            weierstrass_points: fibre.weierstrass_points.iter().map(landing).collect(),
+        };
+        Record::new(curve, body)
+    }
+}
+
+impl ElementRecord {
+    fn new(element: &Function) -> Self {
+        Self {
+            coefficients: Coefficients::new(&element.part(Monomial::ONE)),
+            denominator: Coefficients::new(&element.denominator),
+        }
+    }
+}
+
+impl PointRecord {
+    fn new(point: &CmPoint) -> Self {
+        let y = point.0.own_y.iter().map(ElementRecord::new).collect();
+        let position = match (point.homogeneous_coordinates(), &point.0.x) {
+            (Some(coordinates), _) => {
+                Position::Projective { coordinates: coordinates.iter().map(Coefficients::new).collect() }
+            }
+            (None, Some((minimal, x))) => Position::OnCover {
+                x: OrInfinity::Finite(Coefficients::new(minimal)),
+                coordinates: AffineRecord { x: OrInfinity::Finite(ElementRecord::new(x)), y },
+            },
+            (None, None) => {
+                Position::OnCover { x: OrInfinity::Infinity, coordinates: AffineRecord { x: OrInfinity::Infinity, y } }
+            }
+        };
+        Self { degree: point.degree(), field: Coefficients::new(point.field()), position }
+    }
+}
+
+impl CmRecord {
+    pub fn new(locus: &CmLocus) -> Record<Self> {
+        let body = Self {
+            disc: locus.discriminant,
+            points: locus.points.iter().map(PointRecord::new).collect(),
+            model: locus.model.as_ref().ok().map(ModelRecord::new),
+            reason: locus.model.as_ref().err().cloned(),
+        };
+        Record::new(&locus.curve, body)
+    }
+}
+
+impl ExpansionRecord {
+    pub fn new(basis: &SeriesBasis) -> Record<Self> {
+        let series = |series: &Series| SeriesRecord {
+            signs: series.signs.iter().map(|&(m, sign)| SignRecord { m, sign }).collect(),
+            radicand: Decimal::new(&series.radicand),
+            ramified: series.is_ramified,
+            coefficients: series.coefficients.iter().map(Fraction::new).collect(),
+        };
+        let genus = basis.differentials.len();
+        let point =
+            (genus > 0).then_some(ExpansionPointRecord { disc: basis.discriminant, stabiliser: basis.stabiliser });
+        Record::new(
+            &basis.curve,
+            Self { genus, point, differentials: basis.differentials.iter().map(series).collect() },
+        )
+    }
+}
+
+impl CensusRecord {
+    pub fn new(entry: &Entry) -> Record<Self> {
+        Record::new(&entry.curve, Self { genus: entry.genus, star_genus: entry.star_genus })
+    }
+}

@@ -1,0 +1,193 @@
+//! The records of the JSON output, as types that the writer and the reader share.
+//!
+//! The fields are written in the order in which they are declared. Integers that can be large are decimal strings, and
+//! a polynomial lists its coefficients from the constant term. Maps and points are in the coordinates of the `model`.
+
+mod geometry;
+mod models;
+mod numbers;
+mod solution;
+mod verification;
+
+pub use geometry::{CensusRecord, CmRecord, ExpansionRecord, FibreRecord};
+pub use models::{FunctionRecord, InvolutionRecord, MapRecord, ModelRecord};
+pub use numbers::{Coefficients, Decimal, Fraction, Natural};
+use serde::de::DeserializeOwned;
+use serde::{Deserialize, Serialize};
+use serde_json::Value;
+pub use solution::{IndexFormRecord, ReproductionRecord, SolutionRecord};
+pub use verification::VerificationRecord;
+
+use crate::curve::Curve;
+use crate::error::{Error, Result, fail};
+use crate::reading::typography::excerpt;
+use crate::verify::Check;
+
+/// The version of the format.
+pub const SCHEMA: Natural = Natural(1);
+
+/// The fields that name a curve. All are written; a reader needs the label or D.
+#[derive(Serialize, Deserialize)]
+#[serde(expecting = "an object")]
+pub struct Header {
+    pub schema: Option<Natural>,
+    pub label: Option<String>,
+    #[serde(rename = "D")]
+    discriminant: Option<Natural>,
+    #[serde(rename = "N")]
+    level: Option<Natural>,
+    #[serde(rename = "W")]
+    subgroup: Option<Vec<Natural>>,
+}
+
+/// A record about a curve.
+#[derive(Serialize)]
+pub struct Record<Body> {
+    #[serde(flatten)]
+    header: Header,
+    #[serde(flatten)]
+    body: Body,
+}
+
+/// What stands in the place of a result that could not be had.
+#[derive(Serialize, Deserialize)]
+pub struct FailureRecord {
+    #[serde(skip_deserializing)]
+    schema: Natural,
+    #[serde(default)]
+    label: String,
+    error: ErrorRecord,
+}
+
+#[derive(Serialize, Deserialize)]
+struct ErrorRecord {
+    kind: ErrorKind,
+    message: String,
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+enum ErrorKind {
+    InvalidInput,
+    CheckFailed,
+    Pari,
+    /// Also any kind that a later release adds.
+    #[serde(other)]
+    OutOfReach,
+}
+
+#[derive(Serialize)]
+pub struct CheckRecord {
+    name: &'static str,
+    passed: bool,
+    detail: String,
+}
+
+impl Header {
+    /// The names of the fields.
+    pub const FIELDS: [&str; 5] = ["schema", "label", "D", "N", "W"];
+
+    /// The curve that the label names, or D, N and W; if both are there they must agree.
+    pub fn curve(&self) -> Result<Curve> {
+        let generators: Vec<i64> = self.subgroup.iter().flatten().map(|m| m.0).collect();
+        let level = self.level.map_or(1, |n| n.0);
+        let named = self.label.as_deref().map(str::parse::<Curve>).transpose()?;
+        let numbered = self.discriminant.map(|d| Curve::new(d.0, level, &generators)).transpose()?;
+        match (named, numbered) {
+            (Some(named), Some(numbered)) if named != numbered => {
+                fail!(InvalidInput, "the label says {named}, but D, N and W say {numbered}")
+            }
+            (Some(curve), _) | (None, Some(curve)) => Ok(curve),
+            (None, None) => fail!(InvalidInput, "the field 'label' must be given, or else D, N and W"),
+        }
+    }
+}
+
+impl<Body> Record<Body> {
+    pub fn new(curve: &Curve, body: Body) -> Self {
+        let header = Header {
+            schema: Some(SCHEMA),
+            label: Some(curve.to_string()),
+            discriminant: Some(Natural(curve.discriminant())),
+            level: Some(Natural(curve.level())),
+            subgroup: Some(curve.subgroup().into_iter().map(Natural).collect()),
+        };
+        Self { header, body }
+    }
+}
+
+impl FailureRecord {
+    pub fn new(label: &str, error: &Error) -> Self {
+        let kind = match error {
+            Error::InvalidInput(_) => ErrorKind::InvalidInput,
+            Error::OutOfReach(_) => ErrorKind::OutOfReach,
+            Error::CheckFailed(_) => ErrorKind::CheckFailed,
+            Error::Pari(_) => ErrorKind::Pari,
+        };
+        Self { schema: SCHEMA, label: label.into(), error: ErrorRecord { kind, message: error.to_string() } }
+    }
+
+    /// An error that prints as the stored one did, and has its exit code.
+    pub fn error(self) -> Error {
+        let ErrorRecord { kind, message } = self.error;
+        let cause = |variant: fn(String) -> Error| {
+            variant(message.strip_prefix(&variant(String::new()).to_string()).unwrap_or(&message).into())
+        };
+        cause(match kind {
+            ErrorKind::InvalidInput => Error::InvalidInput,
+            ErrorKind::OutOfReach => Error::OutOfReach,
+            ErrorKind::CheckFailed => Error::CheckFailed,
+            ErrorKind::Pari => Error::Pari,
+        })
+    }
+}
+
+impl CheckRecord {
+    fn list(checks: &[Check]) -> Vec<Self> {
+        checks
+            .iter()
+            .map(|check| Self { name: check.name, passed: check.passed, detail: check.detail.clone() })
+            .collect()
+    }
+}
+
+/// A record as one line of JSON.
+pub fn json(record: &impl Serialize) -> String {
+    serde_json::to_string(record).expect("every key of a record is a string")
+}
+
+/// A typed view of some JSON, or its fault as `.path.to[0].field: cause`. A cause of that form continues the path.
+fn located<T: DeserializeOwned>(value: &Value) -> std::result::Result<T, String> {
+    serde_path_to_error::deserialize(value).map_err(|error| {
+        let path = if error.path().iter().len() == 0 { String::new() } else { format!(".{}", error.path()) };
+        let cause = error.inner().to_string();
+        if cause.starts_with(['.', ':']) { path + &cause } else { format!("{path}: {cause}") }
+    })
+}
+
+/// A typed view of some JSON. Fields that the type does not know are passed over.
+pub fn read<T: DeserializeOwned>(value: &Value) -> Result<T> {
+    located(value).map_err(|fault| {
+        let (path, cause) = fault.split_once(": ").unwrap_or_default();
+        // The cause quotes what was found, which can be of any length.
+        let cause = match cause.rsplit_once(", expected ") {
+            Some((found, expected)) => {
+                let found = found.trim_start_matches("invalid type: ").trim_start_matches("invalid value: ");
+                format!("must be {expected}, and is {}", excerpt(found))
+            }
+            None => cause.replace("missing field", "lacks the field").replace('`', "'"),
+        };
+        Error::InvalidInput(match path.strip_prefix('.') {
+            Some(path) => format!("the field '{path}' {cause}"),
+            None => format!("the record {cause}"),
+        })
+    })
+}
+
+/// A list, unless it is too long.
+fn at_most<'l, T>(list: &'l [T], most: usize, what: &str) -> Result<&'l [T]> {
+    if list.len() > most {
+        fail!(OutOfReach, "a stored list of {what} is longer than the limit of {most}");
+    }
+    Ok(list)
+}

@@ -1,0 +1,162 @@
+//! The record of `equation`, which `verify` reads back.
+
+use std::collections::BTreeMap;
+
+use serde::de::IgnoredAny;
+use serde::{Deserialize, Serialize};
+
+use super::{
+    CheckRecord, Coefficients, Decimal, FunctionRecord, InvolutionRecord, MapRecord, ModelRecord, Natural, Record,
+};
+use crate::arith::polynomial::Polynomial;
+use crate::export::proof::{GapRecord, ProofRecord};
+use crate::index_form::Derivation;
+use crate::model::covers::function::Map;
+use crate::model::covers::normal_form::NormalForm;
+use crate::model::{Model, Shape};
+use crate::solve::kurihara::Reproduction;
+use crate::solve::{IndexFormProof, Solution};
+
+/// A reader needs only the model.
+#[derive(Serialize, Deserialize)]
+#[serde(expecting = "an object")]
+pub struct SolutionRecord {
+    pub genus: Option<Natural>,
+    pub model: ModelRecord,
+    pub method: Option<String>,
+    pub status: Option<String>,
+    /// A reader makes its own checks.
+    #[serde(skip_deserializing)]
+    checks: Vec<CheckRecord>,
+    pub involutions: Option<Vec<InvolutionRecord>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub star_map: Option<FunctionRecord>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub no_points_at: Option<Vec<Decimal>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub jacobian_model: Option<ModelRecord>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub index_form: Option<IndexFormRecord>,
+    /// It claims nothing.
+    #[serde(skip_deserializing, skip_serializing_if = "Option::is_none")]
+    proof_gap: Option<GapRecord>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub proof: Option<ProofRecord>,
+    /// The fields of a stored record that were not read.
+    #[serde(flatten, skip_serializing)]
+    pub unread: BTreeMap<String, IgnoredAny>,
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(expecting = "an object")]
+pub struct IndexFormRecord {
+    pub label: String,
+    #[serde(rename = "W")]
+    pub subgroup: Vec<Natural>,
+    pub infinity: i64,
+    pub leading: Decimal,
+    pub factors: Vec<FactorRecord>,
+    pub cover: Coefficients,
+    pub map: MapRecord,
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(expecting = "an object")]
+pub struct FactorRecord {
+    pub disc: i64,
+    pub field: Coefficients,
+    pub polynomial: Coefficients,
+    pub odd_parts: Vec<Decimal>,
+}
+
+/// A row of Table 2.
+#[derive(Serialize)]
+pub struct ReproductionRecord {
+    #[serde(flatten)]
+    solution: Record<SolutionRecord>,
+    printed: ModelRecord,
+    map: MapRecord,
+}
+
+impl IndexFormRecord {
+    fn new(IndexFormProof { derivation, map }: &IndexFormProof, model: &Model) -> Self {
+        let Derivation { setting, invariants, leading, models, cover, .. } = derivation;
+        let factor = |(index, f): (usize, &Polynomial)| FactorRecord {
+            disc: setting.factors[index].locus.order.discriminant,
+            field: Coefficients::new(&Polynomial::new(invariants.fields[index].polynomial().to_vec())),
+            polynomial: Coefficients::new(f),
+            odd_parts: Decimal::list(&invariants.odd_parts[index]),
+        };
+        Self {
+            label: setting.curve.to_string(),
+            subgroup: setting.curve.subgroup().into_iter().map(Natural).collect(),
+            infinity: setting.infinity.discriminant,
+            leading: Decimal::new(&leading.total()),
+            factors: models[0].iter().enumerate().map(factor).collect(),
+            cover: Coefficients::new(cover),
+            map: MapRecord::new(&model.with_own_y(std::slice::from_ref(cover), map), 1),
+        }
+    }
+}
+
+impl SolutionRecord {
+    pub fn new(solution: &Solution) -> Record<Self> {
+        let model = solution.model();
+        let attempt = solution.proof.as_ref().map(Result::as_ref);
+        let common = Self {
+            genus: Some(Natural::of(solution.genus())),
+            model: ModelRecord::new(model),
+            method: Some(solution.method().to_string()),
+            status: Some(solution.status().to_string()),
+            checks: CheckRecord::list(solution.checks()),
+            involutions: None,
+            star_map: None,
+            no_points_at: None,
+            jacobian_model: None,
+            index_form: solution.index_form.as_ref().map(|proof| IndexFormRecord::new(proof, model)),
+            proof_gap: attempt.and_then(Result::err).map(GapRecord::new),
+            proof: attempt.and_then(Result::ok).map(|proof| ProofRecord::new(proof, model)),
+            unread: BTreeMap::new(),
+        };
+        let body = match &solution.shape {
+            Shape::Covers(form) => common.with_maps(form, solution.genus()),
+            Shape::Canonical(curve) => {
+                Self { involutions: Some(curve.involutions.iter().map(InvolutionRecord::of_signs).collect()), ..common }
+            }
+        };
+        Record::new(solution.curve(), body)
+    }
+
+    /// Adds what goes with a cover of a line.
+    fn with_maps(self, NormalForm { model, presentation, obstructions, jacobian }: &NormalForm, genus: usize) -> Self {
+        let involution =
+            |(m, map): &(i64, Map)| InvolutionRecord::of_map(*m, &model.map_in_own_coordinates(map, model));
+        let star_map = presentation.star.as_ref().map(|star| model.in_own_coordinates(star));
+        Self {
+            involutions: Some(presentation.involutions.iter().map(involution).collect()),
+            star_map: star_map.map(|star| FunctionRecord::new(&star, presentation.covers.len())),
+            no_points_at: (genus == 0).then(|| Decimal::list(obstructions)),
+            jacobian_model: jacobian.as_ref().map(ModelRecord::new),
+            ..self
+        }
+    }
+}
+
+impl ReproductionRecord {
+    pub fn new(row: &Reproduction) -> Self {
+        let change = row.solution.model().map_in_own_coordinates(&row.map, &row.printed);
+        Self {
+            solution: SolutionRecord::new(&row.solution),
+            printed: ModelRecord::new(&row.printed),
+            map: MapRecord::new(&change, 1),
+        }
+    }
+}
+
+impl Solution {
+    /// The record that `shimura equation --format json` prints, on one line. It includes the involutions and any map
+    /// to the star line.
+    pub fn to_json(&self) -> String {
+        super::json(&SolutionRecord::new(self))
+    }
+}

@@ -1,0 +1,61 @@
+//! The expansions of the differentials, for people to read.
+
+use std::fmt::{self, Display, Formatter};
+
+use super::formula::Notation::Text;
+use super::formula::{count, list};
+use super::text::{wrapped_lines, write_lines};
+use crate::arith::polynomial::write_power;
+use crate::arith::{Rational, big};
+use crate::uniformisation::differentials::power_series::{Series, SeriesBasis};
+
+/// `w_2 = +1, w_3 = -1`.
+pub fn signs(signs: &[(i64, i64)]) -> String {
+    list(signs.iter().map(|(m, sign)| format!("w_{m} = {sign:+}")))
+}
+
+/// `1 - (3/4)v + O(v^2)`.
+fn power_series(coefficients: &[Rational]) -> String {
+    let mut text = String::new();
+    for (exponent, coefficient) in coefficients.iter().enumerate().filter(|(_, c)| !c.is_zero()) {
+        let is_negative = big::is_negative(coefficient.numerator());
+        let size = if is_negative { -coefficient } else { coefficient.clone() };
+        let factor = match exponent {
+            1.. if size.is_one() => String::new(),
+            1.. if !size.is_int() => format!("({size})"),
+            _ => size.to_string(),
+        };
+        let sign = if text.is_empty() { ["", "-"] } else { [" + ", " - "] }[usize::from(is_negative)];
+        text.extend([sign, &factor, &write_power("v", exponent)]);
+    }
+    format!("{text}{}O({})", if text.is_empty() { "" } else { " + " }, write_power("v", coefficients.len()))
+}
+
+fn differential(series: &Series) -> String {
+    let root = match (series.is_ramified, &series.radicand) {
+        (true, c) => format!("sqrt({c}/v) "),
+        (false, c) if c.is_one() => String::new(),
+        (false, c) => format!("sqrt({c}) "),
+    };
+    Text.product([root, format!("({}) dv", power_series(&series.coefficients))])
+}
+
+impl Display for SeriesBasis {
+    fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {
+        let name = self.curve.name();
+        if self.differentials.is_empty() {
+            return write!(out, "{name} has genus 0, and so no differential");
+        }
+        write!(
+            out,
+            "{name}: {}, in a parameter v at the CM point of discriminant {} on the star curve",
+            count(self.differentials.len(), "differential"),
+            self.discriminant
+        )?;
+        for character in self.differentials.chunk_by(|a, b| a.signs == b.signs) {
+            write!(out, "\n{}", signs(&character[0].signs))?;
+            write_lines(out, character.iter().flat_map(|series| wrapped_lines(&differential(series))))?;
+        }
+        Ok(())
+    }
+}
