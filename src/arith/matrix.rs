@@ -4,6 +4,7 @@ use std::ops::{AddAssign, Mul};
 
 use dashu_base::DivEuclid;
 
+use super::elimination::{self, Inverse};
 use super::{Integer, Rational, big};
 
 pub type Matrix<T> = Vec<Vec<T>>;
@@ -125,11 +126,10 @@ pub fn echelon(rows: &[Vec<Rational>]) -> (Matrix<Rational>, Vec<usize>) {
 
 /// The inverse of a square matrix, if it has one.
 pub fn inverse(rows: &[Vec<Rational>]) -> Option<Matrix<Rational>> {
-    let size = rows.len();
-    let augmented: Matrix<Rational> =
-        rows.iter().zip(identity(size)).map(|(row, unit)| [row.clone(), unit].concat()).collect();
-    let (reduced, pivots) = echelon(&augmented);
-    pivots.into_iter().eq(0..size).then(|| reduced.into_iter().map(|mut row| row.split_off(size)).collect())
+    let (numerators, scale) = clear_denominators(rows);
+    let Inverse { numerators, denominator } =
+        elimination::inverse(numerators).filter(|_| rows.len() == rows[0].len())?;
+    Some(map(&numerators, |entry| big::ratio(entry * &scale, denominator.clone())))
 }
 
 #[cfg(test)]

@@ -12,6 +12,8 @@ pub mod padic;
 pub mod polynomial;
 pub mod radix;
 pub mod reduction;
+pub mod relations;
+pub mod signs;
 pub mod small;
 pub mod ternary;
 

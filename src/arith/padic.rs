@@ -5,13 +5,10 @@
 use std::borrow::Borrow;
 use std::ops::{Add, Mul, Neg, Sub};
 
-use smallvec::{SmallVec, smallvec};
+use smallvec::smallvec;
 
-use super::radix::Radix;
+use super::radix::{Digits, Radix};
 use super::{Integer, Rational, big, small};
-
-/// The digits of a residue.
-pub type Digits = SmallVec<[u64; 4]>;
 
 /// A computation ran out of digits, and should be repeated with more.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -117,6 +114,11 @@ impl<'f> Padic<'f> {
 
     pub fn field(&self) -> &'f PadicField {
         self.field
+    }
+
+    /// The same ball, for as long as a reference to its field lives.
+    pub fn rebound<'g>(&self, field: &'g PadicField) -> Padic<'g> {
+        Padic { field, residue: self.residue.clone(), pole: self.pole, precision: self.precision }
     }
 
     pub fn precision(&self) -> i64 {
@@ -299,7 +301,15 @@ impl<'f> Generator<'f> {
     }
 }
 
-impl Local<'_> {
+impl<'f> Local<'f> {
+    /// The matrix, by rows, that takes the coordinates of an element to those of its product with this one.
+    pub fn multiplication_matrix(&self) -> [[Padic<'f>; 2]; 2] {
+        [
+            [self.constant.clone(), -&(&self.linear * &self.generator.norm)],
+            [self.linear.clone(), self.conjugate_constant()],
+        ]
+    }
+
     pub fn may_be_zero(&self) -> bool {
         self.constant.may_be_zero() && self.linear.may_be_zero()
     }

@@ -3,6 +3,11 @@
 //! A residue is a little-endian slice of digits to a base p^width of at most 48 bits. Truncation and division by the
 //! base are then free, and the spare bits let sums pile up before any carry is taken.
 
+use smallvec::SmallVec;
+
+/// The digits of a residue.
+pub type Digits = SmallVec<[u64; 4]>;
+
 /// The size of a digit, at most.
 pub const DIGIT_BITS: u32 = 48;
 
@@ -81,6 +86,21 @@ impl Radix {
             }
             (carry, *digit) = self.split(sum);
         }
+    }
+
+    /// The digits of a sum whose carries have not been taken.
+    pub fn carried(&self, sums: &[i128]) -> Digits {
+        let mut carry: i128 = 0;
+        let digit = |sum: &i128| {
+            let total = sum + carry;
+            carry = match i64::try_from(total) {
+                _ if self.prime == 2 => total >> DIGIT_BITS,
+                Ok(small) => small.div_euclid(self.base as i64).into(),
+                Err(_) => total.div_euclid(self.base.into()),
+            };
+            (total - carry * i128::from(self.base)) as u64
+        };
+        sums.iter().map(digit).collect()
     }
 
     /// Adds `other` to `target`, or subtracts it.

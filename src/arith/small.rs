@@ -74,6 +74,12 @@ pub fn subset<T>(set: u32, items: impl IntoIterator<Item = T>) -> impl Iterator<
     items.into_iter().enumerate().filter(move |(position, _)| set >> position & 1 == 1).map(|(_, item)| item)
 }
 
+/// A fixed function whose values look random.
+pub fn scatter(n: usize) -> usize {
+    let mix = |x: u64| (x ^ x >> 29).wrapping_mul(0x9E37_79B9_7F4A_7C15);
+    (mix(mix(n as u64 + 1)) >> 33) as usize
+}
+
 /// The Kronecker symbol (a/p), for a prime p.
 pub fn kronecker(a: i64, p: i64) -> i64 {
     if p == 2 {

@@ -81,7 +81,7 @@ impl Default for Options {
 
 impl Options {
     pub(crate) fn starting_digits(&self) -> Result<DecimalDigits> {
-        match self.digits.unwrap_or(DecimalDigits::from(star_line::DEFAULT_DIGITS).0) {
+        match self.digits.unwrap_or(star_line::DEFAULT_DIGITS.0) {
             0 => fail!(InvalidInput, "the number of digits must be positive"),
             digits if digits > limits::DIGITS => {
                 fail!(OutOfReach, "the precision is above the limit of {} digits", limits::DIGITS)

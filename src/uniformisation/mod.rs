@@ -10,6 +10,7 @@ pub mod points;
 pub mod precision;
 pub mod recognition;
 mod series;
+mod span;
 pub mod star_line;
 mod tails;
 mod transfer;

@@ -6,6 +6,7 @@
 
 use crate::arith::ternary::{self, Vector, apply};
 use crate::error::{Result, certify};
+use crate::quaternion::atkin_lehner::Involution;
 use crate::quaternion::embedding::Locus;
 use crate::quaternion::graph::OrderGraph;
 
@@ -25,6 +26,17 @@ pub struct StarLocus {
     pub points: Vec<StarPoint>,
 }
 
+/// If the point of a vector lies on an edge: its vertex and vector at the far end, and the involution between the two.
+fn crossing(graph: &OrderGraph, index: usize, vector: &Vector) -> Option<(usize, Vector, Involution)> {
+    let (vertex, p) = (&graph.vertices[index], i128::from(graph.prime));
+    (vertex.order.form.value(vector) % p == 0).then(|| {
+        let direction = &vertex.directions[graph.direction(index, vector)];
+        let (symmetry, edge) = (&vertex.symmetries[direction.symmetry], &graph.edges[direction.edge]);
+        let across = apply(&apply(vector, &symmetry.rotation), &edge.transport);
+        (edge.target, across.map(|entry| entry / p), symmetry.involution * graph.crossing(edge))
+    })
+}
+
 /// The least (vertex, vector) that gives the same point.
 pub fn representative(graph: &OrderGraph, index: usize, vector: &Vector) -> (usize, Vector) {
     let least = |index: usize, vector: &Vector| {
@@ -33,14 +45,21 @@ pub fn representative(graph: &OrderGraph, index: usize, vector: &Vector) -> (usi
             graph.vertices[index].symmetries.iter().map(|s| apply(vector, &s.rotation)).min().expect("the identity"),
         )
     };
-    let (vertex, p) = (&graph.vertices[index], i128::from(graph.prime));
-    if vertex.order.form.value(vector) % p != 0 {
-        return least(index, vector);
-    }
-    let direction = &vertex.directions[graph.direction(index, vector)];
-    let edge = &graph.edges[direction.edge];
-    let across = apply(&apply(vector, &vertex.symmetries[direction.symmetry].rotation), &edge.transport);
-    least(index, vector).min(least(edge.target, &across.map(|entry| entry / p)))
+    let near = least(index, vector);
+    crossing(graph, index, vector).map_or(near, |(target, across, _)| near.min(least(target, &across)))
+}
+
+/// The involution of each element of the group that fixes the point of a vector.
+pub fn stabiliser(graph: &OrderGraph, index: usize, vector: &Vector) -> Vec<Involution> {
+    let vertex = &graph.vertices[index];
+    let returning = |image: Vector, involution: Involution| {
+        let symmetries = vertex.symmetries.iter().filter(move |s| apply(&image, &s.rotation) == *vector);
+        symmetries.map(move |s| s.involution * involution)
+    };
+    let across = crossing(graph, index, vector).filter(|&(target, ..)| target == index);
+    returning(*vector, Involution::ONE)
+        .chain(across.into_iter().flat_map(|(_, image, w)| returning(image, w)))
+        .collect()
 }
 
 impl StarLocus {

@@ -5,7 +5,7 @@
 
 use crate::arith::padic::Padic;
 use crate::arith::polynomial::Polynomial;
-use crate::arith::{Integer, big};
+use crate::arith::{Integer, Rational, big};
 use crate::pari;
 
 /// The bits by which the precision must exceed the size of what is recognised.
@@ -53,8 +53,21 @@ fn common_denominator(residues: &[Integer], modulus: &Integer) -> Option<Integer
         .then(|| big::abs(&short[0]))
 }
 
+/// The fraction that a ball stands for, if there are digits enough to tell.
+pub fn rational(ball: &Padic) -> Option<Rational> {
+    let (residue, pole) = ball.centre();
+    let power = |exponent: i64| Some(Integer::from(ball.field().radix.prime).pow(usize::try_from(exponent).ok()?));
+    let (numerator, denominator) = fraction(&residue, &power(ball.precision() + pole)?)?;
+    Some(big::ratio(numerator, denominator * power(pole)?))
+}
+
 /// The primitive integral polynomial proportional to some p-adic coefficients, if there are digits enough to tell.
 pub fn polynomial(coefficients: &[Padic]) -> Option<Polynomial> {
+    Some(Polynomial::new(proportional_integers(coefficients)?).primitive())
+}
+
+/// Coprime integers proportional to some balls, if there are digits enough to tell.
+pub fn proportional_integers(coefficients: &[Padic]) -> Option<Vec<Integer>> {
     let scale = coefficients.iter().min_by_key(|c| c.valuation())?.inverse().ok()?;
     let ratios: Vec<Padic> = coefficients.iter().map(|c| c * &scale).collect();
     let precision = usize::try_from(ratios.iter().map(Padic::precision).min()?).ok()?;
@@ -63,7 +76,8 @@ pub fn polynomial(coefficients: &[Padic]) -> Option<Polynomial> {
     let found = integers(&residues, &modulus, Integer::ONE).or_else(|| {
         (residues.len() > 2).then(|| integers(&residues, &modulus, common_denominator(&residues, &modulus)?))?
     })?;
-    Some(Polynomial::new(found).primitive()).filter(|f| !f.is_zero())
+    let content = Some(big::content(&found)).filter(|content| !content.is_zero())?;
+    Some(found.iter().map(|n| n / &content).collect())
 }
 
 #[cfg(test)]

@@ -6,8 +6,8 @@
 use super::charts::{Atlas, Homography};
 use super::series::{Block, LANES};
 use super::transfer::{self, Transfer};
-use crate::arith::padic::{Digits, Padic, PadicAlgebra, PrecisionLoss, Quadratic};
-use crate::arith::radix::{Radix, Words};
+use crate::arith::padic::{Padic, PadicAlgebra, PrecisionLoss, Quadratic};
+use crate::arith::radix::{Digits, Radix, Words};
 use crate::quaternion::atkin_lehner::Character;
 use crate::quaternion::graph::OrderGraph;
 

@@ -5,6 +5,7 @@
 //! or a conic in genus 0, and as a double cover of one of these if an involution is hyperelliptic.
 
 use super::birational::{Isomorphism, Transport};
+use super::function::Function;
 use super::tower::{Presentation, Tower};
 use super::{branch_factors, conic, double_covers, elliptic};
 use crate::arith::Integer;
@@ -55,6 +56,12 @@ pub fn reduced<T: Transport>(curve: &T, primes: &[Integer]) -> Result<T> {
     };
     let target = Span::independent(all.iter().map(|c| c.factors)).into_iter().map(image).collect::<Result<_>>()?;
     curve.transported(Isomorphism::onto(curve.covers(), target, &m)?)
+}
+
+/// The same as [`reduced`], at every prime where an equation of a curve can fail to be minimal.
+fn minimal(curve: &Curve, presentation: &Presentation) -> Result<Presentation> {
+    let unstable = reduction::unstable_primes(&branch_factors(&presentation.covers))?;
+    reduced(presentation, &[unstable, large(&bad_primes(curve))].concat())
 }
 
 /// Climbs the first covers, up to some number, while they are conics with rational points.
@@ -158,14 +165,29 @@ impl NormalForm {
         // A hyperelliptic involution outside the Atkin-Lehner group needs genus 3 and a group of order 4.
         let presentation = over_quotient(tower, curve, &curve.star().group)?;
         match if genus == 3 { Isomorphism::onto_hidden_conic(&presentation.covers)? } else { None } {
-            Some(step) => {
-                let cover = climbed(presentation.transported(step)?, 1)?;
-                let primes =
-                    [reduction::unstable_primes(&branch_factors(&cover.covers))?, large(&bad_primes(curve))].concat();
-                Self::plain(reduced(&cover, &primes)?)
-            }
+            Some(step) => Self::plain(minimal(curve, &climbed(presentation.transported(step)?, 1)?)?),
             None => Self::plain(presentation),
         }
+    }
+
+    /// For a hyperelliptic curve that is one cover, or the fibre product of two whose product is a conic.
+    pub fn of_hyperelliptic(curve: &Curve, presentation: Presentation) -> Result<Self> {
+        let presentation = minimal(curve, &presentation)?;
+        let step = if presentation.covers.len() > 1 { Isomorphism::climb(&presentation.covers)? } else { None };
+        Self::plain(match step {
+            Some(step) => minimal(curve, &presentation.transported(step)?)?,
+            None => presentation,
+        })
+    }
+
+    /// For a curve of genus 1 whose covers are lines but for the last, and which has a rational point above a given x.
+    pub fn of_unramified_cover(curve: &Curve, mut presentation: Presentation, x: ProjectivePoint) -> Result<Self> {
+        presentation.star = Some(Function::x());
+        let lines = presentation.covers.len() - 1;
+        let quartic = if lines > 0 { minimal(curve, &climbed(presentation, lines)?)? } else { presentation };
+        let mut form = Self::of_genus_one(curve, quartic, || Ok(vec![x]))?;
+        form.presentation.star = None;
+        Ok(form)
     }
 
     fn of_genus_one(

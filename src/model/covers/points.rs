@@ -15,7 +15,7 @@ use crate::number_field::{Fraction, Radical, RadicalExtension, Surd, element};
 use crate::pari::{Element, NumberField};
 
 /// Up to this degree a residue field is given by its canonical polynomial; beyond it that is slow to find.
-const CANONICAL_DEGREE: usize = 12;
+pub const CANONICAL_DEGREE: usize = 12;
 
 /// A Galois orbit of points. Its coordinates are rational functions of a root of `field`, and polynomials in low degree.
 #[derive(Clone, Debug)]
@@ -118,12 +118,25 @@ fn points_above(covers: &[Polynomial], divisor: &BinaryForm) -> Result<Vec<Relat
     Ok(fibres.collect::<Result<Vec<_>>>()?.concat())
 }
 
-/// The points at which t, which satisfies a t^2 + b t + c = 0 and 2at + b = `root`, is a root of the locus.
+/// The points above a divisor of the x-line, among some candidates if those are given.
+fn restricted(
+    covers: &[Polynomial],
+    divisor: &BinaryForm,
+    candidates: Option<Vec<RelativePoint>>,
+) -> Result<Vec<RelativePoint>> {
+    let Some(candidates) = candidates else { return points_above(covers, divisor) };
+    let kept = |point: RelativePoint| point.value(divisor).map(|value| value.is_zero().then_some(point)).transpose();
+    candidates.into_iter().filter_map(kept).collect()
+}
+
+/// The points at which t, which satisfies a t^2 + b t + c = 0 and 2at + b = `root`, is a root of the locus. They are
+/// sought among some candidates, if those are given.
 fn points_of_quadratic(
     covers: &[Polynomial],
     [a, b, c]: [Polynomial; 3],
     root: &Function,
     locus: &BinaryForm,
+    candidates: Option<Vec<RelativePoint>>,
 ) -> Result<Vec<RelativePoint>> {
     // Eliminate t: write a^n locus(t) as u + v at, and take its norm.
     let (mut u, mut v, mut power, norm) = (Polynomial::default(), Polynomial::default(), Polynomial::one(), &a * &c);
@@ -173,23 +186,37 @@ fn points_of_quadratic(
             field.evaluate(&element(&locus.polynomial), &field.divide(&t[0], &t[1])?)?.is_zero()
         })
     };
-    let candidates = points_above(covers, &BinaryForm::new(eliminant, degree * locus.degree))?;
+    let candidates = restricted(covers, &BinaryForm::new(eliminant, degree * locus.degree), candidates)?;
     candidates
         .into_iter()
         .filter_map(|point| is_on_locus(&point).map(|is_on| is_on.then_some(point)).transpose())
         .collect()
 }
 
+/// That a function, which involves at most one monomial besides 1, is a root of a form.
+pub struct Condition {
+    pub function: Function,
+    pub locus: BinaryForm,
+}
+
 /// The points whose image on the star line is a root of a form, by increasing degree.
 pub fn above_locus(curve: &NormalForm, locus: &BinaryForm) -> Result<Vec<ClosedPoint>> {
-    let (covers, star) = (&curve.presentation.covers, curve.presentation.star_map()?);
-    let points = match FunctionField(covers).quadratic_relation(star) {
-        Some((relation, root)) => points_of_quadratic(covers, relation, &root, locus)?,
-        None => points_above(covers, &locus.composed(&star.as_forms()))?,
-    };
+    satisfying(curve, &[Condition { function: curve.presentation.star_map()?.clone(), locus: locus.clone() }])
+}
+
+/// The points that satisfy each of some conditions, by increasing degree.
+pub fn satisfying(curve: &NormalForm, conditions: &[Condition]) -> Result<Vec<ClosedPoint>> {
+    let covers = &curve.presentation.covers;
+    let mut points: Option<Vec<RelativePoint>> = None;
+    for Condition { function, locus } in conditions {
+        points = Some(match FunctionField(covers).quadratic_relation(function) {
+            Some((relation, root)) => points_of_quadratic(covers, relation, &root, locus, points)?,
+            None => restricted(covers, &locus.composed(&function.as_forms()), points)?,
+        });
+    }
     let linear = curve.model.linear_term().map(|h| BinaryForm::new(h.clone(), covers[0].degree().div_ceil(2)));
     let mut points: Vec<ClosedPoint> =
-        points.iter().map(|point| point.absolute(linear.as_ref())).collect::<Result<_>>()?;
+        points.iter().flatten().map(|point| point.absolute(linear.as_ref())).collect::<Result<_>>()?;
     points.sort_by_cached_key(|point| {
         let y: Vec<Polynomial> = point.y.iter().map(|y| y.part(Monomial::ONE)).collect();
         (point.field.degree(), point.x.as_ref().map(|(minimal, _)| minimal.clone()), y)

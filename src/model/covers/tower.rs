@@ -43,8 +43,17 @@ pub struct Presentation {
     pub involutions: Vec<(i64, Map)>,
     /// The coordinate t of the star curve, if that is a line.
     pub star: Option<Function>,
-    /// The covers of the star line that it started from, the m with t = m(x) there, and the steps since.
-    history: (Vec<Polynomial>, Mobius, Vec<Isomorphism>),
+    history: History,
+}
+
+/// How a presentation was reached.
+#[derive(Clone, Debug)]
+struct History {
+    /// The covers that it started from.
+    origin: Vec<Polynomial>,
+    /// The m with t = m(x) there, over a star line.
+    substitution: Mobius,
+    steps: Vec<Isomorphism>,
 }
 
 impl Tower {
@@ -92,7 +101,7 @@ impl Tower {
         let covers: Vec<Polynomial> = basis.iter().map(cover).collect::<Result<_>>()?;
         let involutions = curve.remaining_involutions().into_iter().map(involution).collect();
         Ok(Presentation {
-            history: (covers.clone(), m.clone(), Vec::new()),
+            history: History { origin: covers.clone(), substitution: m.clone(), steps: Vec::new() },
             covers,
             involutions,
             star: Some(Function::mobius(m)),
@@ -101,6 +110,19 @@ impl Tower {
 }
 
 impl Presentation {
+    /// Some covers with their involutions, and no map to a star line.
+    pub fn new(covers: Vec<Polynomial>, involutions: Vec<(i64, Map)>) -> Self {
+        let history = History { origin: covers.clone(), substitution: Mobius::identity(), steps: Vec::new() };
+        Self { covers, involutions, star: None, history }
+    }
+
+    /// A function on the covers that this presentation started from, as a function on the present ones.
+    pub fn carried(&self, function: &Function) -> Result<Function> {
+        let carry =
+            |function: Function, step: &Isomorphism| FunctionField(&step.target).pull_back(&function, &step.backward);
+        self.history.steps.iter().try_fold(function.clone(), carry)
+    }
+
     /// The coordinate of the star line, for a presentation that comes from a tower.
     pub fn star_map(&self) -> Result<&Function> {
         self.star.as_ref().ok_or_else(|| Error::CheckFailed("the star curve is not a line".into()))
@@ -108,10 +130,11 @@ impl Presentation {
 
     /// Continues a map from some source into this presentation to another presentation of the same quotient.
     pub fn onwards_to(&self, other: &Self, source: &[Polynomial], map: Map) -> Result<Map> {
-        let ((from, m, down), (to, n, up)) = (&self.history, &other.history);
-        let across = Isomorphism::onto(from, to.clone(), &m.inverse().after(n))?.forward;
-        let mut steps =
-            down.iter().rev().map(|step| &step.backward).chain([&across]).chain(up.iter().map(|step| &step.forward));
+        let (from, to) = (&self.history, &other.history);
+        let across = from.substitution.inverse().after(&to.substitution);
+        let across = Isomorphism::onto(&from.origin, to.origin.clone(), &across)?.forward;
+        let down = from.steps.iter().rev().map(|step| &step.backward);
+        let mut steps = down.chain([&across]).chain(to.steps.iter().map(|step| &step.forward));
         steps.try_fold(map, |map, step| FunctionField(source).compose(&map, step))
     }
 }
@@ -128,7 +151,7 @@ impl Transport for Presentation {
         let involutions = self.involutions.iter().map(conjugate).collect::<Result<_>>()?;
         let star = self.star.as_ref().map(|t| field.pull_back(t, &step.backward)).transpose()?;
         let covers = step.target.clone();
-        history.2.push(step);
+        history.steps.push(step);
         Ok(Self { covers, involutions, star, history })
     }
 }

@@ -1,18 +1,55 @@
-//! Equations from the expansions of the differentials at CM points.
+//! Equations from the expansions of the differentials at CM points, for a star curve of any genus.
+//!
+//! 1. The differentials of X_0^D(N)/W correspond to the harmonic cocycles whose characters are trivial on W, and their
+//!    integrals solve the system of the tails ([`integrals`]).
+//! 2. Sums of their Taylor coefficients over orbits of CM points ([`periods`]) are rational up to one p-adic period, by
+//!    Shimura reciprocity. That gives the differentials over Q ([`rationality`]), and over Z ([`lattice`]).
+//! 3. The relations among a reduced basis have small coefficients, and are recognised from its values at those points.
+//!
+//! So the precision that is needed hardly grows with the genus. Recognition from finitely many digits is not a proof.
 
+mod basis;
+mod canonical;
+mod cm_points;
+mod elliptic;
+mod hecke_character;
+mod hyperelliptic;
+mod integrals;
+mod lattice;
+mod periods;
 pub mod power_series;
+mod rationality;
+mod sections;
+mod tate;
 
+use basis::Basis;
+pub use basis::Setting;
+use canonical::Relations;
+use elliptic::Elliptic;
+use hyperelliptic::Hyperelliptic;
+pub use rationality::Functional;
+
+use super::precision::Trial;
+use crate::arith::Rational;
+use crate::arith::padic::Generator;
 use crate::arith::radix::DecimalDigits;
 use crate::curve::Curve;
 use crate::error::{Result, fail};
 use crate::limits;
 use crate::model::Shape;
-use crate::model::covers::points::ClosedPoint;
-use crate::quadratic::QuadraticOrder;
+use crate::model::covers::normal_form::NormalForm;
 
 /// The model of one quotient, with all that went into it.
 #[derive(Clone, Debug)]
 pub struct Expansions {
+    pub setting: Setting,
+    digits: DecimalDigits,
+    /// The exponent n of each modulus p^n that was tried; the last succeeded.
+    pub attempts: Vec<usize>,
+    /// The conductors of the CM points at which the differentials were evaluated.
+    pub conductors: Vec<i64>,
+    /// For each space of the setting, its periods of the lower weight on the final basis.
+    pub periods: Vec<Vec<Functional<Rational>>>,
     pub shape: Shape,
 }
 
@@ -24,12 +61,30 @@ pub fn require_genus(curve: &Curve, genus: usize) -> Result<()> {
     Ok(())
 }
 
-impl Expansions {
-    pub fn new(curve: &Curve, _genus: usize, _prime: i64, _digits: DecimalDigits) -> Result<Self> {
-        fail!(OutOfReach, "no model of {curve} is in reach")
+fn shape(basis: &mut Basis) -> Trial<Shape> {
+    let Setting { curve, genus, epsilon, .. } = basis.setting;
+    if *genus == 1 {
+        let generator = Generator::of_discriminant(basis.integrals.atlas.field(), (*epsilon).into());
+        let covering = Elliptic::new(basis, &generator)?.covering(curve)?;
+        return Ok(Shape::Covers(NormalForm::of_unramified_cover(curve, covering.presentation, covering.split)?));
     }
+    Ok(match if *genus > 2 { Relations::new(basis)? } else { None } {
+        Some(relations) => Shape::Canonical(relations.model(basis)?),
+        None => Shape::Covers(NormalForm::of_hyperelliptic(curve, Hyperelliptic::new(basis)?.presentation(curve))?),
+    })
+}
 
-    pub fn cm_points(&self, _orders: &[QuadraticOrder]) -> Result<Vec<Vec<ClosedPoint>>> {
-        fail!(OutOfReach, "no CM point is in reach")
+impl Expansions {
+    /// The model of a curve of positive genus, at a prime of D and from some digits on. Over a star line the curve must
+    /// have a canonical model.
+    pub fn new(curve: &Curve, genus: usize, prime: i64, digits: DecimalDigits) -> Result<Self> {
+        require_genus(curve, genus)?;
+        let setting = Setting::new(curve, genus, prime)?;
+        let ((shape, conductors, periods), attempts) = setting.with_basis(digits, |mut basis| {
+            let shape = shape(&mut basis)?;
+            let periods = basis.parts.iter().map(|part| part.arithmetic.functionals[0].clone()).collect();
+            Ok((shape, basis.orbit.conductors, periods))
+        })?;
+        Ok(Self { setting, digits, attempts, conductors, periods, shape })
     }
 }

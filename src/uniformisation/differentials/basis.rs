@@ -1,0 +1,258 @@
+//! A reduced basis of the integral differentials of a quotient, to some p-adic precision.
+
+use super::hecke_character::HeckeCharacter;
+use super::integrals::{self, Germ, Integrals};
+use super::lattice::{self, Arithmetic};
+use super::periods::HeckeOrbit;
+use super::rationality::{self, Functional, Normalisation, RationalBasis, Space, dot};
+use crate::arith::bits::BitSet;
+use crate::arith::matrix::{self, Matrix};
+use crate::arith::padic::{Generator, Local, Padic, PadicAlgebra, PadicField};
+use crate::arith::radix::{DecimalDigits, Radix, Words};
+use crate::arith::{Rational, big, small};
+use crate::curve::Curve;
+use crate::error::{Result, certify};
+use crate::quaternion::atkin_lehner::Character;
+use crate::quaternion::cocycles::Cocycles;
+use crate::quaternion::graph::OrderGraph;
+use crate::quaternion::hecke::HeckeOperator;
+use crate::uniformisation::charts::Atlas;
+use crate::uniformisation::precision::{Fault, Trial, rising};
+use crate::uniformisation::{recognition, span};
+use crate::{limits, progress};
+
+/// The periods of each weight that a character must have. A form modulo 3 escapes them all about once in 3^12 times.
+const PERIODS: usize = 6;
+/// In genus 1 and 2 the model is made minimal afterwards, so the lattice need not be exact.
+const PERIODS_IN_LOW_GENUS: usize = 2;
+/// The Hecke operators at primes outside DN.
+const OPERATORS: usize = 4;
+/// So many conductors always give enough periods, unless a theorem fails.
+const MOST_CONDUCTORS: usize = 60;
+
+/// All that is exact and goes into the differentials of one quotient.
+#[derive(Clone, Debug)]
+pub struct Setting {
+    pub curve: Curve,
+    pub genus: usize,
+    pub graph: OrderGraph,
+    pub character: HeckeCharacter,
+    /// Those of the characters that are trivial on W and have a differential.
+    pub cocycles: Vec<Cocycles>,
+    pub spaces: Vec<Space>,
+    /// The prime of each Hecke operator.
+    pub hecke_primes: Vec<i64>,
+    /// A unit that is no square in Q_p, and whose root generates the unramified extension.
+    pub epsilon: i64,
+}
+
+/// The differentials of one character.
+pub struct Part<'f> {
+    /// For each differential, its coefficients on the cocycles.
+    pub coefficients: Matrix<Padic<'f>>,
+    pub arithmetic: Arithmetic,
+}
+
+pub struct Basis<'f> {
+    pub setting: &'f Setting,
+    pub integrals: &'f Integrals<'f>,
+    pub orbit: HeckeOrbit<'f>,
+    /// One for each space of the setting.
+    pub parts: Vec<Part<'f>>,
+}
+
+impl Setting {
+    pub fn new(curve: &Curve, genus: usize, prime: i64) -> Result<Self> {
+        let graph = OrderGraph::new(curve.discriminant(), curve.level(), prime)?;
+        let mut characters = curve.group.annihilator(curve.rank()).elements();
+        characters.sort_by_key(|character| character.select(curve.primes()).product::<i64>());
+        let mut cocycles: Vec<Cocycles> =
+            characters.into_iter().map(|character| Cocycles::new(&graph, character)).collect();
+        cocycles.retain(|space| space.dimension() > 0);
+        let rank: usize = cocycles.iter().map(Cocycles::dimension).sum();
+        certify!(rank == genus, "the cocycles of {curve} have rank {rank}, and its genus is {genus}");
+
+        let good = small::primes().filter(|l| !curve.primes().contains(l)).take(OPERATORS);
+        let squared = curve.prime_powers.iter().filter(|&&(_, exponent)| exponent > 1).map(|&(l, _)| l);
+        let hecke_primes: Vec<i64> = good.chain(squared).filter(|_| rank > cocycles.len()).collect();
+        let operators: Vec<HeckeOperator> =
+            hecke_primes.iter().map(|&l| HeckeOperator::new(&graph, l)).collect::<Result<_>>()?;
+        let mut spaces: Vec<Space> = Vec::new();
+        for space in &cocycles {
+            let start = spaces.last().map_or(0, |last| last.lanes.end);
+            spaces.push(Space {
+                character: space.character,
+                lanes: start..start + space.dimension(),
+                is_twisted: space.character.value(graph.prime_involution()) < 0,
+                hecke: operators
+                    .iter()
+                    .filter(|_| space.dimension() > 1)
+                    .map(|operator| operator.matrix(&graph, space))
+                    .collect(),
+            });
+        }
+        let epsilon =
+            (1..).map(|k| 1 - 4 * k).find(|&d| small::kronecker(d, prime) == -1).expect("p is inert somewhere");
+        let character = HeckeCharacter::new(curve)?;
+        Ok(Self { curve: curve.clone(), genus, graph, character, cocycles, spaces, hecke_primes, epsilon })
+    }
+
+    /// The space of each differential of the basis.
+    pub fn coordinates(&self) -> impl Iterator<Item = &Space> {
+        self.spaces.iter().flat_map(|space| std::iter::repeat_n(space, space.lanes.len()))
+    }
+
+    pub fn characters(&self) -> Vec<Character> {
+        self.coordinates().map(|space| space.character).collect()
+    }
+
+    /// Runs a computation on the basis, from some digits on and with more until it succeeds. Also gives the exponent n of
+    /// each modulus p^n tried.
+    pub fn with_basis<T>(
+        &self,
+        digits: DecimalDigits,
+        mut compute: impl FnMut(Basis) -> Trial<T>,
+    ) -> Result<(T, Vec<usize>)> {
+        let radix = Radix::new(self.graph.prime as u64);
+        let attempt = |words: Words| {
+            progress::stage(|| format!("solving the tails to {} digits", radix.decimal_digits(words).0));
+            // One more word absorbs what the charts lose.
+            let field = PadicField { radix, length: words.0 + 1 };
+            let generator = Generator::of_discriminant(&field, self.character.order.discriminant.into());
+            let atlas = Atlas::new(&field, &self.graph)?;
+            let integrals = Integrals::new(&atlas, &self.cocycles, words)?;
+            progress::stage(|| "finding the differentials over Q".into());
+            compute(Basis::new(self, &integrals, &generator)?)
+        };
+        let bytes = |words: Words| integrals::memory(&self.graph, self.genus, words);
+        rising(self.graph.prime, [digits, DecimalDigits(limits::DIGITS)], bytes, attempt)
+    }
+}
+
+/// The values of some linear forms on bases of all the spaces, as coprime integers, and the scalar that makes them so.
+fn proportional_values<'f>(
+    bases: &[&Matrix<Padic<'f>>],
+    functionals: &[Vec<Functional<Padic<'f>>>],
+) -> Trial<(Vec<Vec<Functional<Rational>>>, Padic<'f>)> {
+    let on_basis = |(basis, list): (&&Matrix<Padic<'f>>, &Vec<Functional<Padic<'f>>>)| {
+        list.iter().flat_map(|functional| basis.iter().map(|row| dot(row, &functional.values))).collect::<Vec<_>>()
+    };
+    let balls: Vec<Padic> = bases.iter().zip(functionals).flat_map(on_basis).collect();
+    let integers = recognition::proportional_integers(&balls).ok_or(Fault::TooFewDigits)?;
+    let (ball, integer) =
+        balls.iter().zip(&integers).min_by_key(|(ball, _)| ball.valuation()).expect("there is a period");
+    let scalar = &ball.field().large_integer(integer) * &ball.inverse()?;
+    let mut integers = integers.into_iter().map(Rational::from);
+    let mut exact = |old: &Functional<Padic>| Functional {
+        conductor: old.conductor,
+        radicand: old.radicand,
+        values: integers.by_ref().take(old.values.len()).collect(),
+    };
+    Ok((functionals.iter().map(|list| list.iter().map(&mut exact).collect()).collect(), scalar))
+}
+
+impl<'f> Part<'f> {
+    /// Passes to another basis, given by its rows.
+    pub fn rebase(&mut self, basis: &[Vec<Rational>]) -> Trial<()> {
+        let (numerators, denominator) = matrix::clear_denominators(basis);
+        let scale = self.coefficients[0][0].field().rational(&big::ratio(1, denominator))?;
+        let rows: Matrix<Padic> = numerators.iter().map(|row| span::combination(row, &self.coefficients)).collect();
+        self.coefficients = matrix::map(&rows, |entry| entry * &scale);
+        self.arithmetic = self.arithmetic.rebased(basis)?;
+        Ok(())
+    }
+}
+
+impl<'f> Basis<'f> {
+    fn new(setting: &'f Setting, integrals: &'f Integrals<'f>, generator: &'f Generator<'f>) -> Trial<Self> {
+        // 1. Enough periods to span, and a basis on which those of weight t are rational.
+        let mut orbit = HeckeOrbit::new(integrals, &setting.character, generator)?;
+        let wanted = if setting.genus > 2 { PERIODS } else { PERIODS_IN_LOW_GENUS };
+        let (normalisation, bases) = loop {
+            if rationality::has_periods(&orbit, &setting.spaces, wanted)? {
+                let normalisation = Normalisation::new(&orbit, &setting.spaces[0], generator, setting.epsilon)?;
+                let basis = |space: &Space| RationalBasis::new(space, &normalisation.functionals(&orbit, space, 1)?);
+                if let Some(bases) = setting.spaces.iter().map(basis).collect::<Trial<Option<Vec<_>>>>()? {
+                    break (normalisation, bases);
+                }
+            }
+            if orbit.conductors.len() == MOST_CONDUCTORS {
+                return Err(Fault::Contradiction(
+                    "the toric periods do not span the linear forms on the differentials",
+                ));
+            }
+            orbit.extend()?;
+        };
+
+        // 2. The periods of weight 2t are rational on it up to one scalar.
+        let part = |basis: RationalBasis<'f>| Part {
+            coefficients: basis.coefficients,
+            arithmetic: Arithmetic { functionals: [basis.functionals, Vec::new()], hecke: basis.hecke },
+        };
+        let mut result = Self { setting, integrals, orbit, parts: bases.into_iter().map(part).collect() };
+        let doubled = setting.spaces.iter().map(|space| normalisation.functionals(&result.orbit, space, 2));
+        let doubled: Vec<Vec<Functional<Padic>>> = doubled.collect::<Trial<_>>()?;
+        let values = |parts: &[Part<'f>]| {
+            proportional_values(&parts.iter().map(|part| &part.coefficients).collect::<Vec<_>>(), &doubled)
+        };
+        let (exact, _) = values(&result.parts)?;
+        result.parts.iter_mut().zip(exact).for_each(|(part, exact)| part.arithmetic.functionals[1] = exact);
+
+        // 3. The integral differentials, reduced.
+        let arithmetic: Vec<Arithmetic> = result.parts.iter().map(|part| part.arithmetic.clone()).collect();
+        result.change_lattices(&lattice::integral_bases(&arithmetic, setting.character.order.discriminant)?)?;
+
+        // 4. So far the basis is rational over Omega. A period of weight 2t on it is Omega times a rational number.
+        let (_, scalar) = values(&result.parts)?;
+        let period = scalar.inverse()?;
+        result
+            .parts
+            .iter_mut()
+            .flat_map(|part| &mut part.coefficients)
+            .flatten()
+            .for_each(|entry| *entry = &*entry * &period);
+        Ok(result)
+    }
+
+    /// Passes to a reduced basis of a lattice in each space.
+    pub fn change_lattices(&mut self, lattices: &[Matrix<Rational>]) -> Trial<()> {
+        for (part, lattice) in self.parts.iter_mut().zip(lattices) {
+            let reduced = part
+                .arithmetic
+                .rebased(lattice)?
+                .reduced_basis(self.setting.character.weight, &self.setting.hecke_primes)?;
+            part.rebase(&matrix::product(&reduced, lattice))?;
+        }
+        Ok(())
+    }
+
+    /// For each differential of the basis, one Taylor coefficient, from those of the cocycles. The root of epsilon is left
+    /// out of a twisted one.
+    pub fn coefficient(&self, jets: &[Vec<Local<'f>>], power: usize) -> Vec<Local<'f>> {
+        let combine = |row: &Vec<Padic<'f>>, space: &Space| {
+            let terms = jets[space.lanes.clone()].iter().zip(row).map(|(jet, factor)| jet[power].scaled(factor));
+            terms.reduce(|sum, term| sum + term).expect("a space is not zero")
+        };
+        let spaces = self.parts.iter().zip(&self.setting.spaces);
+        spaces.flat_map(|(part, space)| part.coefficients.iter().map(move |row| combine(row, space))).collect()
+    }
+
+    /// The same for the first coefficients at a point.
+    pub fn series(&self, germ: &Germ<'f>, terms: usize) -> Trial<Matrix<Local<'f>>> {
+        let jets = self.integrals.jets(germ, terms)?;
+        Ok(matrix::transpose(&(0..terms).map(|power| self.coefficient(&jets, power)).collect::<Matrix<Local>>()))
+    }
+
+    /// The values of the basis, or of its derivatives, at more points of the star curve than a given number.
+    pub fn samples(&mut self, points: usize, power: usize) -> Trial<Matrix<Local<'f>>> {
+        while self.orbit.samples.iter().map(|sample| sample.degree).sum::<usize>() <= points {
+            self.orbit.extend()?;
+        }
+        let mut taken = 0;
+        let needed = self.orbit.samples.iter().take_while(|sample| {
+            taken += sample.degree;
+            taken - sample.degree <= points
+        });
+        Ok(needed.map(|sample| self.coefficient(&sample.jets, power)).collect())
+    }
+}

@@ -1,0 +1,166 @@
+//! Recognition of a subspace of Q_p^n that is defined over Q.
+//!
+//! The entries of its echelon form are quotients of large minors, even when the subspace has a basis of small integer
+//! vectors. So that basis is sought directly. With r pivots and e more coordinates, the integer vectors that lie in the
+//! subspace modulo p^n form a lattice of determinant p^(ne), and the true ones are its r shortest. They are accepted only
+//! if the next vector is so much longer that chance would give the gap less than once in 2^40 times. Every further
+//! coordinate must then be a small fraction with the same margin.
+
+use super::precision::{Fault, Trial};
+use super::recognition::{self, MARGIN_BITS};
+use crate::arith::matrix::{self, Matrix};
+use crate::arith::padic::Padic;
+use crate::arith::{Integer, Rational, big, small};
+use crate::pari;
+
+/// A basis whose row i is 1 at pivot i, 0 at the other pivots, and integral in the columns that could be pivots.
+pub struct Echelon<'f> {
+    pub rows: Matrix<Padic<'f>>,
+    pub pivots: Vec<usize>,
+    /// The columns that could be pivots come first.
+    width: usize,
+}
+
+/// Whether a ball that contains 0 is small enough to pass for 0, beside numbers of some valuation.
+pub fn is_surely_zero(ball: &Padic, scale: i64) -> bool {
+    ball.may_be_zero()
+        && (ball.precision() - scale) as f64 * (ball.field().radix.prime as f64).log2() >= MARGIN_BITS as f64 / 2.0
+}
+
+/// The combination of some rows with integer coefficients.
+pub fn combination<'f>(coefficients: &[Integer], rows: &[Vec<Padic<'f>>]) -> Vec<Padic<'f>> {
+    let field = rows[0][0].field();
+    let mut sum = vec![field.integer(0); rows[0].len()];
+    for (coefficient, row) in coefficients.iter().zip(rows).filter(|(c, _)| !c.is_zero()) {
+        let factor = field.large_integer(coefficient);
+        sum.iter_mut().zip(row).for_each(|(total, entry)| *total = &*total + &(&factor * entry));
+    }
+    sum
+}
+
+impl<'f> Echelon<'f> {
+    /// Eliminates with pivots of least valuation among so many columns, until what is left of those is surely zero.
+    pub fn new(mut rows: Matrix<Padic<'f>>, width: usize) -> Trial<Self> {
+        let mut pivots: Vec<usize> = Vec::new();
+        let mut level = i64::MIN;
+        while pivots.len() < rows.len().min(width) {
+            let rank = pivots.len();
+            let places = || {
+                let columns = (0..width).filter(|column| !pivots.contains(column));
+                columns.flat_map(|column| (rank..rows.len()).map(move |index| (index, column)))
+            };
+            let size = |&(index, column): &(usize, usize)| {
+                Some(&rows[index][column]).filter(|x| !x.may_be_zero()).map(Padic::valuation)
+            };
+            // The least valuation never falls, so the search for one as low as the last may stop at the first.
+            let next = places().find(|place| size(place).is_some_and(|valuation| valuation <= level));
+            let Some((index, column)) =
+                next.or_else(|| places().filter(|place| size(place).is_some()).min_by_key(size))
+            else {
+                let is_exhausted = places().all(|(index, column)| is_surely_zero(&rows[index][column], level.max(0)));
+                return if is_exhausted {
+                    Ok(Self { rows: rows.drain(..rank).collect(), pivots, width })
+                } else {
+                    Err(Fault::TooFewDigits)
+                };
+            };
+            level = rows[index][column].valuation();
+            rows.swap(rank, index);
+            pivots.push(column);
+            let inverse = rows[rank][column].inverse()?;
+            let pivot: Vec<Padic> = std::mem::take(&mut rows[rank]).iter().map(|entry| entry * &inverse).collect();
+            let open: Vec<usize> = (0..pivot.len()).filter(|j| !pivots.contains(j)).collect();
+            for row in rows.iter_mut().filter(|row| !row.is_empty()) {
+                let factor = std::mem::replace(&mut row[column], inverse.field().integer(0));
+                open.iter().for_each(|&j| row[j] = &row[j] - &(&factor * &pivot[j]));
+            }
+            rows[rank] = pivot;
+        }
+        rows.truncate(pivots.len());
+        Ok(Self { rows, pivots, width })
+    }
+
+    pub fn rank(&self) -> usize {
+        self.pivots.len()
+    }
+
+    /// The columns that could be pivots and are not.
+    pub fn free_columns(&self) -> Vec<usize> {
+        (0..self.width).filter(|column| !self.pivots.contains(column)).collect()
+    }
+
+    /// The coordinates at the pivots of the short vectors, from so many more coordinates.
+    fn short_vectors(&self, extra: usize) -> Trial<Matrix<Integer>> {
+        // 1. Sums of the free columns with scattered signs generate them better than a few of the columns do.
+        let (rank, free) = (self.rank(), self.free_columns());
+        let field = self.rows[0][0].field();
+        let coordinate = |row: &[Padic<'f>], j: usize| {
+            let others = free[extra..].iter().filter(|&&column| small::scatter(column * self.width + j) % 4 == 0);
+            others.fold(row[free[j]].clone(), |sum, &column| {
+                if small::scatter(column + j) % 2 == 0 { &sum + &row[column] } else { &sum - &row[column] }
+            })
+        };
+        let balls: Matrix<Padic> =
+            self.rows.iter().map(|row| (0..extra).map(|j| coordinate(row, j)).collect()).collect();
+        let precision = balls.iter().flatten().map(Padic::precision).min().unwrap_or(0);
+        let modulus =
+            Integer::from(field.radix.prime).pow(usize::try_from(precision).map_err(|_| Fault::TooFewDigits)?);
+
+        // 2. The lattice, and the gap after its short vectors.
+        let mut basis: Matrix<Integer> = matrix::identity(rank + extra);
+        for (row, balls) in basis.iter_mut().zip(&balls) {
+            row[rank..]
+                .iter_mut()
+                .zip(balls)
+                .for_each(|(entry, ball)| *entry = big::modulo(&ball.centre().0, &modulus));
+        }
+        (rank..rank + extra).for_each(|j| basis[j][j] = modulus.clone());
+        let mut basis = pari::reduced_basis(&basis)?;
+        let size = |row: &Vec<Integer>| row.iter().map(big::bits).max().unwrap_or(0);
+        let long = basis.split_off(rank).iter().map(size).min().unwrap_or(usize::MAX);
+        if long < basis.iter().map(size).max().unwrap_or(0) + 3 + MARGIN_BITS.div_ceil(rank) {
+            return Err(Fault::TooFewDigits);
+        }
+        Ok(basis.into_iter().map(|row| row[..rank].to_vec()).collect())
+    }
+
+    /// A basis over Q with small entries, and the same vectors in the remaining columns, where they are p-adic.
+    pub fn rational_basis(&self) -> Trial<(Matrix<Rational>, Matrix<Padic<'f>>)> {
+        let (rank, available) = (self.rank(), self.width - self.rank());
+        let attempt = |extra: usize| {
+            let short = if extra == 0 || rank == 0 { matrix::identity(rank) } else { self.short_vectors(extra)? };
+            let (mut exact, mut remaining) = (Vec::new(), Vec::new());
+            for coefficients in &short {
+                let mut row = combination(coefficients, &self.rows);
+                remaining.push(row.split_off(self.width));
+                exact.push(row.iter().map(recognition::rational).collect::<Option<_>>().ok_or(Fault::TooFewDigits)?);
+            }
+            Ok((exact, remaining))
+        };
+        let [few, many] = [4 + rank / 8, 4 + rank / 2].map(|extra| extra.min(available));
+        attempt(few)
+            .or_else(|fault| if fault == Fault::TooFewDigits && many > few { attempt(many) } else { Err(fault) })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::arith::padic::PadicField;
+    use crate::arith::radix::Radix;
+
+    #[test]
+    fn a_rational_subspace_is_found_and_another_is_not() {
+        let small_entry = |i: usize, j: usize| Integer::from(small::scatter(100 * i + j) % 199) - 99;
+        let basis: Matrix<Integer> = (0..20).map(|i| (0..50).map(|j| small_entry(i, j)).collect()).collect();
+        for prime in [2, 7] {
+            // The minors have 150 bits, and two words are enough.
+            let field = PadicField { radix: Radix::new(prime), length: 2 };
+            let mut rows = matrix::map(&basis, |entry| field.large_integer(entry));
+            let (found, _) = Echelon::new(rows.clone(), 50).unwrap().rational_basis().unwrap();
+            assert_eq!(matrix::echelon(&found), matrix::echelon(&matrix::rational(&basis)));
+            rows[3][47] = field.square_root(57).unwrap().unwrap();
+            assert_eq!(Echelon::new(rows, 50).unwrap().rational_basis().err(), Some(Fault::TooFewDigits));
+        }
+    }
+}
