@@ -25,7 +25,7 @@ fn is_heading(line: &str) -> bool {
 
 /// Whether a line names an involution, as against being an equation in w_0, w_1, ...
 fn is_involution(line: &str) -> bool {
-    line.trim_start_matches([' ', '&']).starts_with("w_") && (line.contains(':') || line.contains("\\colon"))
+    line.trim_start().starts_with("w_") && line.contains(':')
 }
 
 /// The equations in the text that this program prints for a curve.
@@ -34,17 +34,14 @@ fn own_equations(text: &str) -> Result<String> {
         fail!(InvalidInput, "the text holds several curves; give one at a time, or store them with --format json");
     }
     let has_word = |line: &str| line.split(|c: char| !c.is_alphabetic()).any(|word| word.len() > 3);
-    let indentation = |line: &str| line.len() - line.trim_start_matches(' ').len();
-    let mut map_indentation = None;
+    let is_remark = |line: &str| is_involution(line) || has_word(line) && !line.contains("the projective line");
+    // The equations stand together, after the heading and before all else.
+    let mut lines = text.split_inclusive('\n').peekable();
     let mut kept = String::new();
-    for line in text.split_inclusive('\n') {
-        let continues_map = map_indentation.is_some_and(|depth| indentation(line) > depth);
-        if !continues_map {
-            map_indentation = is_involution(line).then(|| indentation(line));
-        }
-        let is_remark = map_indentation.is_some() || has_word(line) && !line.contains("the projective line");
-        kept += &if is_remark { blank(line) } else { line.into() };
+    while let Some(line) = lines.next_if(|line| is_remark(line) || line.trim().is_empty()) {
+        kept += &blank(line);
     }
+    kept.extend(lines.take_while(|line| !is_remark(line)));
     Ok(kept)
 }
 

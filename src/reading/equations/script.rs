@@ -18,8 +18,8 @@ use crate::limits;
 
 /// The letters that name a polynomial, where they stand alone on the left of an equation.
 const POLYNOMIAL_LETTERS: &str = "fghpqCFGHPQ";
-/// How the names of involutions and maps start, which may follow the curve.
-const MAP_NAMES: [&str; 4] = ["w", "W", "inv", "star"];
+/// How the names of involutions, maps and CM points start, which may follow the curve.
+const MAP_NAMES: [&str; 5] = ["w", "W", "inv", "star", "cm"];
 /// Base rings that would change the meaning of the equations.
 const OTHER_RINGS: &str = "GF FiniteField GaloisField NumberField QuadraticField CyclotomicField Zmod IntegerModRing \
                            Qp pAdicField ffgen";

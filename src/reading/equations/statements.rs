@@ -90,8 +90,17 @@ impl<'t> Statements<'t> {
         let mut result =
             Self { tokens: Vec::with_capacity(tokens.len()), ends: Vec::new(), is_set, doubtful_break: None };
         let mut open = Open::default();
+        let mut is_in_block = false;
         for (number, mut line) in lines() {
             let so_far = &result.tokens[open.start..];
+            // GP puts braces, on lines of their own, around a statement of several lines.
+            let is_block_edge =
+                if is_in_block { open.depth == 0 && line[0].is("}") } else { so_far.is_empty() && line[0].is("{") };
+            if is_block_edge && line.len() == 1 {
+                is_in_block = !is_in_block;
+                open = result.close();
+                continue;
+            }
             let last = so_far.last().copied();
             if open.ends_before(so_far, line, number < last_statement) {
                 open = result.close();

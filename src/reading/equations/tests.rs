@@ -194,7 +194,7 @@ fn a_system_in_many_notations() {
         "Closed subscheme of Projective Space of dimension 3 over Rational Field defined by:\n  -2*y*z + x*w,\n  \
          x^3 + y^2*z + z^3 - 5*w^3",
         "Ideal (x*w - 2*y*z, x^3 + y^2*z + z^3 - 5*w^3) of Multivariate Polynomial Ring in x, y, z, w over Rational Field",
-        "{\nC = [x0*x3 - 2*x1*x2,\n x0^3 + x1^2*x2 + x2^3 - 5*x3^3];\n}",
+        "{\nC = [x0*x3 - 2*x1*x2,\n x0^3 + x1^2*x2 + x2^3 - 5*x3^3];\n}\nw_2 = [x0, -x1, x2, x3];",
     ] {
         assert_eq!(model(text), expected, "{text}");
     }

@@ -1,1 +1,0 @@
-//! Which curves an equation is.
