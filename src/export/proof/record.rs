@@ -2,72 +2,71 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::character_label;
+use super::{character_label, own_maps};
 use crate::arith::polynomial::Polynomial;
+use crate::export::record::{Coefficients, Decimal, Fraction, MapRecord, json};
 use crate::model::Model;
 use crate::proof::{CmDivisor, Gap, Part, Proof, Relation};
 use crate::quaternion::atkin_lehner::Character;
 
 /// The step of a proof that could not be completed.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Serialize, Deserialize)]
 pub struct GapRecord {
-    pub step: String,
-    pub reason: String,
+    step: String,
+    reason: String,
 }
 
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Serialize, Deserialize)]
 pub struct ProofRecord {
     pub prime: i64,
     /// The exponent M of Theorem 2.
-    pub precision_needed: usize,
+    precision_needed: usize,
     /// The exponent of the congruence that was established.
-    pub precision_held: usize,
-    pub loci: Vec<LocusRecord>,
-    pub resultants: Vec<ResultantRecord>,
+    precision_held: usize,
+    loci: Vec<LocusRecord>,
+    resultants: Vec<ResultantRecord>,
     /// The a, b, c, d of t = (as + b)/(cs + d).
-    pub coordinate: [String; 4],
+    coordinate: [Decimal; 4],
     /// The discriminant of the point that gives the twists.
-    pub anchor: i64,
-    pub covers: Vec<CoverRecord>,
+    anchor: i64,
+    covers: Vec<CoverRecord>,
+    to_model: MapRecord,
+    from_model: MapRecord,
 }
 
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
-pub struct LocusRecord {
-    pub disc: i64,
+#[derive(Serialize, Deserialize)]
+struct LocusRecord {
+    disc: i64,
     /// The E of Theorem 1.
-    pub multiple: i64,
-    pub parts: Vec<PartRecord>,
+    multiple: i64,
+    parts: Vec<PartRecord>,
 }
 
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
-pub struct PartRecord {
-    pub fixed_by: i64,
+#[derive(Serialize, Deserialize)]
+struct PartRecord {
+    fixed_by: i64,
     /// The number of points; if the polynomial has a lower degree, one of them is at infinity.
-    pub degree: usize,
-    pub polynomial: Vec<String>,
+    degree: usize,
+    polynomial: Coefficients,
 }
 
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
-pub struct ResultantRecord {
-    pub discs: [i64; 2],
-    pub exponents: Vec<ExponentRecord>,
+#[derive(Serialize, Deserialize)]
+struct ResultantRecord {
+    discs: [i64; 2],
+    exponents: Vec<ExponentRecord>,
 }
 
 /// The exponent E_i E_j I_l of a prime l, as a fraction in lowest terms.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
-pub struct ExponentRecord {
-    pub prime: i64,
-    pub exponent: String,
+#[derive(Serialize, Deserialize)]
+struct ExponentRecord {
+    prime: i64,
+    exponent: Fraction,
 }
 
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
-pub struct CoverRecord {
-    pub character: i64,
-    pub f: Vec<String>,
-}
-
-fn coefficients(f: &Polynomial) -> Vec<String> {
-    f.coefficients().iter().map(ToString::to_string).collect()
+#[derive(Serialize, Deserialize)]
+struct CoverRecord {
+    character: i64,
+    f: Coefficients,
 }
 
 impl GapRecord {
@@ -81,7 +80,7 @@ impl LocusRecord {
         let part = |Part { fixed_by, form }: &Part| PartRecord {
             fixed_by: *fixed_by,
             degree: form.degree,
-            polynomial: coefficients(&form.polynomial),
+            polynomial: Coefficients::new(&form.polynomial),
         };
         Self {
             disc: locus.order.discriminant,
@@ -92,17 +91,18 @@ impl LocusRecord {
 }
 
 impl ProofRecord {
-    pub fn new(proof: &Proof, _model: &Model) -> Self {
+    pub fn new(proof: &Proof, model: &Model) -> Self {
         let claim = &proof.tower.claim;
+        let [to_model, from_model] = own_maps(proof, model);
         let resultant = |relation: &Relation| ResultantRecord {
             discs: relation.loci.map(|index| claim.loci[index].order.discriminant),
             exponents: Vec::from_iter(
-                relation.exponents.iter().map(|(&prime, e)| ExponentRecord { prime, exponent: e.to_string() }),
+                relation.exponents.iter().map(|(&prime, e)| ExponentRecord { prime, exponent: Fraction::new(e) }),
             ),
         };
         let cover = |(&character, f): (&Character, &Polynomial)| CoverRecord {
             character: character_label(proof, character),
-            f: coefficients(f),
+            f: Coefficients::new(f),
         };
         Self {
             prime: proof.tower.prime,
@@ -110,9 +110,18 @@ impl ProofRecord {
             precision_held: proof.tower.held,
             loci: claim.loci.iter().map(LocusRecord::new).collect(),
             resultants: proof.tower.relations.iter().map(resultant).collect(),
-            coordinate: [&claim.change.a, &claim.change.b, &claim.change.c, &claim.change.d].map(ToString::to_string),
+            coordinate: [&claim.change.a, &claim.change.b, &claim.change.c, &claim.change.d].map(Decimal::new),
             anchor: claim.anchor.discriminant,
             covers: proof.characters.iter().zip(&proof.covers).map(cover).collect(),
+            to_model: MapRecord::new(&to_model, from_model.y.len()),
+            from_model: MapRecord::new(&from_model, to_model.y.len()),
         }
+    }
+}
+
+/// Two proofs are the same if they are written the same.
+impl PartialEq for ProofRecord {
+    fn eq(&self, other: &Self) -> bool {
+        json(self) == json(other)
     }
 }
