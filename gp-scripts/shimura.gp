@@ -1,7 +1,8 @@
 \\ Shimura curves from GP: read("shimura.gp"), then ?shimuraequation.
 \\
 \\ The program shimura must be on the PATH, or be named by the environment variable SHIMURA.
-\\ Nothing reaches the shell but fixed words and integers that have been checked to be integers.
+\\ Nothing reaches the shell but fixed words, integers that have been checked to be integers, and polynomials with
+\\ rational coefficients, whose variables have been renamed.
 
 shimura_integer(n, name) =
 {
@@ -18,36 +19,79 @@ shimura_label(D, N, W) =
   Str(curve, "/", strjoin([shimura_integer(m, "each generator of W") | m <- concat([1], W)], ","));
 }
 
+shimura_flag(flag, word) = if(flag, Str(" ", word), "");
+
+\\ The variables x0, x1, ... of a canonical model.
+shimura_coordinates(genus) = vector(genus, i, eval(Str("'x", i - 1)));
+
+\\ A polynomial over Q as text, with its variables in the order of a list and called x0, x1, ...
+shimura_polynomial(f, names) =
+{
+  if(type(f) == "t_INT" || type(f) == "t_FRAC", return(Str("(", f, ")")));
+  if(type(f) != "t_POL", error("shimura: an equation must have rational coefficients"));
+  if(f == 0, return("(0)"));
+  my(name = Str("x", select(v -> v == variable(f), names, 1)[1] - 1));
+  Str("(", strjoin([Str(shimura_polynomial(polcoef(f, i), names), "*", name, "^", i)
+    | i <- [0..poldegree(f)], polcoef(f, i) != 0], "+"), ")");
+}
+
+\\ An equation in one of the shapes that shimuraequation gives, or an elliptic curve, as one word for the shell.
+shimura_given(C) =
+{
+  if(type(C) != "t_VEC", C = [C]);
+  if(!#C, return("'P^1'"));
+  if(#C == 16 && type(C[1]) != "t_POL", C = C[1..5]);
+  my(names = variables(C), entries = [shimura_polynomial(f, names) | f <- C]);
+  Str("'", if(#names > 1, strjoin([Str(entry, "=0") | entry <- entries], ","), #C == 1, entries[1],
+    Str("[", strjoin(entries, ","), "]")), "'");
+}
+
 \\ The records that a command prints. The arguments come from the functions of this file alone.
 shimura_run(arguments) =
 {
-  my(lines = iferr(externstr(Str("\"${SHIMURA:-shimura}\" ", arguments, " --format gp-data 2>/dev/null; true")), E,
-    []));
-  if(!#lines,
-    error("shimura: the program gave no answer; put it on the PATH, or set the environment variable SHIMURA"));
-  my(records = apply(eval, lines), failure);
+  my(lines = iferr(externstr(Str("\"${SHIMURA:-shimura}\" ", arguments, " --format gp-data 2>/dev/null; echo $?")), E,
+    error("shimura: the program could not be started; a long equation must go through a file, with --file")));
+  my(records = apply(eval, lines[^-1]), status = eval(lines[#lines]), failure);
   foreach(records, record, if(mapisdefined(record, "error", &failure), error("shimura: ", mapget(failure, "message"))));
+  if(status == 126 || status == 127,
+    error("shimura: the program gave no answer; put it on the PATH, or set the environment variable SHIMURA"));
+  if(status > 1, error("shimura: the program ended with status ", status, "; run it in a shell to see why"));
   records;
 }
 
-shimuracurve(D, N = 1, W = []) = shimura_run(Str("equation ", shimura_label(D, N, W)))[1];
+shimuracurve(D, N = 1, W = [], canonical = 0, prove = 0) =
 {
-addhelp(shimuracurve, "shimuracurve(D,{N=1},{W=[]}): everything about X_0^D(N)/W, as a Map with the keys of the JSON
- output: genus, model, status, involutions, star_map and more. W is an integer m for w_m, a vector of them, or
- \"star\". The function shimuracheck of crosscheck.gp checks such a Map.");
+  shimura_run(Str("equation ", shimura_label(D, N, W), shimura_flag(canonical, "--model canonical"),
+    shimura_flag(prove, "--prove")))[1];
+}
+{
+addhelp(shimuracurve, "shimuracurve(D,{N=1},{W=[]},{canonical=0},{prove=0}): everything about X_0^D(N)/W, as a Map with
+ the keys of the JSON output: genus, model, status, involutions and more. W is an integer m for w_m, a vector of them,
+ or \"star\". The flags ask for the canonical model and for a proof. The function shimuracheck of crosscheck.gp checks
+ such a Map.");
 }
 
-shimuraequation(D, N = 1, W = []) =
+shimura_forms(model) =
 {
-  my(model = mapget(shimuracurve(D, N, W), "model"), kind = mapget(model, "type"));
-  if(kind == "line", return([]));
-  my(f = mapget(model, "f"));
-  if(kind == "hyperelliptic", [f, mapget(model, "h")], vector(#f, i, eval(Str("'y", i))^2 - f[i]));
+  my(X = shimura_coordinates(mapget(model, "genus")));
+  [[vecprod([X[i + 1] | i <- m]) | m <- mapget(form, "monomials")] * mapget(form, "coefficients")~
+    | form <- mapget(model, "equations")];
+}
+
+shimuraequation(D, N = 1, W = [], canonical = 0) =
+{
+  my(model = mapget(shimuracurve(D, N, W, canonical), "model"), kind = mapget(model, "type"));
+  if(kind == "line", [],
+     kind == "hyperelliptic", [mapget(model, "f"), mapget(model, "h")],
+     kind == "fibre-product", my(f = mapget(model, "f")); vector(#f, i, eval(Str("'y", i))^2 - f[i]),
+     kind == "canonical", shimura_forms(model),
+     error("shimura: this script is older than the program, and does not know a model of type ", kind));
 }
 {
-addhelp(shimuraequation, "shimuraequation(D,{N=1},{W=[]}): an equation of X_0^D(N)/W. It is [f,h] for y^2 + h*y = f,
- as hyperellcharpoly takes it; or the vector of the y_i^2 - f_i for a fibre product; or [] for the projective line.
- W is an integer m for w_m, a vector of them, or \"star\". Example: shimuraequation(35, 1, 5).");
+addhelp(shimuraequation, "shimuraequation(D,{N=1},{W=[]},{canonical=0}): an equation of X_0^D(N)/W. It is [f,h] for
+ y^2 + h*y = f, as hyperellcharpoly takes it; or the vector of the y_i^2 - f_i for a fibre product; or the vector of the
+ forms in x0, x1, ... that vanish on a canonical model; or [] for the projective line. W is an integer m for w_m, a
+ vector of them, or \"star\". The flag asks for the canonical model. Example: shimuraequation(35, 1, 5).");
 }
 
 shimuragenus(D, N = 1, W = []) = mapget(shimura_run(Str("info ", shimura_label(D, N, W)))[1], "genus");
@@ -64,19 +108,80 @@ addhelp(shimurafibre, "shimurafibre(D,p,{N=1},{W=[]}): the geometric special fib
  [n, nodes]. The components are 1, ..., n, and each node is [component, component, thickness].");
 }
 
-shimuracm(D, d, N = 1, W = []) =
+shimura_point(point) =
 {
-  my(locus = shimura_run(Str("cm ", shimura_label(D, N, W), " --disc=", shimura_integer(d, "d")))[1]);
-  apply(point ->
-    my(field = subst(mapget(point, "field"), 'x, 'a), coordinates = mapget(point, "coordinates"), value);
-    value = (c -> if(c === "infinity", oo,
-      my(root = if(poldegree(field) > 1, Mod('a, field), 0));
-      subst(mapget(c, "coefficients"), 'x, root) / subst(mapget(c, "denominator"), 'x, root)));
-    [field, apply(value, concat([mapget(coordinates, "x")], mapget(coordinates, "y")))],
-    mapget(locus, "points"));
+  my(field = subst(mapget(point, "field"), 'x, 'a), coordinates = mapget(point, "coordinates"));
+  my(root = if(poldegree(field) > 1, Mod('a, field), 0));
+  if(type(coordinates) == "t_VEC", return([field, subst(coordinates, 'x, root)]));
+  my(value = (c -> if(c === "infinity", oo,
+    subst(mapget(c, "coefficients"), 'x, root) / subst(mapget(c, "denominator"), 'x, root))));
+  [field, apply(value, concat([mapget(coordinates, "x")], mapget(coordinates, "y")))];
+}
+
+shimura_loci(D, N, W, canonical, choice) =
+  shimura_run(Str("cm ", shimura_label(D, N, W), " ", choice, shimura_flag(canonical, "--model canonical")));
+
+shimuracm(D, d, N = 1, W = [], canonical = 0) =
+  apply(shimura_point, mapget(shimura_loci(D, N, W, canonical, Str("--disc=", shimura_integer(d, "d")))[1], "points"));
+{
+addhelp(shimuracm, "shimuracm(D,d,{N=1},{W=[]},{canonical=0}): the CM points of discriminant d on
+ shimuraequation(D,N,W,canonical). Each Galois orbit is [T, [x, y]], or [T, [x0, x1, ...]] on a canonical model, where
+ the polynomial T in a defines the field of the coordinates. If x is oo, then y stands for y/x^n, where the equation has
+ degree 2n or 2n - 1 once its square is completed.");
+}
+
+shimurarationalcm(D, N = 1, W = [], canonical = 0) =
+{
+  [[mapget(locus, "disc"), shimura_point(point)[2]]
+    | locus <- shimura_loci(D, N, W, canonical, "--rational"); point <- mapget(locus, "points")];
 }
 {
-addhelp(shimuracm, "shimuracm(D,d,{N=1},{W=[]}): the CM points of discriminant d on shimuraequation(D,N,W). Each Galois
- orbit is [T, [x, y]], where the polynomial T in a defines the field of the coordinates. If x is oo, then y stands for
- y/x^n, where the equation has degree 2n or 2n - 1 once its square is completed.");
+addhelp(shimurarationalcm, "shimurarationalcm(D,{N=1},{W=[]},{canonical=0}): the rational CM points on
+ shimuraequation(D,N,W,canonical), each as [discriminant, coordinates], with coordinates as in shimuracm.");
+}
+
+shimura_signs(signs) = [[mapget(w, "m"), mapget(w, "sign")] | w <- signs];
+
+shimuraexpansion(D, N = 1, W = [], n = 10) =
+{
+  my(basis = shimura_run(Str("expansion ", shimura_label(D, N, W), " --terms=", shimura_integer(n, "n")))[1]);
+  [[mapget(form, "radicand") / 'v^mapget(form, "ramified"), Polrev(mapget(form, "coefficients"), 'v) + O('v^n),
+    shimura_signs(mapget(form, "signs"))] | form <- mapget(basis, "differentials")];
+}
+{
+addhelp(shimuraexpansion, "shimuraexpansion(D,{N=1},{W=[]},{n=10}): a basis of the differentials of X_0^D(N)/W at a CM
+ point. Each is [r, f, signs] for sqrt(r) f dv, where r is c or c/v for an integer c, f is a power series in v with n
+ terms, and signs lists [m, the sign of w_m].");
+}
+
+shimurajacobian(D, N = 1, W = []) =
+{
+  [[mapget(A, "level"), mapget(A, "dimension"), mapget(A, "multiplicity"), apply(shimura_signs, mapget(A, "signs")),
+    [[mapget(T, "prime"), mapget(T, "polynomial")] | T <- mapget(A, "hecke")]]
+    | A <- mapget(shimura_run(Str("info ", shimura_label(D, N, W), " --jacobian"))[1], "jacobian")];
+}
+{
+addhelp(shimurajacobian, "shimurajacobian(D,{N=1},{W=[]}): the simple factors of the Jacobian of X_0^D(N)/W, up to
+ isogeny. Each is [level, dimension, multiplicity, signs, hecke], where signs lists [m, the sign of w_m] for each copy,
+ and hecke lists [p, the characteristic polynomial of T_p].");
+}
+
+shimuraverify(C, D, N = 1, W = []) =
+  mapget(shimura_run(Str("verify ", shimura_label(D, N, W), " ", shimura_given(C)))[1], "verdict");
+{
+addhelp(shimuraverify, "shimuraverify(C,D,{N=1},{W=[]}): whether C is X_0^D(N)/W, as \"isomorphic\", \"consistent\" or
+ \"wrong\". C is as shimuraequation gives it, or f for y^2 = f, or a polynomial in several variables that vanishes on
+ the curve, or an elliptic curve.");
+}
+
+shimuraidentify(C, B = 0) =
+{
+  my(bound = if(B === 0, "", Str(" --max-level=", shimura_integer(B, "B"))));
+  [[mapget(record, key) | key <- ["D", "N", "W", "verdict"]]
+    | record <- shimura_run(Str("identify ", shimura_given(C), bound))];
+}
+{
+addhelp(shimuraidentify, "shimuraidentify(C,{B}): the Shimura curves that C is, each as [D, N, W, verdict], with C and
+ the verdict as in shimuraverify. B bounds DN; without it all curves are searched up to genus 2, and above that those
+ with DN at most 10000.");
 }

@@ -95,10 +95,13 @@ pub enum Command {
         format: Records,
     },
     /// Show the genus, the fixed points, the quotients, and which method applies
-    #[command(after_help = "Example:\n  shimura info 6.11/2")]
+    #[command(after_help = "Examples:\n  shimura info 6.11/2\n  shimura info 91 --jacobian")]
     Info {
         /// The curve, as D[.N][/generators]
         label: String,
+        /// Also decompose the Jacobian up to isogeny
+        #[arg(long)]
+        jacobian: bool,
         #[command(flatten)]
         format: Records,
     },
@@ -128,6 +131,12 @@ pub enum Command {
   shimura verify 39 --file equation.tex
   shimura verify --file results.jsonl")]
     Verify(VerifyArguments),
+    /// Find the Shimura curves that an equation is
+    #[command(after_help = "Examples:
+  shimura identify 'y^2 = -2x^6 + 19x^4 - 24x^2 - 169'
+  shimura identify '[0, 1, 1, -7, 5]'
+  shimura identify --file quartic.txt --max-level 2000")]
+    Identify(IdentifyArguments),
     /// Print a file that checks the equation of a curve in a stock gp, or with --prove repeats its proof
     #[command(after_help = "Examples:
   shimura certificate 91 > 91.gp && gp -q -f 91.gp < /dev/null
@@ -197,6 +206,21 @@ pub struct CmArguments {
     /// The form of the output
     #[arg(long, value_enum, default_value_t = ModelFormat::Text)]
     pub format: ModelFormat,
+}
+
+#[derive(Args)]
+pub struct IdentifyArguments {
+    /// The equation, in quotes: plain text, TeX, or the syntax of GP, Sage or Magma
+    #[arg(allow_hyphen_values = true, conflicts_with = "file", required_unless_present = "file")]
+    pub equation: Option<String>,
+    /// Read the equation from a file; - is standard input
+    #[arg(long, value_name = "FILE")]
+    pub file: Option<PathBuf>,
+    /// The bound on DN [default: none up to genus 2, and 10000 above]
+    #[arg(long, value_name = "B", value_parser = natural)]
+    pub max_level: Option<usize>,
+    #[command(flatten)]
+    pub format: Records,
 }
 
 #[derive(Args)]

@@ -1,7 +1,6 @@
 //! The commands that work through many items: `equation`, `kurihara`, `list` and `verify`.
 
 use std::borrow::Cow;
-use std::path::Path;
 
 use anyhow::Context;
 use serde_json::Value;
@@ -11,7 +10,7 @@ use super::arguments::{EquationArguments, VerifyArguments};
 use super::formats::{Format, ModelFormat};
 use super::meter::Meter;
 use super::output::{Outcome, Sink};
-use super::queries::{curve_task, single};
+use super::queries::{curve_task, given_text, single};
 use super::resume::{History, Standing};
 use super::runner::{Batch, Task};
 use crate::curve::Curve;
@@ -163,12 +162,7 @@ fn stored_records(text: &str) -> Option<Result<Vec<Placed<'_>>>> {
 pub fn verify(arguments: &VerifyArguments) -> anyhow::Result<u8> {
     let format = arguments.format.format;
     let solver = Solver::default();
-    let is_file = |equation: &str| equation.contains('.') && Path::new(equation).is_file();
-    let text = match (&arguments.file, &arguments.equation) {
-        (Some(path), _) => files::read_text(path)?,
-        (None, Some(equation)) if !is_file(equation) => equation.clone(),
-        (None, _) => return invalid("give the equation in quotes after the label, or a file after --file"),
-    };
+    let text = given_text(arguments.file.as_deref(), arguments.equation.as_deref())?;
     let Some(records) = stored_records(&text).transpose()? else {
         let Some(label) = &arguments.label else {
             return invalid("the file holds no JSON results; to verify an equation in it, give the label of its curve");

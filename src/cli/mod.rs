@@ -51,7 +51,8 @@ fn execute(command: Command) -> anyhow::Result<u8> {
         Command::Expansion { label, terms, precision, format } => {
             queries::expansion(&label, terms, precision.options(), format.format)
         }
-        Command::Info { label, format } => queries::info(&label, format.format),
+        Command::Info { label, jacobian, format } => queries::info(&label, jacobian, format.format),
+        Command::Identify(arguments) => queries::identify(&arguments),
         Command::Certificate { label, method } => queries::certificate(&label, method.options()),
         Command::Gp { script: Script::Library } => print(gp::LIBRARY),
         Command::Gp { script: Script::Crosscheck } => print(gp::CROSSCHECK),

@@ -1,22 +1,25 @@
-//! The commands that answer one question about one curve.
+//! The commands that answer one question, about a curve or an equation.
+
+use std::path::Path;
 
 use anyhow::Context;
 
 use super::UNWRITTEN;
-use super::arguments::CmArguments;
+use super::arguments::{CmArguments, IdentifyArguments};
 use super::formats::{FibreFormat, Format, ModelFormat};
-use super::output::{Outcome, Sink};
+use super::output::{Outcome, Sink, exit_code, worse};
 use super::runner::{Batch, Task};
 use crate::curve::Curve;
 use crate::error::{Result, fail};
 use crate::export::explanation::Explanation;
 use crate::export::info::Info;
 use crate::export::points::RationalLoci;
-use crate::export::record::{CmRecord, ExpansionRecord, FibreRecord};
+use crate::export::record::{CmRecord, ExpansionRecord, FibreRecord, VerificationRecord};
 use crate::export::systems::System;
 use crate::export::{gp, latex, picture, proof, text};
 use crate::fibre::{self, Fibre};
 use crate::progress;
+use crate::reading::files;
 use crate::reading::typography::excerpt;
 use crate::solve::{CmLocus, Options, Solver};
 
@@ -34,6 +37,28 @@ fn alone<T: Send>(task: Task<T>, format: Format, work: impl Fn(&T) -> Result<Out
 /// Runs a command about one curve.
 pub fn single(label: &str, format: Format, work: impl Fn(&Curve) -> Result<Outcome> + Sync) -> anyhow::Result<u8> {
     alone(curve_task(label, label.parse()), format, |curve| work(&curve.clone()?))
+}
+
+/// The text of a file, or else an argument, unless that is the name of a file.
+pub fn given_text(file: Option<&Path>, equation: Option<&str>) -> Result<String> {
+    let is_file = |equation: &str| equation.contains('.') && Path::new(equation).is_file();
+    match (file, equation) {
+        (Some(path), _) => files::read_text(path),
+        (None, Some(equation)) if !is_file(equation) => Ok(equation.into()),
+        (None, _) => fail!(InvalidInput, "give the equation in quotes, or the name of a file after --file"),
+    }
+}
+
+pub fn identify(arguments: &IdentifyArguments) -> anyhow::Result<u8> {
+    let format = arguments.format.format;
+    let text = files::uncommented(&given_text(arguments.file.as_deref(), arguments.equation.as_deref())?);
+    alone(Task::new("", text.trim_end()), format, |equation| {
+        let found = Solver::default().identify(equation, arguments.max_level.map(|level| level as i64))?;
+        let outcome = Outcome::of_many(format, &found, found.matches().iter().map(VerificationRecord::new))
+            .with_code(found.undecided().iter().fold(0, |code, (_, error)| worse(code, exit_code(error))));
+        // The records are those of the matches alone, so the extent of the search is told beside them.
+        Ok(if format == Format::Text { outcome } else { outcome.with_message("", "", &found.summary().join("; ")) })
+    })
 }
 
 pub fn explain(label: &str, options: Options, format: Format) -> anyhow::Result<u8> {
@@ -114,9 +139,9 @@ pub fn expansion(label: &str, terms: usize, options: Options, format: Format) ->
     })
 }
 
-pub fn info(label: &str, format: Format) -> anyhow::Result<u8> {
+pub fn info(label: &str, jacobian: bool, format: Format) -> anyhow::Result<u8> {
     single(label, format, |curve| {
-        let info = Info::new(curve)?;
+        let info = Info::new(curve, jacobian.then(|| Solver::default().jacobian(curve)).transpose()?)?;
         Ok(Outcome::of(format, &info, || info.record()))
     })
 }

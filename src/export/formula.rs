@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use crate::arith::binary_form::BinaryForm;
 use crate::arith::bits::BitSet;
 use crate::arith::form::Form;
 use crate::arith::polynomial::{Polynomial, write_power, write_sum};
@@ -228,6 +229,16 @@ pub fn element(notation: Notation, value: &Function) -> String {
         _ if is_whole => top,
         Some((_, 1..)) if !bottom.starts_with('(') => format!("{top}/({bottom})"),
         _ => format!("{top}/{bottom}"),
+    }
+}
+
+/// Points of the star line, by the polynomial in t that vanishes at them.
+pub fn in_t(form: &BinaryForm) -> String {
+    match (form.top().is_zero(), form.polynomial.degree()) {
+        (true, 0) => "infinity".into(),
+        (at_infinity, _) => {
+            Notation::Text.polynomial(&form.polynomial, "t") + if at_infinity { ", and infinity" } else { "" }
+        }
     }
 }
 

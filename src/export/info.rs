@@ -2,9 +2,10 @@
 
 use std::fmt::{self, Display, Formatter};
 
-use serde::Serialize;
+use serde::{Serialize, Serializer};
 
 use super::formula::{count, list};
+use super::jacobian::FactorRecord;
 use super::record::Record;
 use super::text::write_lines;
 use crate::curve::Curve;
@@ -12,6 +13,7 @@ use crate::curve::genus::Ramification;
 use crate::error::{Result, fail};
 use crate::index_form::Setting;
 use crate::quaternion::atkin_lehner::Involution;
+use crate::solve::jacobian::Jacobian;
 use crate::solve::{Method, Solver};
 use crate::uniformisation::differentials::require_genus;
 use crate::uniformisation::star_line::require_star_genus_zero;
@@ -29,6 +31,12 @@ pub struct Info {
     involutions: Vec<InvolutionInfo>,
     quotients: Vec<QuotientInfo>,
     methods: [MethodInfo; 3],
+    #[serde(skip_serializing_if = "Option::is_none", serialize_with = "factors")]
+    jacobian: Option<Jacobian>,
+}
+
+fn factors<S: Serializer>(jacobian: &Option<Jacobian>, out: S) -> std::result::Result<S::Ok, S::Error> {
+    out.collect_seq(jacobian.iter().flat_map(Jacobian::factors).map(FactorRecord::new))
 }
 
 #[derive(Serialize)]
@@ -82,7 +90,7 @@ fn require_expansions(curve: &Curve, ramification: &Ramification) -> Result<()> 
 }
 
 impl Info {
-    pub fn new(curve: &Curve) -> Result<Self> {
+    pub fn new(curve: &Curve, jacobian: Option<Jacobian>) -> Result<Self> {
         let ramification = Ramification::of(curve)?;
         let involution = |w: Involution| InvolutionInfo {
             m: curve.divisor(w),
@@ -103,6 +111,7 @@ impl Info {
                 MethodInfo::new(Method::PAdic, require_star_genus_zero(curve, &ramification)),
                 MethodInfo::new(Method::Expansions, require_expansions(curve, &ramification)),
             ],
+            jacobian,
         })
     }
 
@@ -113,7 +122,7 @@ impl Info {
 
 impl Display for Info {
     fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {
-        let Self { curve, genus, star_genus, involutions, quotients, methods } = self;
+        let Self { curve, genus, star_genus, involutions, quotients, methods, jacobian } = self;
         write!(out, "{}, label {curve}: genus {genus}, over a star curve of genus {star_genus}", curve.name())?;
         for InvolutionInfo { m, fixed_points } in involutions {
             let locus = |locus: &FixedLocus| format!("{} of discriminant {}", count(locus.count, "point"), locus.disc);
@@ -126,6 +135,7 @@ impl Display for Info {
         let method = |MethodInfo { name, reason, .. }: &MethodInfo| {
             reason.clone().unwrap_or_else(|| format!("the hypotheses of the {name} method hold"))
         };
-        write_lines(out, methods.iter().map(method))
+        write_lines(out, methods.iter().map(method))?;
+        jacobian.iter().try_for_each(|jacobian| write!(out, "\n\n{jacobian}"))
     }
 }

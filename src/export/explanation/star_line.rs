@@ -2,13 +2,13 @@
 
 use super::{Step, step};
 use crate::arith::big;
-use crate::arith::binary_form::{BinaryForm, Mobius};
+use crate::arith::binary_form::Mobius;
 use crate::arith::bits::BitSet;
 use crate::arith::polynomial::Polynomial;
 use crate::curve::Curve;
 use crate::error::Result;
 use crate::export::formula::Notation::Text;
-use crate::export::formula::{count, list};
+use crate::export::formula::{count, in_t, list};
 use crate::model::covers::equation::standard_variables;
 use crate::model::covers::function::{Function, Map};
 use crate::model::covers::normal_form::NormalForm;
@@ -36,13 +36,6 @@ fn graph(curve: &Curve, uniformisation: &Uniformisation) -> Step {
         )
     });
     step(format!("The graph at {}", graph.prime), [summary].into_iter().chain(vertices))
-}
-
-fn in_t(form: &BinaryForm) -> String {
-    match (form.top().is_zero(), form.polynomial.degree()) {
-        (true, 0) => "infinity".into(),
-        (at_infinity, _) => Text.polynomial(&form.polynomial, "t") + if at_infinity { ", and infinity" } else { "" },
-    }
 }
 
 fn tower(curve: &Curve, uniformisation: &Uniformisation) -> [Step; 3] {

@@ -105,8 +105,8 @@ struct SeriesRecord {
 /// The sign by which w_m acts.
 #[derive(Serialize)]
 pub struct SignRecord {
-    pub m: i64,
-    pub sign: i64,
+    m: i64,
+    sign: i64,
 }
 
 #[derive(Serialize)]
@@ -172,10 +172,16 @@ impl CmRecord {
     }
 }
 
+impl SignRecord {
+    pub fn list(signs: &[(i64, i64)]) -> Vec<Self> {
+        signs.iter().map(|&(m, sign)| Self { m, sign }).collect()
+    }
+}
+
 impl ExpansionRecord {
     pub fn new(basis: &SeriesBasis) -> Record<Self> {
         let series = |series: &Series| SeriesRecord {
-            signs: series.signs.iter().map(|&(m, sign)| SignRecord { m, sign }).collect(),
+            signs: SignRecord::list(&series.signs),
             radicand: Decimal::new(&series.radicand),
             ramified: series.is_ramified,
             coefficients: series.coefficients.iter().map(Fraction::new).collect(),
