@@ -6,7 +6,7 @@ use super::record::{Decimal, FailureRecord, Header, Natural, SCHEMA, SolutionRec
 use crate::curve::Curve;
 use crate::error::{Error, Result, fail};
 use crate::limits;
-use crate::model::covers::equation::Equation;
+use crate::model::given::GivenCurve;
 use crate::reading::typography::excerpt;
 use crate::solve::{Claims, Solver, Verification};
 
@@ -46,11 +46,12 @@ impl Stored {
     /// Checks the result afresh, as a model of its own curve or of another.
     pub fn verify(&self, solver: &Solver, other: Option<&Curve>) -> Result<Verification> {
         let record = self.solution()?;
-        let equation = Equation::of_model(&record.model.model()?)?;
+        let model = record.model.model()?;
+        let equation = GivenCurve::of_model(&model)?;
         if let Some(other) = other.filter(|&other| self.curve().as_ref() != Ok(other)) {
-            return solver.verify_equation(other, equation, None);
+            return solver.verify_given(other, equation, None);
         }
-        let covers = equation.covers.len();
+        let covers = model.covers().len();
         let claims = Claims {
             genus: record.genus.map(Natural::count),
             involutions: record.involutions.map(|list| list.iter().map(|w| w.map(covers)).collect()).transpose()?,
@@ -59,8 +60,9 @@ impl Stored {
             obstructions: Option::transpose(
                 record.no_points_at.map(|places| Decimal::integers(&places, limits::STORED_PLACES, "places")),
             )?,
+            ..Claims::default()
         };
-        solver.verify_equation(&self.curve()?, equation, Some(&claims))
+        solver.verify_given(&self.curve()?, equation, Some(&claims))
     }
 }
 

@@ -8,6 +8,7 @@ use super::formula::Notation::Text;
 use super::formula::{count, homogeneous_variables, list, wrapped};
 use super::proof;
 use crate::arith::form::Form;
+use crate::arith::polynomial::write_sum;
 use crate::curve::Curve;
 use crate::fibre::{Fibre, Place};
 use crate::model::covers::comparison::write_places;
@@ -16,6 +17,7 @@ use crate::model::covers::normal_form::NormalForm;
 use crate::model::projective::DiagonalInvolution;
 use crate::model::{Model, Shape};
 use crate::solve::kurihara::Reproduction;
+use crate::solve::verification::Isomorphism;
 use crate::solve::{Origin, Solution, Status, Verdict, Verification};
 
 /// The indentation of the further lines of a long formula, beyond that of its first.
@@ -153,13 +155,28 @@ impl Display for Verification {
             }
             Verdict::Wrong => write!(out, "wrong: the equation is not {name}")?,
         }
-        write!(out, "\n  read as {}", self.equation)?;
+        write!(out, "\n  read as {}", self.given)?;
         for check in &self.checks {
             write!(out, "\n  {} {}: {}", if check.passed { "ok    " } else { "FAILED" }, check.name, check.detail)?;
         }
         remarks(self).iter().try_for_each(|remark| write!(out, "\n  {remark}"))?;
-        if let Some([_, (map, model)]) = &self.isomorphism {
-            write!(out, "\n  {}\ntakes it to", Text.map(map, &self.equation.variables))?;
+        if let Some(isomorphism) = &self.isomorphism {
+            let variables = self.given.variables();
+            let homogeneous = |images: Vec<String>| format!("({})", images.join(" : "));
+            let (map, model) = match isomorphism {
+                Isomorphism::Covers(maps) => (Text.map(&maps[1].0, variables), &maps[1].1),
+                Isomorphism::Linear(rows, model) => {
+                    let images = rows
+                        .iter()
+                        .map(|row| write_sum(row.iter().zip(variables.to_vec()).filter(|(c, _)| !c.is_zero()), "*"));
+                    (format!("{} -> {}", homogeneous(variables.to_vec()), homogeneous(images.collect())), model)
+                }
+                Isomorphism::Differentials(coordinates, model) => {
+                    let images = coordinates.iter().map(|function| Text.function(function, variables));
+                    (format!("({}) -> {}", variables.join(", "), homogeneous(images.collect())), model)
+                }
+            };
+            write!(out, "\n  {map}\ntakes it to")?;
             write_lines(out, equations(model))?;
         }
         Ok(())

@@ -1,10 +1,10 @@
-//! Minimal models and points of the curves y^2 = f(x), for squarefree f.
+//! Minimal models and points of the curves y^2 = f(x), for squarefree f, and spans of equations.
 
 use dashu_int::IBig;
 use dashu_ratio::RBig;
 use pari_sys::GEN;
 
-use super::object::{FromPari, OMITTED, ToPari, X, default_precision, of_degree, polynomial};
+use super::object::{FromPari, OMITTED, ToPari, X, container, default_precision, entry, of_degree, polynomial};
 use super::thread::{call, run};
 use crate::error::{Result, fail};
 
@@ -42,4 +42,62 @@ pub fn is_locally_soluble(f: &[IBig], prime: i64) -> Result<bool> {
     }
     // SAFETY: the arguments are an integral polynomial and an integer above 1.
     run(move || unsafe { Ok(call!(hyperell_locally_soluble(polynomial(&f, X)?, prime.to_pari()?)) != 0) })
+}
+
+/// What a 2-descent shows of the rational points of an elliptic curve.
+pub struct MordellWeil {
+    /// An upper bound on the rank. The class groups that it rests on are certified.
+    pub rank_bound: usize,
+    /// Generators of the torsion, then points of infinite order.
+    pub points: Vec<[RBig; 2]>,
+}
+
+/// The 2-descent on y^2 = x^3 + ax + b.
+pub fn mordell_weil([a, b]: [IBig; 2]) -> Result<MordellWeil> {
+    /// The components of a number field with its class group; one without has fewer.
+    const BNF_LENGTH: usize = 10;
+    /// How hard points are looked for.
+    const EFFORT: std::ffi::c_long = 2;
+    // SAFETY: a singular curve gives an empty vector, which is refused; each other argument is a result of PARI.
+    run(move || unsafe {
+        let curve = call!(ellinit([a, b].to_pari()?, OMITTED, default_precision()));
+        if Vec::<GEN>::from_pari(curve)?.is_empty() {
+            fail!(Pari, "the cubic is singular");
+        }
+        let descent = call!(ellrankinit(curve, default_precision()));
+        for field in Vec::<GEN>::from_pari(entry(descent, 2)?)? {
+            if Vec::<GEN>::from_pari(field)?.len() == BNF_LENGTH && call!(bnfcertify(field)) != 1 {
+                fail!(Pari, "a class group could not be certified");
+            }
+        }
+        let rank = call!(ellrank(descent, EFFORT, OMITTED, default_precision()));
+        let Ok(rank_bound) = usize::try_from(IBig::from_pari(entry(rank, 1)?)?) else {
+            fail!(Pari, "a rank is negative");
+        };
+        let mut points = Vec::from_pari(entry(call!(elltors(curve)), 2)?)?;
+        points.extend(Vec::<[RBig; 2]>::from_pari(entry(rank, 3)?)?);
+        Ok(MordellWeil { rank_bound, points })
+    })
+}
+
+/// Whether some vectors lie in the span over Q of others.
+pub fn lie_in_span(vectors: Vec<Vec<IBig>>, generators: Vec<Vec<IBig>>) -> Result<bool> {
+    if vectors.is_empty() || generators.is_empty() {
+        return Ok(vectors.iter().flatten().all(IBig::is_zero));
+    }
+    let width = generators[0].len();
+    if width == 0 || vectors.iter().chain(&generators).any(|row| row.len() != width) {
+        fail!(Pari, "vectors of one length were expected");
+    }
+    // SAFETY: both matrices are integral, and have as many columns as the kernel has rows.
+    run(move || unsafe {
+        let of_rows = |rows: &[Vec<IBig>]| {
+            let column = |j: usize| rows.iter().map(|row| row[j].clone()).collect::<Vec<_>>();
+            let columns = (0..width).map(|j| container(pari_sys::t_COL, &column(j))).collect::<Result<Vec<_>>>()?;
+            container(pari_sys::t_MAT, &columns)
+        };
+        let kernel = call!(ZM_ker(of_rows(&generators)?));
+        let product = Vec::<Vec<IBig>>::from_pari(call!(ZM_mul(of_rows(&vectors)?, kernel)))?;
+        Ok(product.iter().flatten().all(IBig::is_zero))
+    })
 }

@@ -3,12 +3,19 @@
 //! The group law leaves the labels open up to an automorphism of the group. The twist of the curve along w_m has
 //! p + 1 - tr(T_p w_m) points over F_p, and this settles them, as far as the traces differ.
 
-use super::Traces;
+use super::{Check, Traces};
 use crate::curve::Curve;
 use crate::quaternion::atkin_lehner::{Involution, Subgroup};
 
 /// The least number of twists that are counted for each generator.
 const COUNTS: usize = 2;
+/// The words before the labels that the counts leave open.
+const UNSETTLED: &str = "but cannot tell";
+
+/// Whether a check of labels that has passed leaves no other labelling.
+pub fn settles_labels(check: &Check) -> bool {
+    !check.detail.contains(UNSETTLED)
+}
 
 /// The remaining involutions that are no product of earlier ones.
 fn generators(curve: &Curve) -> Vec<Involution> {
@@ -98,7 +105,7 @@ impl Labels<'_> {
         Ok(match (curve.is_star(), &open[..]) {
             (true, _) => String::new(),
             (false, []) => agreement,
-            (false, _) => format!("{agreement}, but cannot tell {}", open.join(", ")),
+            (false, _) => format!("{agreement}, {UNSETTLED} {}", open.join(", ")),
         })
     }
 }

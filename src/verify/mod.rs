@@ -16,6 +16,7 @@ mod traces;
 mod twists;
 
 pub use bad_fibres::check_bad_fibres;
+pub use labels::settles_labels;
 pub use traces::Traces;
 pub use twists::check_labels;
 

@@ -1,23 +1,23 @@
 //! Whether a given equation is isomorphic over Q to a computed curve.
 //!
-//! The answer is exact for conics, for curves of genus 1 on which a point is found, and for curves that are
-//! hyperelliptic over Q. Otherwise a map is sought between every way of writing the two curves over a line, and
-//! invariants are compared; if neither settles it, the question stays open.
+//! The answer is exact for conics, and for curves that are hyperelliptic over Q or over a conic. In genus 1 it is exact
+//! once the rational points of the Jacobian are known modulo 2. Between other fibre products a map is sought above the
+//! ways of writing them over a line; if there is none, the question is left to their canonical models.
 
 use super::birational::{Isomorphism, Traced, Transport};
-use super::function::{FunctionField, Map};
+use super::function::{FunctionField, Map, Monomial};
+use super::isomorphism::descent::Descent;
+use super::isomorphism::over_conics;
 use super::normal_form::{self, NormalForm};
 use super::tower::Tower;
-use super::{branch_factors, branch_locus, conic, double_covers, elliptic, isomorphism};
-use crate::arith::binary_form::{BinaryForm, Mobius};
-use crate::arith::bits::BitSet;
-use crate::arith::bits::Span;
+use super::{branch_factors, conic, double_covers, elliptic, isomorphism};
+use crate::arith::Integer;
+use crate::arith::binary_form::Mobius;
+use crate::arith::bits::{BitSet, Span};
 use crate::arith::polynomial::Polynomial;
 use crate::arith::reduction;
-use crate::arith::{Integer, big, small};
 use crate::curve::Curve;
-use crate::error::{Result, certify};
-use crate::model::covers::function::Monomial;
+use crate::error::{Error, Result, certify};
 
 /// The height up to which a given quartic is searched for points.
 const SEARCH_HEIGHT: i64 = 20_000;
@@ -27,7 +27,8 @@ pub enum Comparison {
     Isomorphic(Map),
     /// With the reason.
     Different(String),
-    Undecided,
+    /// With the reason.
+    Undecided(String),
 }
 
 /// A given curve, in each of the forms in which it is compared.
@@ -52,45 +53,9 @@ fn climbs(curve: Traced) -> Result<Vec<Traced>> {
     Ok(all)
 }
 
-/// The conic of a double cover of a conic, which comes first in a reduced model.
-fn canonical_conic(covers: &[Polynomial]) -> Option<&Polynomial> {
-    covers.first().filter(|conic| covers.len() == 2 && conic.degree() == 2)
-}
-
-/// The hyperelliptic form modulo p of a double cover of a conic that has good reduction at p.
-fn modulo_prime(covers: &[Polynomial], p: i64) -> Result<Option<BinaryForm>> {
-    let branch = branch_locus(covers);
-    if covers.iter().any(|f| f.content() % p == 0) || !branch.is_squarefree_modulo(p) {
-        return Ok(None);
-    }
-    // Move the conic, without changing it modulo p, through a rational point.
-    let points = (0..p).flat_map(|x| (0..p).map(move |y| (x, y))).map(|(x, y)| y * y - covers[0].evaluate(&x.into()));
-    let Some(gap) = points.into_iter().find(|gap| gap % p == 0) else { return Ok(None) };
-    let conic = &covers[0] + &Polynomial::constant(gap);
-    let Some([x, z, y]) = conic::parametrisation(&conic)? else { return Ok(None) };
-    // A cover that shares the branch points of the conic is replaced by its product with the conic.
-    let cover =
-        covers[1].exact_quotient(&covers[0].primitive()).map_or(covers[1].clone(), |f| f.scaled(&covers[0].content()));
-    let pulled = BinaryForm::branch_form(&cover).composed(&[x, z].map(|f| BinaryForm::new(f, 2)));
-    Ok((y.content() % p != 0 && pulled.polynomial.content() % p != 0 && pulled.is_squarefree_modulo(p))
-        .then_some(pulled))
-}
-
-/// A prime of good reduction at which two double covers of conics are not isomorphic.
-pub(super) fn separating_prime(first: &[Polynomial], second: &[Polynomial]) -> Result<Option<i64>> {
-    for p in small::primes().skip(1).take_while(|&p| p < 24) {
-        let (Some(f), Some(g)) = (modulo_prime(first, p)?, modulo_prime(second, p)?) else { continue };
-        let residues = |form: &BinaryForm| form.polynomial.map(|c| big::residue(c, p).into());
-        let multiples: Vec<Polynomial> = (1..=p / 2).map(|c| residues(&g.scaled(&(c * c).into()))).collect();
-        let (f, rows) = (BinaryForm::new(residues(&f), f.degree), (0..p).map(|d| [1, d]).chain([[0, 1]]));
-        let mut matrices = rows
-            .flat_map(|[c, d]| (0..p * p).map(move |ab| [ab / p, ab % p, c, d]))
-            .filter(|[a, b, c, d]| (a * d - b * c) % p != 0);
-        if !matrices.any(|m| multiples.contains(&residues(&f.transformed(&Mobius::new(m))))) {
-            return Ok(Some(p));
-        }
-    }
-    Ok(None)
+/// The two covers of a double cover of a conic. The conic comes first in a reduced model.
+fn over_conic(covers: &[Polynomial]) -> Option<&[Polynomial; 2]> {
+    <&[Polynomial; 2]>::try_from(covers).ok().filter(|[conic, _]| conic.degree() == 2)
 }
 
 /// Names a list of places, of which 0 is the real one.
@@ -112,6 +77,14 @@ fn differ_locally<P: ToString + PartialEq>(given: &[P], computed: &[P]) -> Optio
     };
     (given != computed)
         .then(|| Comparison::Different(format!("it has {}, and the curve has {}", state(given), state(computed))))
+}
+
+impl NormalForm {
+    /// In genus 1, a cubic x^3 + ax + b with small coefficients whose double cover is the Jacobian.
+    pub fn jacobian_cubic(&self) -> Result<Polynomial> {
+        let cubic = self.jacobian.as_ref().and_then(|jacobian| elliptic::jacobian_cubic(&jacobian.covers()));
+        cubic.ok_or_else(|| Error::CheckFailed("a model of genus 1 has no Jacobian".into()))
+    }
 }
 
 impl Given {
@@ -146,9 +119,20 @@ impl Given {
         self.forms.last().expect("the curve itself is a form")
     }
 
-    /// Compares with a curve of the same genus. A map is returned only after a check by substitution.
-    pub fn compare(&self, tower: &Tower, curve: &Curve, computed: &NormalForm) -> Result<Comparison> {
-        let comparison = self.search(tower, curve, computed)?;
+    /// The curve by the fewest covers.
+    pub fn simplest_covers(&self) -> &[Polynomial] {
+        &self.simplest().covers
+    }
+
+    /// Compares with a curve of the same genus, whose tower is given if it lies over a star line. A map is returned only
+    /// after a check by substitution.
+    pub fn compare<'t>(
+        &self,
+        tower: impl Into<Option<&'t Tower>>,
+        curve: &Curve,
+        computed: &NormalForm,
+    ) -> Result<Comparison> {
+        let comparison = self.search(tower.into(), curve, computed)?;
         if let Comparison::Isomorphic(map) = &comparison {
             let holds = FunctionField(&self.simplest().origin).maps_to(map, &computed.presentation.covers);
             certify!(holds, "a map to the model of {curve} fails on substitution");
@@ -156,77 +140,107 @@ impl Given {
         Ok(comparison)
     }
 
-    fn search(&self, tower: &Tower, curve: &Curve, computed: &NormalForm) -> Result<Comparison> {
-        let (given, target) = (self.simplest(), &computed.presentation);
+    /// The isomorphism from a map on the simplest form, or else some other answer.
+    fn isomorphic_or(&self, map: Option<Map>, otherwise: Comparison) -> Result<Comparison> {
+        map.map_or(Ok(otherwise), |map| self.simplest().followed_by(&map).map(Comparison::Isomorphic))
+    }
+
+    fn search(&self, tower: Option<&Tower>, curve: &Curve, computed: &NormalForm) -> Result<Comparison> {
+        let given = self.simplest_covers();
+        let target = &computed.presentation;
+        let different = |reason: &str| Comparison::Different(reason.into());
+
+        // 1. Conics.
         if self.genus == 0 {
             if let Some(difference) = differ_locally(&self.obstructions()?, &computed.obstructions) {
                 return Ok(difference);
             }
-            let map = match (&given.covers[..], &target.covers[..]) {
+            let map = match (given, &target.covers[..]) {
                 ([from], [to]) if from != to => conic::isomorphism(from, to)?,
                 _ => Some(Map::identity(target.covers.len())),
             };
-            return map.map_or(Ok(Comparison::Undecided), |map| given.followed_by(&map).map(Comparison::Isomorphic));
+            return self.isomorphic_or(map, Comparison::Undecided("no map between the conics was found".into()));
         }
+
+        // 2. A Mobius map of the x-line. A curve that is hyperelliptic over Q allows no other.
         for form in self.forms.iter().rev() {
             if let Some(map) = isomorphism::above_mobius(&form.covers, &target.covers)? {
                 return form.followed_by(&map).map(Comparison::Isomorphic);
             }
         }
-        if self.genus > 1 && given.covers.len().min(target.covers.len()) == 1 {
-            return Ok(Comparison::Different(match (given.covers.len(), target.covers.len()) {
-                (1, 1) => "no Mobius map over Q matches the branch points and the twist".into(),
-                _ => "just one of the two is hyperelliptic over Q".into(),
+        if self.genus > 1 && given.len().min(target.covers.len()) == 1 {
+            return Ok(different(match (given.len(), target.covers.len()) {
+                (1, 1) => "no Mobius map over Q matches the branch points and the twist",
+                _ => "just one of the two is hyperelliptic over Q",
             }));
         }
-        for quotient in curve.quotients().iter().filter(|quotient| tower.ramification.genus(&quotient.group) == 0) {
-            let other = normal_form::over_quotient(tower, curve, &quotient.group)?;
-            for form in &self.forms {
-                if let Some(map) = isomorphism::above_mobius(&form.covers, &other.covers)? {
-                    return other.onwards_to(target, &form.origin, form.followed_by(&map)?).map(Comparison::Isomorphic);
+
+        // 3. A Mobius map to the line of another quotient.
+        if let Some(tower) = tower {
+            for quotient in curve.quotients().iter().filter(|quotient| tower.ramification.genus(&quotient.group) == 0) {
+                let other = normal_form::over_quotient(tower, curve, &quotient.group)?;
+                for form in &self.forms {
+                    if let Some(map) = isomorphism::above_mobius(&form.covers, &other.covers)? {
+                        return other
+                            .onwards_to(target, &form.origin, form.followed_by(&map)?)
+                            .map(Comparison::Isomorphic);
+                    }
                 }
             }
         }
-        Ok(self.differing_invariant(curve, computed)?.unwrap_or(Comparison::Undecided))
+
+        // 4. Maps that lie above no Mobius map.
+        if self.genus == 1 {
+            return self.search_in_genus_one(curve, computed);
+        }
+        match (over_conic(given), over_conic(&target.covers)) {
+            (Some([first, _]), Some([second, _])) if conic::obstructions(first)? != conic::obstructions(second)? => {
+                Ok(different("the canonical conics differ"))
+            }
+            (Some(first), Some(second)) => self.isomorphic_or(
+                over_conics::isomorphism(first, second)?,
+                different("no map of the canonical conics matches the branch points and the twist"),
+            ),
+            (Some(_), None) => Ok(different("it is geometrically hyperelliptic, and the curve is not")),
+            (None, Some(_)) => Ok(different("the curve is geometrically hyperelliptic, and it is not")),
+            (None, None) => Ok(Comparison::Undecided("no map above the x-line was found".into())),
+        }
     }
 
-    fn differing_invariant(&self, curve: &Curve, computed: &NormalForm) -> Result<Option<Comparison>> {
-        let (given, target) = (&self.simplest().covers[..], &computed.presentation.covers[..]);
-        let different = |reason: &str| Ok(Some(Comparison::Different(reason.into())));
-        if self.genus == 1 {
-            if let (Some(first), Some(second)) = (elliptic::jacobian_cubic(given), elliptic::jacobian_cubic(target))
-                && isomorphism::above_mobius(&[first], &[second])?.is_none()
-            {
-                return different("the Jacobians are not isomorphic");
-            }
-            let primes = normal_form::bad_primes(curve);
-            let places = |covers: &[Polynomial]| elliptic::obstructions(&covers[0], &primes);
-            return match (given.len(), target.len()) {
-                (1, 1) => Ok(differ_locally(&places(given)?, &places(target)?)),
-                (1, _) if given[0].degree() == 3 => {
-                    different("it has a rational point, and the curve covers a conic that has none")
-                }
-                (2, 1) if target[0].degree() == 3 => {
-                    different("it covers a conic without rational points, and the curve has one")
-                }
-                _ => Ok(None),
-            };
+    fn search_in_genus_one(&self, curve: &Curve, computed: &NormalForm) -> Result<Comparison> {
+        let given = self.simplest_covers();
+        let target = &computed.presentation.covers[..];
+        let different = |reason: &str| Ok(Comparison::Different(reason.into()));
+
+        // 1. The Jacobians, and the completions without points.
+        let descent = Descent::new(&computed.jacobian_cubic()?)?;
+        certify!(descent.applies_to(target), "the model of {curve} does not cover its Jacobian");
+        if !descent.applies_to(given) {
+            return different("the Jacobians are not isomorphic");
         }
-        match (canonical_conic(given), canonical_conic(target)) {
-            (Some(first), Some(second)) if conic::obstructions(first)? != conic::obstructions(second)? => {
-                different("the canonical conics differ")
-            }
-            (Some(_), Some(_)) => Ok(separating_prime(given, target)?
-                .map(|p| Comparison::Different(format!("the reductions modulo {p} are not isomorphic")))),
-            (Some(_), None) => different("it is geometrically hyperelliptic, and the curve is not"),
-            _ => Ok(None),
+        let places = |f: &Polynomial| elliptic::obstructions(f, &normal_form::bad_primes(curve));
+        if let ([first], [second]) = (given, target)
+            && let Some(difference) = differ_locally(&places(first)?, &places(second)?)
+        {
+            return Ok(difference);
         }
+
+        // 2. The classes of the two coverings.
+        let otherwise = match descent.rank {
+            Some(rank) => Comparison::Different(format!(
+                "the two are different torsors of their Jacobian, by a 2-descent that proves its rank to be {rank}"
+            )),
+            None => Comparison::Undecided(
+                "no known point of the Jacobian gives a map, and a 2-descent did not find all its points".into(),
+            ),
+        };
+        self.isomorphic_or(descent.isomorphism(given, target)?, otherwise)
     }
 
     /// The constants by which the covers of some form of the equation are twisted from the curve, if they are.
-    pub fn twists(&self, tower: &Tower, curve: &Curve, computed: &NormalForm) -> Result<Option<Vec<Integer>>> {
+    pub fn twists(&self, tower: Option<&Tower>, curve: &Curve, computed: &NormalForm) -> Result<Option<Vec<Integer>>> {
         let mut targets = vec![computed.presentation.covers.clone()];
-        if self.genus == 1 {
+        if let (1, Some(tower)) = (self.genus, tower) {
             targets.extend(
                 normal_form::involution_covers(tower, curve)?.into_iter().map(|presentation| presentation.covers),
             );

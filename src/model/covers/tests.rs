@@ -1,14 +1,13 @@
 use proptest::prelude::*;
 
 use super::birational::{Isomorphism, Traced};
-use super::comparison::separating_prime;
 use super::equation::Equation;
+use super::isomorphism::descent::Descent;
+use super::isomorphism::over_conics;
 use super::*;
 use crate::arith::Integer;
 use crate::arith::binary_form::Mobius;
 use crate::arith::binary_form::square_root_modulo_four;
-use crate::arith::small;
-use crate::error::Error;
 use crate::model::Model;
 use crate::model::covers::function::{FunctionField, Map};
 
@@ -134,88 +133,89 @@ proptest! {
     }
 }
 
-#[test]
-fn one_curve_in_many_notations() {
-    let expected = [Polynomial::new([5, -2, 0, 0, 0, 0, 0, 0, 0, 0, -3])];
-    for text in [
-        "y^2 = -3x^10 - 2x + 5",
-        "-3*x**10-2*x+5",
-        "Y^2 + 3 X^10 + 2X - 5 = 0",
-        "3v^2 = -u^10 - 2/3 u + 5/3",
-        "s^2 = -(3t^9 + 2)t + 5;",
-        r"$C\colon y^{2} = -3 \cdot x^{10} - \frac{4}{2}x + 5$.",
-        r"\[ \boxed{ y^2 = -\left(3x^{10} + 2x\right) + 5. } \]",
-        "\\begin{align*} y^2 &= -3x^{10} \\\\\n &\\quad - 2x + 5 \\end{align*}",
-        "y² = −3x¹⁰ − 2x + 5",
-        "y^2 = -3x^10 -\n- 2x + 5",
-        "%12 = -3*x^10 - 2*x + 5",
-        "f(x) = -3x^10 - 2x + 5",
-        "[[5, -2, 0, 0, 0, 0, 0, 0, 0, 0, -3], []]",
-        "Hyperelliptic Curve over Rational Field defined by y^2 = -3*x^10 - 2*x + 5",
-        "Hyperelliptic Curve defined by y^2 = -3*x^10 - 2*x + 5 over Rational Field",
-        "$$ y^2 & = & -3x^{10} - 2x + 5 $$",
-        "𝑦² = –3𝑥¹⁰ – 2·𝑥\u{a0}+ 5",
-        "y^2 + 2x y = -3x^10 - x^2 - 2x + 5",
-        "y^2 = -3x^10 - 2x z^9 + 5z^10",
-        "y^2 = x^2 (-3x^10 - 2x + 5)",
-        "[-3*x^10 - x^2 - 2*x + 5, 2*x]",
-        "C = [-3*x^10 - 2*x + 5, 0];",
-        "R<x> := PolynomialRing(Rationals());\nC := HyperellipticCurve(-3*x^10 - 2*x + 5);",
-        "R.<t> = QQ[]\nf = -3*t^10 - 2*t + 5\nHyperellipticCurve(f, 0)",
-        "x = polygen(QQ); C = HyperellipticCurve([-3*x^10 - 2*x + 5, 0])",
-        "HyperellipticCurve(R![5, -2, 0, 0, 0, 0, 0, 0, 0, 0, -3], R![]);",
-    ] {
-        assert_eq!(covers(text), expected, "{text}");
-    }
-    let pair = [Polynomial::new([-3, 0, -1]), Polynomial::new([1, 0, 0, 0, 2])];
-    for text in [
-        "z^2 = -x^2 - 3, y^2 = 2x^4 + 1",
-        "x^2 + s^2 + 3 = 0\ny^2 = 2s^4 + 1",
-        "$z^2 = -x^2 - 3$ and $y^2 = 2x^4 + 1$",
-        "[y1^2 + x^2 + 3, y_2^2 - 2*x^4 - 1]",
-    ] {
-        assert_eq!(covers(text), pair, "{text}");
-    }
-    assert_eq!(covers("EllipticCurve([1, 0, 1, 4, -6])"), covers("y^2 + xy + y = x^3 + 4x - 6"));
+/// The descent on the Jacobian of a curve of genus 1.
+fn descent(covers: &[Polynomial]) -> Descent {
+    let minimal = elliptic::minimal_model(&[elliptic::jacobian_cubic(covers).unwrap()]).unwrap().0;
+    Descent::new(&elliptic::jacobian_cubic(&minimal.covers()).unwrap()).unwrap()
 }
 
-#[test]
-fn an_error_points_at_the_place() {
-    for (text, expected) in [
-        ("y^2 = x^3 + * 1", "expected a number, a variable or a bracket, at line 1, column 13"),
-        ("y^2 = (x^3\n+ 1", "expected ')', at line 2, column 4"),
-        ("y² = x³ + 1.5", "not a decimal, at line 1, column 12"),
-        ("y^2 = x 3 + 1", "an exponent needs '^', at line 1, column 9"),
-        ("y^2 = 1/x", "a non-zero number to divide by, at line 1, column 9"),
-        ("y^2 = x^-1", "a whole number as exponent, at line 1, column 9"),
-        (r"y^2 = \sqrt{x}", r"'\sqrt' has no meaning"),
-        ("y^3 = x^4 + 1", "must be quadratic"),
-        ("y2 = x3 + 1", "an exponent needs '^'"),
-        ("58 & $y^2 = x^6 + 1$", "without the rest of its row, at line 1, column 4"),
-        ("58 & -x^6 + 1", "without the rest of its row"),
-        ("58 $y^2 = x^6 + 1$", "without the rest of its row"),
-        (r"y^2 = x^6 + 2 \qquad (3)", "the number of the equation"),
-        ("(3) y^2 = x^6 + 2", "its number"),
-        ("58b2", "the label of a curve"),
-        ("y^2 = x^6 + 1, over the projective line", "too many variables"),
-        ("y^2 = -(x + 1)^2", "not geometrically irreducible"),
-        ("HyperellipticCurve(f)", "f is not defined"),
-        (" ", "no equation"),
-    ] {
-        assert!(
-            matches!(Equation::read(text), Err(Error::InvalidInput(message)) if message.contains(expected)),
-            "{:?}",
-            Equation::read(text)
-        );
+fn assert_isomorphic_by_descent(descent: &Descent, source: &[Polynomial], target: &[Polynomial]) {
+    let map = descent.isomorphism(source, target).unwrap().unwrap_or_else(|| panic!("{source:?} {target:?}"));
+    assert!(FunctionField(source).maps_to(&map, target));
+    assert_eq!(FunctionField(source).degree(&map.x).unwrap_or(1 << target.len()), 1 << target.len());
+}
+
+/// The even curve Y1^2 = -x^2 - a, Y2^2 = g(x^2), and the same over the line of Y1.
+fn over_both_axes(a: i64, g: &Polynomial) -> [[Polynomial; 2]; 2] {
+    let conic = Polynomial::new([-a, 0, -1]);
+    [Polynomial::new([0, 0, 1]), conic.clone()]
+        .map(|square| [conic.clone(), g.composed(g.degree(), &square, &Polynomial::one())])
+}
+
+proptest! {
+    #![proptest_config(crate::seeded(25))]
+
+    #[test]
+    fn a_descent_finds_the_point_and_the_map_of_a_soluble_quartic(f in squarefree(3..4), q in 1..6i64, m in substitutions()) {
+        let quartic = [moved(&(&f + &Polynomial::new([0, 0, 0, 0, q * q])), &m)];
+        prop_assume!(!BinaryForm::branch_form(&quartic[0]).discriminant().is_zero());
+        let (descent, jacobian) = (descent(&quartic), [elliptic::jacobian_cubic(&quartic).unwrap()]);
+        prop_assume!(descent.rank.is_some());
+        prop_assert!(elliptic::lifts(&quartic[0], &descent.point(&quartic[0]).unwrap().unwrap()));
+        assert_isomorphic_by_descent(&descent, &quartic, &jacobian);
+        assert_isomorphic_by_descent(&descent, &jacobian, &quartic);
+        prop_assert!(!descent.applies_to(&[quartic[0].scaled(&1009.into())]));
+    }
+
+    #[test]
+    fn a_descent_finds_the_map_between_two_double_covers_without_points(
+        a in 1..12i64,
+        b in 1..12i64,
+        c in 1..6i64,
+        m in substitutions(),
+    ) {
+        // The quartic -(x^2 + a)(c x^2 + bc) has no real point. Its quotient by (x, y) -> (-x, y) is the conic
+        // y^2 = -(u + a)(cu + bc), which it covers by x^2 = u.
+        prop_assume!(a != b);
+        let conic = &Polynomial::new([-a, -1]) * &Polynomial::new([b * c, c]);
+        let quartic = [moved(&conic.composed(2, &Polynomial::new([0, 0, 1]), &Polynomial::one()), &m)];
+        let pair = [conic, Polynomial::x()];
+        let descent = descent(&quartic);
+        prop_assume!(descent.rank.is_some());
+        prop_assert_eq!(descent.point(&quartic[0]), Ok(None));
+        assert_isomorphic_by_descent(&descent, &quartic, &pair);
+        assert_isomorphic_by_descent(&descent, &pair, &quartic);
+        prop_assert_eq!(descent.isomorphism(&quartic, &[elliptic::jacobian_cubic(&quartic).unwrap()]), Ok(None));
+    }
+
+    #[test]
+    fn covers_of_a_conic_are_matched_along_another_line_and_twists_are_not(
+        g in squarefree(2..4),
+        a in 1..9i64,
+        m in substitutions(),
+    ) {
+        let [source, target] = over_both_axes(a, &g);
+        prop_assume!(!(&source[0] * &source[1]).discriminant().is_zero());
+        let mut target = target.map(|f| moved(&f, &m));
+        let map = over_conics::isomorphism(&source, &target).unwrap().unwrap();
+        prop_assert!(FunctionField(&source).maps_to(&map, &target));
+        target[1] = target[1].scaled(&1009.into());
+        prop_assert_eq!(over_conics::isomorphism(&source, &target), Ok(None));
     }
 }
 
 #[test]
-fn covers_of_conics_are_separated_by_a_reduction() {
-    let curve = covers("z^2 = -x^2 - 3, y^2 = 2x^4 + x + 1");
-    let same: Vec<Polynomial> = curve.iter().map(|f| moved(f, &Mobius::new([2, 1, 1, 1]))).collect();
-    assert_eq!(separating_prime(&curve, &same), Ok(None));
-    assert!(
-        separating_prime(&curve, &covers("z^2 = -x^2 - 3, y^2 = 2x^4 + 3x + 1")).unwrap().is_some_and(small::is_prime)
-    );
+fn covers_of_a_conic_with_other_branch_points_differ() {
+    let pair = |text: &str| <[Polynomial; 2]>::try_from(covers(text)).unwrap();
+    let [first, second] = ["z^2 = -x^2 - 3, y^2 = 2x^4 + x + 1", "z^2 = -x^2 - 3, y^2 = 2x^4 + 3x + 1"].map(pair);
+    assert!(over_conics::isomorphism(&first, &first).unwrap().is_some());
+    assert_eq!(over_conics::isomorphism(&first, &second), Ok(None));
+}
+
+#[test]
+fn a_descent_shows_that_the_quartic_of_lind_and_reichardt_has_no_point() {
+    let quartic = covers("2y^2 = x^4 - 17");
+    assert_eq!(elliptic::obstructions(&quartic[0], &[2, 17]), Ok(vec![]));
+    let descent = descent(&quartic);
+    assert_eq!((descent.rank, descent.point(&quartic[0])), (Some(0), Ok(None)));
 }

@@ -79,7 +79,7 @@ fn fault_in_signs(curve: &Curve, traces: &Traces, model: &CanonicalModel, p: i64
 }
 
 /// Checks the involutions of a model that is smooth modulo some primes, of which there is at least one.
-pub fn check_signs(curve: &Curve, traces: &Traces, model: &CanonicalModel, primes: &[i64]) -> Check {
+pub(super) fn check_signs_at(curve: &Curve, traces: &Traces, model: &CanonicalModel, primes: &[i64]) -> Check {
     progress::stage(|| "checking the involutions".into());
     let count = |m: i64, p: i64| twisted_count(model, &model.involutions.iter().find(|w| w.m == m)?.signs, p);
     let outcome = match fault_in_signs(curve, traces, model, primes[primes.len() - 1]) {

@@ -23,8 +23,6 @@ use crate::curve::Curve;
 use crate::model::projective::CanonicalModel;
 use crate::progress;
 
-pub use involutions::check_signs;
-
 /// The primes at which points are counted.
 const PRIMES: usize = 16;
 /// Once so many primes are left out, the equations are tried at as many large ones, and rejected if those fail too.
@@ -168,7 +166,12 @@ pub fn check_equations(curve: &Curve, traces: &Traces, genus: usize, forms: &[Fo
 pub fn check_canonical(curve: &Curve, traces: &Traces, model: &CanonicalModel) -> Vec<Check> {
     let Reductions { mut checks, primes } = check_equations(curve, traces, model.genus, &model.equations);
     if checks.iter().all(|check| check.passed) {
-        checks.push(check_signs(curve, traces, model, &primes));
+        checks.push(involutions::check_signs_at(curve, traces, model, &primes));
     }
     checks
+}
+
+/// The check of the involutions alone, or the first that the equations fail.
+pub fn check_signs(curve: &Curve, traces: &Traces, model: &CanonicalModel) -> Check {
+    check_canonical(curve, traces, model).pop().expect("the genus is always checked")
 }

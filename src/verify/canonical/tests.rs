@@ -7,7 +7,8 @@ use crate::arith::{Integer, big};
 use crate::model::covers::function::{Function, Map};
 use crate::model::given::GivenCurve;
 use crate::model::projective::DiagonalInvolution;
-use crate::model::projective::isomorphism::embedding::{Embedding, monomials};
+use crate::model::projective::isomorphism::embedding::Embedding;
+use crate::model::projective::isomorphism::substitution::monomials;
 use crate::solve::Solver;
 
 /// The canonical model of a quotient over a star line, from its fibre product.

@@ -1,11 +1,12 @@
 //! The canonical model of a fibre product that is not hyperelliptic.
 //!
 //! Its differentials are the x^i dx/Y, for each double cover Y^2 = F inside it and each i below the genus of that
-//! cover. The curve has a map of degree 4 or more to the line through a double cover, so by the inequality of
-//! Castelnuovo and Severi it can be trigonal only up to genus 6, and above that its quadrics are enough.
+//! cover. Above genus 6 its quadrics are enough: a plane quintic has genus 6, and a trigonal curve with such a group
+//! has a map of degree 4 to a line, so by the inequality of Castelnuovo and Severi its genus is at most 6.
 
 use std::collections::BTreeMap;
 
+use super::substitution::monomials;
 use crate::arith::bits::BitSet;
 use crate::arith::form::Form;
 use crate::arith::polynomial::Polynomial;
@@ -19,16 +20,6 @@ pub struct Embedding {
     pub coordinates: Vec<Function>,
     /// Generators of the ideal, which need not be minimal.
     pub equations: Vec<Form>,
-}
-
-/// The monomials of a degree in some variables, in lexicographic order.
-pub fn monomials(variables: usize, degree: usize) -> Vec<Vec<usize>> {
-    (0..degree).fold(vec![Vec::new()], |shorter, _| {
-        let longer = |monomial: Vec<usize>| {
-            (monomial.last().copied().unwrap_or(0)..variables).map(move |last| [&monomial[..], &[last]].concat())
-        };
-        shorter.into_iter().flat_map(longer).collect()
-    })
 }
 
 /// A basis of the linear relations among some monomials, from the polynomial that each stands for.
@@ -51,7 +42,7 @@ impl Embedding {
     /// None if the genus is below 3 or the curve is hyperelliptic over the algebraic closure.
     pub fn of(covers: &[Polynomial]) -> Option<Self> {
         // 1. A product of the Y_i is Y times a root, so 1/Y is that product times the root over its square.
-        let mut coordinates = Vec::new();
+        let mut coordinates: Vec<Function> = Vec::new();
         for double in double_covers(covers) {
             let others = covers.iter().enumerate().filter(|&(index, _)| !double.factors.involves(index));
             let first = others.fold(double.root.clone(), |product, (_, cover)| &product * cover).primitive();
@@ -62,6 +53,9 @@ impl Embedding {
         if genus < 3 {
             return None;
         }
+        let multiples = coordinates.iter().flat_map(|coordinate| coordinate.terms.values());
+        let common = multiples.fold(Polynomial::default(), |common, f| f.gcd(&common));
+        coordinates.iter_mut().for_each(|f| *f = f.scaled(&Polynomial::one(), &common).reduced());
 
         // 2. Only monomials with the same product of the Y_i meet in a relation.
         let of_degree = |degree: usize| -> Vec<Form> {

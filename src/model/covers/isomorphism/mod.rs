@@ -5,12 +5,16 @@
 //! That function is not constant for a squarefree form of degree at least 3, so a point has finitely many possible
 //! images, and three points determine the map.
 
+mod cubic_algebra;
+pub mod descent;
+pub mod over_conics;
+
 use super::birational::lift;
-use super::function::Map;
+use super::function::{Function, Map};
 use super::{branch_locus, double_covers};
 use crate::arith::binary_form::{BinaryForm, Mobius, ProjectivePoint};
 use crate::arith::polynomial::Polynomial;
-use crate::arith::{Integer, big};
+use crate::arith::{Integer, Rational, big};
 use crate::error::Result;
 
 /// Numerator and denominator of the absolute covariant.
@@ -83,4 +87,13 @@ pub fn twists(source: &[Polynomial], target: &[Polynomial]) -> Result<Option<Vec
         }
     }
     Ok(found.into_iter().min_by_key(|constants| constants.iter().map(big::abs).product::<Integer>()))
+}
+
+/// A combination of functions with rational coefficients, in lowest terms.
+pub fn combination<'a>(coefficients: impl IntoIterator<Item = &'a Rational>, functions: &[Function]) -> Function {
+    let summands = coefficients.into_iter().zip(functions).filter(|(c, _)| !c.is_zero()).map(|(c, function)| {
+        let (numerator, denominator) = big::parts(c);
+        function.scaled(&Polynomial::constant(numerator), &Polynomial::constant(denominator))
+    });
+    summands.fold(Function::polynomial(Polynomial::default()), |sum, summand| sum.plus(&summand).reduced())
 }

@@ -1,0 +1,103 @@
+use proptest::prelude::*;
+
+use super::embedding::Embedding;
+use super::substitution::{lie_in_ideal, monomials, substituted};
+use super::*;
+use crate::arith::polynomial::Polynomial;
+use crate::model::given::GivenCurve;
+use crate::verify::canonical::smooth_points;
+
+fn search(genus: usize, source: &[Form], target: &[Form]) -> Search {
+    Pair { genus, source, target }.search(|forms, p| smooth_points(genus, forms, p)).unwrap()
+}
+
+fn forms(text: &str) -> Vec<Form> {
+    let Ok(GivenCurve::Projective(equations)) = GivenCurve::read(text) else { panic!("{text} is no canonical model") };
+    equations.forms
+}
+
+/// A square matrix with small entries and a large diagonal.
+fn change(genus: usize, entries: &[i64]) -> Matrix<Integer> {
+    let entry =
+        |i: usize, j: usize| entries[(i * genus + j) % entries.len()] + if i == j { 5 * genus as i64 } else { 0 };
+    (0..genus).map(|i| (0..genus).map(|j| entry(i, j).into()).collect()).collect()
+}
+
+/// Moves a curve, and expects to find the way back from each side.
+fn assert_found(genus: usize, target: &[Form], entries: &[i64]) {
+    let source = substituted(target, &change(genus, entries));
+    for [from, to] in [[&source[..], target], [target, &source]] {
+        let found = search(genus, from, to);
+        let Search::Found(rows) = found else { panic!("genus {genus}: {found:?}") };
+        assert_eq!(lie_in_ideal(to, &rows, from), Ok(true));
+    }
+}
+
+fn fibre_product(covers: &[&[i64]]) -> Embedding {
+    Embedding::of(&covers.iter().map(|f| Polynomial::new(f.iter().copied())).collect::<Vec<_>>()).unwrap()
+}
+
+proptest! {
+    #![proptest_config(crate::seeded(12))]
+
+    #[test]
+    fn a_change_of_coordinates_is_found_and_another_curve_is_separated(
+        coefficients in prop::collection::vec(-9..10i64, 45),
+        entries in prop::collection::vec(-4..5i64, 25),
+        genus in 3..6usize,
+    ) {
+        let system = |skipped: usize| -> Vec<Form> {
+            let mut coefficients = coefficients.iter().cycle().skip(skipped).map(|&c| Integer::from(c));
+            let degrees = [&[4][..], &[2, 3], &[2, 2, 2]][genus - 3];
+            degrees.iter().map(|&degree| Form::new(monomials(genus, degree).into_iter().zip(&mut coefficients))).collect()
+        };
+        assert_found(genus, &system(0), &entries);
+        prop_assert!(matches!(search(genus, &system(0), &system(1)), Search::Separated(_)));
+        prop_assert_eq!(lie_in_ideal(&system(0), &change(genus, &entries), &system(0)), Ok(false));
+    }
+}
+
+#[test]
+fn curves_with_many_automorphisms_are_found() {
+    let entries = [1, -2, 0, 3, 1, -1, 2];
+    assert_found(3, &forms("x^3 y + y^3 z + z^3 x = 0"), &entries);
+    assert_found(3, &forms("x^4 + y^4 + z^4 = 0"), &entries);
+    let quintic = "ab - f^2 = 0, ac - e^2 = 0, bc - d^2 = 0, ad - ef = 0, be - df = 0, cf - de = 0, \
+        a^3 + b^2 f + c^2 e = 0, a^2 f + b^3 + c^2 d = 0, a^2 e + b^2 d + c^3 = 0";
+    assert_found(6, &forms(quintic), &entries);
+    let curve = fibre_product(&[&[1, 2, -2], &[4, 12, 1], &[3, -19, 2, 5]]);
+    assert_found(curve.coordinates.len(), &curve.equations, &entries);
+}
+
+#[test]
+fn twists_are_separated_even_where_the_point_counts_agree() {
+    for twist in [-1, 2, 3, -3, 5, 16 * 3 * 3] {
+        let twisted = forms(&format!("({twist}) x^4 + y^4 + yz^3 + 3y^2 z^2 + z^4 = 0"));
+        let found = search(3, &twisted, &forms("x^4 + y^4 + yz^3 + 3y^2 z^2 + z^4 = 0"));
+        assert!(matches!(found, Search::Separated(_)), "{twist}: {found:?}");
+    }
+    // A cubic twist is trivial at every prime that is 2 modulo 3.
+    let picard = |c: i64| forms(&format!("{c} y^3 z + x^4 + x z^3 + 2x^2 z^2 + 3z^4 = 0"));
+    assert!(matches!(search(3, &picard(2), &picard(1)), Search::Separated(p) if p % 3 == 1));
+    assert!(matches!(search(3, &picard(8), &picard(1)), Search::Found(_)));
+}
+
+#[test]
+fn a_hyperelliptic_fibre_product_has_no_canonical_model() {
+    assert!(Embedding::of(&[Polynomial::new([-3, 0, -1]), Polynomial::new([1, 1, 0, 0, 2])]).is_none());
+    assert!(Embedding::of(&[Polynomial::new([1, 1, 0, 0, 0, 0, 0, 0, 0, 2])]).is_none());
+}
+
+#[test]
+fn zz_timing() {
+    for label in std::env::var("LABELS").unwrap_or_default().split_whitespace() {
+        let curve: crate::Curve = label.parse().unwrap();
+        let covers = crate::Solver::default().family(&curve).unwrap().normal_form(&curve).unwrap().presentation.covers;
+        let e = Embedding::of(&covers).unwrap();
+        let g = e.coordinates.len();
+        let source = substituted(&e.equations, &change(g, &[1, -2, 0, 3, 1, -1, 2, 0, 0, 1, 1, 4, -3]));
+        let t = std::time::Instant::now();
+        let found = search(g, &source, &e.equations);
+        println!("{label} {g} {} {:?}", matches!(found, Search::Found(_)), t.elapsed());
+    }
+}
