@@ -205,6 +205,19 @@ check_rows(forms, monomials) =
   rows;
 }
 
+\\ The columns that do not depend on those before them.
+check_first_basis(A) =
+{
+  my(basis = [], quotient = matid(#A~));
+  for(k = 1, #A,
+    my(image = quotient * A[, k]);
+    if(image == 0, next);
+    basis = concat(basis, k);
+    if(#basis == #A~, break);
+    quotient = matker(Mat(image~))~ * quotient);
+  basis;
+}
+
 \\ The coordinate ring modulo p in the degrees n - 1 and n, where n is 4 for a quartic and otherwise 3. It is given by
 \\ the matrix of multiplication by each variable.
 check_ring(g, forms, p) =
@@ -212,7 +225,7 @@ check_ring(g, forms, p) =
   my(n = if(g == 3, 4, 3), low = check_monomials(g, n - 1), high = check_monomials(g, n), one = Mod(1, p));
   my(multiples = vector(g, j, [vecsearch(high, vecsort(concat(m, j))) | m <- low]));
   \\ 1. In the lower degree, the least monomials that form a basis, and every other in terms of them.
-  my(quadrics = check_rows(forms, low) * one, classes = matker(quadrics)~, basis = Vec(matindexrank(classes)[2]));
+  my(quadrics = check_rows(forms, low) * one, classes = matker(quadrics)~, basis = check_first_basis(classes));
   my(rules = lift(vecextract(classes, basis)^-1 * classes), rule = vector(#high));
   \\ 2. A multiple of a monomial outside that basis is a sum of smaller monomials. The rest span the higher degree.
   foreach(setminus([1..#low], basis), k, for(j = 1, g, rule[multiples[j][k]] = [j, k]));
@@ -280,9 +293,8 @@ check_reductions(g, forms, level, count) =
   my(found = List(), spare = 8);
   forprime(p = 3, oo,
     if(level % p == 0, next);
-    my(ring = check_ring(g, forms, p), points = 0);
-    if(check_hilbert(g, ring), points = check_points(ring, p, vector(g, j, 1)));
-    if(points !== 0 && !#[point | point <- points, !check_is_smooth(forms, point)],
+    my(ring = check_ring(g, forms, p), points = if(check_hilbert(g, ring), check_points(ring, p, vector(g, j, 1))));
+    if(check_hilbert(g, ring) && !#[point | point <- points, !check_is_smooth(forms, point)],
       listput(found, [p, ring, #points]),
       spare--);
     if(#found == count || spare < 0, return(Vec(found))));
