@@ -13,7 +13,7 @@ decompose(D, N, W) =
   my(full = msinit(D*N, 2, 1), q = [f[1]^f[2] | f <- Vec(factor(D*N)~)], L = [l | l <- primes(30), D*N % l][1..6]);
   my(S = mscuspidal(full), T = [mshecke(full, l, S) | l <- L]);
   my(w = [(-1)^(D % m == 0) * msatkinlehner(full, m, S) | m <- q]);
-  my(generic(T) = sum(i = 1, #T, 5^i * T[i]));
+  my(generic(T) = sum(i = 1, #T, 1009^i * T[i]));
   fordiv(N, M,
     my(new = mfinit([D*M, 2], 0), U);
     if (!mfdim(new), next);
@@ -44,7 +44,7 @@ fn lines(solver: &Solver, curve: &Curve) -> Vec<String> {
 
 #[test]
 fn the_factors_are_the_newforms_of_pari() {
-    let labels = "6 26 91 206 210 319 14.3 6.25 6.49/2 15.4 15.8/8 15.16 14.9 10.27 14.25/14,25 21.20 33.4/3 35.12/12 \
+    let labels = "6 26 91 206 210 319 14.3 6.25 6.49/2 15.4 15.8/8 15.16 14.9 10.27 14.25/14,25 21.10 33.4/3 35.12/12 \
                   22.15/5,6 6.77/star 143.4/star 390/2";
     let curves: Vec<Curve> = labels.split(' ').map(|label| label.parse().unwrap()).collect();
     let call =
@@ -54,7 +54,7 @@ fn the_factors_are_the_newforms_of_pari() {
         curves.iter().map(call).collect::<String>()
     ));
     let blocks: Vec<&str> = run.out.split_terminator("end\n").collect();
-    assert_eq!(blocks.len(), curves.len(), "{}", run.err);
+    assert!(blocks.len() == curves.len() && !run.err.contains("at top-level"), "{}", run.err);
     for (curve, block) in curves.iter().zip(blocks) {
         let mut found = lines(&Solver::default(), curve);
         let mut expected: Vec<&str> = block.lines().collect();

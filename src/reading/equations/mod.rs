@@ -25,7 +25,6 @@ use super::typography;
 use crate::error::{Error, Result, fail};
 use crate::limits;
 use crate::model::Model;
-use crate::model::covers::equation::Equation;
 use crate::model::given::GivenCurve;
 
 impl GivenCurve {
@@ -48,7 +47,8 @@ impl GivenCurve {
     }
 }
 
-impl Equation {
+#[cfg(test)]
+impl crate::model::covers::equation::Equation {
     /// The covers of a line in a text.
     pub fn read(text: &str) -> Result<Self> {
         match GivenCurve::read(text)? {

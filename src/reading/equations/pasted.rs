@@ -4,8 +4,7 @@ use crate::error::{Result, fail};
 use crate::reading::typography::{blank, excerpt};
 
 /// How the lines of this program's own text output start, when they are about an equation.
-const REMARKS: [&str; 7] =
-    ["minimal model:", "Jacobian:", "no point over", "a double cover", "w_", "star line:", "checked:"];
+const REMARKS: [&str; 6] = ["minimal model:", "Jacobian:", "no point over", "a double cover", "star line:", "checked:"];
 /// The prompts of Sage, Magma, GP and Oscar.
 const PROMPTS: [&str; 6] = ["sage: ", "....: ", "> ", "? ", "gp > ", "julia> "];
 
@@ -25,7 +24,9 @@ fn is_heading(line: &str) -> bool {
 
 /// Whether a line names an involution, as against being an equation in w_0, w_1, ...
 fn is_involution(line: &str) -> bool {
-    line.trim_start().starts_with("w_") && line.contains(':')
+    let after_name =
+        line.trim_start().strip_prefix("w_").map(|rest| rest.trim_start_matches(|c: char| c.is_ascii_digit()));
+    after_name.is_some_and(|rest| rest.starts_with(": "))
 }
 
 /// The equations in the text that this program prints for a curve.
@@ -65,9 +66,8 @@ fn defined_by(before: &str, after: &str) -> Result<String> {
 
 /// The text with only its equations left, each at its line and column.
 pub fn equations(text: &str) -> Result<String> {
-    let is_remark = |line: &str| {
-        REMARKS.iter().any(|&start| line.trim_start().starts_with(start) && (start != "w_" || line.contains("->")))
-    };
+    let is_remark =
+        |line: &str| is_involution(line) || REMARKS.iter().any(|start| line.trim_start().starts_with(start));
     if text.lines().any(|line| is_heading(line) && !line.contains('=') || is_remark(line)) {
         return own_equations(text);
     }

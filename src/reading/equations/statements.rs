@@ -21,9 +21,10 @@ pub struct Statements<'t> {
 fn without_title<'s, 't>(tokens: &'s [Token<'t>]) -> &'s [Token<'t>] {
     let mut start = 0;
     let mut has_sum = false;
-    for index in outer_marks(tokens, ":=+-\n") {
+    let first_equals = tokens.iter().position(|token| token.is("=")).unwrap_or(tokens.len());
+    for index in outer_marks(&tokens[..first_equals], ":+-\n") {
         let token = tokens[index];
-        if token.is("=") || token.is("\n") && (has_sum || start > 0) {
+        if token.is("\n") && (has_sum || start > 0) {
             break;
         }
         has_sum |= token.is("+-");

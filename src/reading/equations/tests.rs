@@ -3,6 +3,7 @@ use proptest::prelude::*;
 use super::*;
 use crate::arith::form::Form;
 use crate::arith::polynomial::{Polynomial, write_power};
+use crate::model::covers::equation::Equation;
 
 fn covers(text: &str) -> Vec<Polynomial> {
     Equation::read(text).unwrap_or_else(|error| panic!("{text}: {error}")).covers

@@ -128,10 +128,9 @@ impl Solver {
         }
 
         for curve in survivors {
-            match self.verify(&curve, equation) {
+            match self.verify_candidate(&curve, given.clone()) {
                 Ok(verification) if verification.verdict() != Verdict::Wrong => result.matches.push(verification),
                 Ok(_) => result.lookalikes.extend((genus > 0).then_some(curve)),
-                Err(error @ Error::InvalidInput(_)) => return Err(error),
                 Err(error) => result.undecided.push((curve, error)),
             }
         }
