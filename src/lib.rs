@@ -52,6 +52,7 @@ pub use curve::Curve;
 pub use error::{Error, Result};
 pub use fibre::{Fibre, Node};
 pub use model::Model;
+pub use solve::identification::Identification;
 pub use solve::jacobian::{Jacobian, JacobianFactor};
 pub use solve::{CmLocus, CmPoint, Method, ModelChoice, Options, Solution, Solver, Status, Verdict, Verification};
 pub use verify::Check;

@@ -38,6 +38,15 @@ where
     left.iter().map(|row| combination(row, right)).collect()
 }
 
+/// A dot product whose fixed order of summation suits vector instructions.
+pub fn float_dot(left: &[f64], right: &[f64]) -> f64 {
+    let (mut sums, length) = ([0.0; 4], left.len().min(right.len()));
+    let (left, right) = (left[..length].chunks_exact(4), right[..length].chunks_exact(4));
+    let rest: f64 = left.remainder().iter().zip(right.remainder()).map(|(a, b)| a * b).sum();
+    left.zip(right).for_each(|(a, b)| (0..4).for_each(|lane| sums[lane] += a[lane] * b[lane]));
+    sums.iter().sum::<f64>() + rest
+}
+
 pub fn map<T, U>(rows: &[Vec<T>], function: impl Fn(&T) -> U) -> Matrix<U> {
     rows.iter().map(|row| row.iter().map(&function).collect()).collect()
 }

@@ -4,7 +4,7 @@
 //! reduction leaves it on a single vector; that vector is then dropped. So every entry stays small, and is held exactly
 //! in a float. Rounding can only make a basis less reduced, and the solutions are checked exactly at the end.
 
-use super::matrix::{self, Matrix};
+use super::matrix::{self, Matrix, float_dot};
 use super::{Integer, big, small};
 use crate::error::{Result, certify, fail};
 use crate::{pari, progress};
@@ -17,28 +17,36 @@ const LOVASZ: f64 = 0.99;
 /// The rise of the weight in one round.
 const WEIGHT_STEP: f64 = 4096.0;
 
-/// The reduced echelon form modulo [`PRIME`] of some rows, and its pivot columns.
-pub fn modular_echelon(rows: &[Vec<Integer>]) -> (Matrix<i64>, Vec<usize>) {
-    let mut rows = matrix::map(rows, |entry| big::residue(entry, PRIME));
+/// The reduced echelon form of some rows of residues modulo a prime below 2^31, and its pivot columns.
+pub fn modular_echelon(mut rows: Matrix<i64>, prime: i64) -> (Matrix<i64>, Vec<usize>) {
     let mut pivots: Vec<usize> = Vec::new();
     for column in 0..rows.first().map_or(0, Vec::len) {
         let rank = pivots.len();
         let Some(found) = (rank..rows.len()).find(|&index| rows[index][column] != 0) else { continue };
         rows.swap(rank, found);
-        let inverse = small::inverse_modulo(rows[rank][column], PRIME);
-        let pivot: Vec<i64> = std::mem::take(&mut rows[rank]).iter().map(|entry| entry * inverse % PRIME).collect();
+        let inverse = small::inverse_modulo(rows[rank][column], prime);
+        let pivot: Vec<i64> = std::mem::take(&mut rows[rank]).iter().map(|entry| entry * inverse % prime).collect();
         for row in rows.iter_mut().filter(|row| row.get(column).is_some_and(|&entry| entry != 0)) {
-            let factor = PRIME - row[column];
+            let factor = prime - row[column];
             row[column..]
                 .iter_mut()
                 .zip(&pivot[column..])
-                .for_each(|(entry, other)| *entry = (*entry + factor * other) % PRIME);
+                .for_each(|(entry, other)| *entry = (*entry + factor * other) % prime);
         }
         rows[rank] = pivot;
         pivots.push(column);
     }
     rows.truncate(pivots.len());
     (rows, pivots)
+}
+
+/// The same for integers, modulo [`PRIME`].
+pub fn generic_echelon(rows: &[Vec<Integer>]) -> (Matrix<i64>, Vec<usize>) {
+    modular_echelon(matrix::map(rows, |entry| big::residue(entry, PRIME)), PRIME)
+}
+
+pub fn rank_modulo(rows: &[Vec<Integer>], prime: i64) -> usize {
+    modular_echelon(matrix::map(rows, |entry| big::residue(entry, prime)), prime).1.len()
 }
 
 /// A basis of all the integer vectors in the span of some independent rows.
@@ -59,21 +67,13 @@ pub fn saturation(rows: &[Vec<Integer>]) -> Matrix<Integer> {
 
 /// A basis with small entries that depends only on the lattice of some independent rows.
 fn canonical_basis(rows: &[Vec<Integer>]) -> Result<Matrix<Integer>> {
-    let (_, pivots) = modular_echelon(rows);
+    let (_, pivots) = generic_echelon(rows);
     certify!(pivots.len() == rows.len(), "some linear equations are not independent");
     let square: Matrix<Integer> = rows.iter().map(|row| pivots.iter().map(|&j| row[j].clone()).collect()).collect();
     let reduced = pari::reduced_basis(&matrix::hermite(square.clone()))?;
     let inverse = super::elimination::inverse(square).expect("it is invertible modulo a prime");
     let change = matrix::map(&matrix::product(&reduced, &inverse.numerators), |entry| entry / &inverse.denominator);
     Ok(matrix::product(&change, rows))
-}
-
-fn dot(left: &[f64], right: &[f64]) -> f64 {
-    let (mut sums, length) = ([0.0; 4], left.len().min(right.len()));
-    let (left, right) = (left[..length].chunks_exact(4), right[..length].chunks_exact(4));
-    let rest: f64 = left.remainder().iter().zip(right.remainder()).map(|(a, b)| a * b).sum();
-    left.zip(right).for_each(|(a, b)| (0..4).for_each(|lane| sums[lane] += a[lane] * b[lane]));
-    sums.iter().sum::<f64>() + rest
 }
 
 fn subtract_multiple(row: &mut [f64], factor: f64, other: &[f64]) {
@@ -150,10 +150,10 @@ impl Solutions {
             rest[0] *= weight;
             vector.coordinates = vec![0.0; size];
             for (coordinate, axis) in vector.coordinates.iter_mut().zip(&axes) {
-                *coordinate = dot(&rest, axis);
+                *coordinate = float_dot(&rest, axis);
                 subtract_multiple(&mut rest, *coordinate, axis);
             }
-            let length = dot(&rest, &rest).sqrt();
+            let length = float_dot(&rest, &rest).sqrt();
             vector.coordinates[index] = length;
             axes.push(rest.into_iter().map(|entry| entry / length).collect());
         }
@@ -229,7 +229,7 @@ impl Solutions {
         for (_, vector) in &mut self.passengers {
             let multiple = vector.entries[0] / dropped.entries[0];
             subtract_multiple(&mut vector.entries, multiple, &dropped.entries);
-            vector.coordinates = axes.iter().map(|axis| dot(&vector.entries, axis)).collect();
+            vector.coordinates = axes.iter().map(|axis| float_dot(&vector.entries, axis)).collect();
             vector.reduce(&self.basis)?;
         }
         Ok(Some(dropped))
@@ -275,7 +275,7 @@ pub fn kernel(equations: &[Vec<Integer>], unknowns: usize) -> Result<Matrix<Inte
 
 /// Small integer solutions of some independent equations that are a basis of all of them modulo the span of known ones.
 pub fn complement(equations: &[Vec<Integer>], known: &[Vec<Integer>], unknowns: usize) -> Result<Matrix<Integer>> {
-    let (_, independent) = modular_echelon(&matrix::transpose(known));
+    let (_, independent) = generic_echelon(&matrix::transpose(known));
     let known: Matrix<Integer> = independent.into_iter().map(|index| known[index].clone()).collect();
     let mut found = Vec::new();
     if known.len() + equations.len() < unknowns {

@@ -10,12 +10,9 @@ use crate::error::{Result, certify, fail};
 use crate::limits;
 use crate::model::covers::points::{self, ClosedPoint};
 use crate::model::{Model, Shape};
-use crate::quadratic::{self, IdealClass, QuadraticOrder};
+use crate::quadratic::{self, QuadraticOrder};
 use crate::quaternion::embedding::Locus;
-
-/// No larger discriminant has a class group that 2 kills and whose order is at most 100 (Watkins, *Class numbers of
-/// imaginary quadratic fields*).
-const LAST_AMBIGUOUS_DISCRIMINANT: i64 = 7392;
+use crate::uniformisation::points::ambiguous_orders;
 
 /// A Galois orbit of CM points.
 #[derive(Clone, Debug)]
@@ -130,15 +127,8 @@ impl Solver {
     /// # Errors
     /// If the curve is out of reach.
     pub fn rational_cm_points(&self, curve: &Curve) -> Result<Vec<CmLocus>> {
-        // Galois acts through the class group, freely. At a rational point it acts by W, so that group is a subgroup of W.
-        let can_be_rational = |order: &QuadraticOrder| {
-            let is_ambiguous = |class: IdealClass| class.b == 0 || class.b == class.a || class.a == class.c;
-            obstruction(curve, *order).is_none()
-                && order.ideal_classes().all(is_ambiguous)
-                && order.ideal_classes().count() <= curve.group.order()
-        };
-        let orders = QuadraticOrder::all().take_while(|order| -order.discriminant <= LAST_AMBIGUOUS_DISCRIMINANT);
-        let mut loci = self.loci(curve, &orders.filter(can_be_rational).collect::<Vec<_>>())?;
+        let orders = ambiguous_orders(curve.group.order()).filter(|&order| obstruction(curve, order).is_none());
+        let mut loci = self.loci(curve, &orders.collect::<Vec<_>>())?;
         loci.iter_mut().for_each(|locus| locus.points.retain(|point| point.degree() == 1));
         loci.retain(|locus| !locus.points.is_empty());
         Ok(loci)

@@ -6,9 +6,22 @@
 
 use crate::arith::ternary::{self, Vector, apply};
 use crate::error::{Result, certify};
+use crate::quadratic::{IdealClass, QuadraticOrder};
 use crate::quaternion::atkin_lehner::Involution;
 use crate::quaternion::embedding::Locus;
 use crate::quaternion::graph::OrderGraph;
+
+/// No larger discriminant has a class group that 2 kills and whose order is at most 100 (Watkins, *Class numbers of
+/// imaginary quadratic fields*).
+const LAST_AMBIGUOUS_DISCRIMINANT: i64 = 7392;
+
+/// The orders that can have a rational point on a quotient by a group of some order. The Galois group acts freely through
+/// the class group, and at a rational point it acts by involutions of that group.
+pub fn ambiguous_orders(group_order: usize) -> impl Iterator<Item = QuadraticOrder> {
+    let is_ambiguous = |class: IdealClass| class.b == 0 || class.b == class.a || class.a == class.c;
+    let orders = QuadraticOrder::all().take_while(|order| -order.discriminant <= LAST_AMBIGUOUS_DISCRIMINANT);
+    orders.filter(move |order| order.ideal_classes().all(is_ambiguous) && order.ideal_classes().count() <= group_order)
+}
 
 /// A point of the star curve, together with its conjugate over Q_p.
 #[derive(Clone, Copy, Debug)]

@@ -3,11 +3,12 @@
 //! Monomials of different characters never meet in one relation. A piece of the ideal is held by its annihilator, whose
 //! rank grows only like the genus.
 
+use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
-use crate::arith::Integer;
+use crate::arith::{Integer, big};
 use crate::arith::form::Form;
-use crate::arith::matrix::Matrix;
+use crate::arith::matrix::{self, Matrix};
 use crate::arith::relations::{self, PRIME};
 use crate::arith::signs::Signs;
 use crate::error::Result;
@@ -50,7 +51,7 @@ pub fn rank(pieces: &[Piece]) -> usize {
 pub fn canonical_signs(pieces: &[Piece], variables: usize) -> Vec<i64> {
     let mut signs = Signs::default();
     for Piece { monomials, annihilator } in pieces {
-        let (rows, pivots) = relations::modular_echelon(annihilator);
+        let (rows, pivots) = relations::generic_echelon(annihilator);
         for (row, pivot) in rows.iter().zip(pivots) {
             for (&entry, monomial) in row.iter().zip(monomials).filter(|&(&entry, _)| entry != 0) {
                 signs.prefer(monomials[pivot].iter().chain(monomial).copied(), 2 * entry > PRIME);
@@ -79,19 +80,55 @@ impl Piece {
         Ok(self.forms(relations::kernel(&self.annihilator, self.monomials.len())?))
     }
 
-    /// The generators that this piece needs besides the multiples of some forms of one degree less.
-    pub fn new_equations(&self, lower: &[Form], variables: usize) -> Result<Vec<Form>> {
-        let multiple = |form: &Form, variable: usize| {
-            let mut row = vec![Integer::ZERO; self.monomials.len()];
-            for (monomial, coefficient) in form.terms() {
-                let mut product = [monomial, &[variable]].concat();
-                product.sort_unstable();
-                row[self.monomials.binary_search(&product).ok()?] = coefficient.clone();
-            }
-            Some(row)
-        };
-        let known: Matrix<Integer> =
-            lower.iter().flat_map(|form| (0..variables).filter_map(move |i| multiple(form, i))).collect();
-        Ok(self.forms(relations::complement(&self.annihilator, &known, self.monomials.len())?))
+    /// The multiples in this piece of some forms of one degree less.
+    fn multiples(&self, lower: &[Form], variables: usize) -> Matrix<Integer> {
+        lower.iter().flat_map(|form| (0..variables).filter_map(move |i| multiple(&self.monomials, form, i))).collect()
     }
+
+    /// The generators that this piece needs, besides the multiples of some forms of one degree less, over Q and modulo each
+    /// of some primes.
+    pub fn new_equations(&self, lower: &[Form], variables: usize, primes: &[i64]) -> Result<Vec<Form>> {
+        let mut known = self.multiples(lower, variables);
+        let mut found = relations::complement(&self.annihilator, &known, self.monomials.len())?;
+        known.extend(found.clone());
+        let rank = |rows: &Matrix<Integer>| primes.iter().map(|&prime| relations::rank_modulo(rows, prime)).sum::<usize>();
+        let full = primes.len() * (self.monomials.len() - self.annihilator.len());
+        let candidates = if rank(&known) < full { relations::kernel(&self.annihilator, self.monomials.len())? } else { Vec::new() };
+        while rank(&known) < full {
+            let enlarged = |row: &&Vec<Integer>| Reverse(rank(&[&known[..], &[row.to_vec()]].concat()));
+            let best = candidates.iter().min_by_key(enlarged).expect("they generate the piece modulo every prime");
+            known.push(best.clone());
+            found.push(best.clone());
+        }
+        Ok(self.forms(found))
+    }
+}
+
+/// The coefficients of the product of a form and a variable, if its monomials are among some.
+fn multiple(monomials: &[Vec<usize>], form: &Form, variable: usize) -> Option<Vec<Integer>> {
+    let mut row = vec![Integer::ZERO; monomials.len()];
+    for (monomial, coefficient) in form.terms() {
+        let mut product = [monomial, &[variable]].concat();
+        product.sort_unstable();
+        row[monomials.binary_search(&product).ok()?] = coefficient.clone();
+    }
+    Some(row)
+}
+
+/// The primes outside a level modulo which some quadrics have fewer independent multiples than over Q. The reduction there
+/// is trigonal or a plane quintic, and its ideal needs cubics.
+pub fn primes_that_need_cubics(quadrics: &[Form], characters: &[Character], level: i64) -> Result<Vec<i64>> {
+    let mut primes = Vec::new();
+    for cubics in monomials(characters, 3) {
+        let piece = Piece { monomials: cubics, annihilator: Vec::new() };
+        let multiples = piece.multiples(quadrics, characters.len());
+        // The columns of a basis generate a lattice, whose index is that of the multiples in their saturation.
+        let basis = matrix::hermite(matrix::transpose(&matrix::hermite(multiples)));
+        let index: Integer = basis.iter().enumerate().map(|(i, row)| &row[i]).product();
+        let factors = big::Factorisation::of(&big::prime_to(&index, level))?.primes;
+        primes.extend(factors.iter().filter_map(|(prime, _)| i64::try_from(prime).ok()).filter(|&prime| prime <= PRIME));
+    }
+    primes.sort_unstable();
+    primes.dedup();
+    Ok(primes)
 }

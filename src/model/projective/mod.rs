@@ -5,8 +5,11 @@
 
 pub mod ideal;
 pub mod isomorphism;
+pub mod minimisation;
 pub mod normal_curve;
 pub mod points;
+pub mod reduction;
+mod substitution;
 
 use crate::arith::form::Form;
 

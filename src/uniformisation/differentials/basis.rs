@@ -74,7 +74,7 @@ impl Setting {
 
         let good = small::primes().filter(|l| !curve.primes().contains(l)).take(OPERATORS);
         let squared = curve.prime_powers.iter().filter(|&&(_, exponent)| exponent > 1).map(|&(l, _)| l);
-        let hecke_primes: Vec<i64> = good.chain(squared).filter(|_| rank > cocycles.len()).collect();
+        let hecke_primes: Vec<i64> = good.chain(squared).filter(|_| rank > cocycles.len().min(2)).collect();
         let operators: Vec<HeckeOperator> =
             hecke_primes.iter().map(|&l| HeckeOperator::new(&graph, l)).collect::<Result<_>>()?;
         let mut spaces: Vec<Space> = Vec::new();
@@ -86,7 +86,7 @@ impl Setting {
                 is_twisted: space.character.value(graph.prime_involution()) < 0,
                 hecke: operators
                     .iter()
-                    .filter(|_| space.dimension() > 1)
+                    
                     .map(|operator| operator.matrix(&graph, space))
                     .collect(),
             });
