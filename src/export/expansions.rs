@@ -29,11 +29,24 @@ fn differentials(curve: &Curve, expansions: &Expansions) -> Vec<String> {
          such residues, a harmonic cocycle, belongs to one differential. A character lists the signs by which the
          involutions act on it. Only the characters that are trivial on W are needed:",
     );
-    lines.extend(spaces.iter().map(|space| format!("  {}: {}", name(curve, space.character), count(space.lanes.len(), "cocycle"))));
+    lines.extend(
+        spaces
+            .iter()
+            .map(|space| format!("  {}: {}", name(curve, space.character), count(space.lanes.len(), "cocycle"))),
+    );
     lines.push(format!("That makes {genus}, which is the genus."));
-    let moduli = expansions.attempts.iter().map(|&n| format!("{p}^{n} ({} decimal digits)", (n as f64 * (p as f64).log10()) as usize));
-    lines.push("The tail of an edge is the power series of the part of the integral whose poles lie beyond that edge.".into());
-    lines.push(format!("The tails of the {} were solved modulo {}.", count(graph.edges.len(), "directed edge"), moduli.collect::<Vec<_>>().join(", then ")));
+    let moduli = expansions
+        .attempts
+        .iter()
+        .map(|&n| format!("{p}^{n} ({} decimal digits)", (n as f64 * (p as f64).log10()) as usize));
+    lines.push(
+        "The tail of an edge is the power series of the part of the integral whose poles lie beyond that edge.".into(),
+    );
+    lines.push(format!(
+        "The tails of the {} were solved modulo {}.",
+        count(graph.edges.len(), "directed edge"),
+        moduli.collect::<Vec<_>>().join(", then ")
+    ));
     lines
 }
 
@@ -42,21 +55,33 @@ fn periods(curve: &Curve, expansions: &Expansions) -> Vec<String> {
     let (d, t) = (character.order.discriminant, character.weight);
     let mut lines = vec![
         format!("The CM field has the discriminant d = {d} and the class number {}.", character.class_number()),
-        format!("The differentials were expanded at its points of the conductors q = {}.", list(&expansions.conductors)),
-        format!("A period is a sum of their Taylor coefficients of order {} or {} over the points of one conductor,", t - 1, 2 * t - 1),
+        format!(
+            "The differentials were expanded at its points of the conductors q = {}.",
+            list(&expansions.conductors)
+        ),
+        format!(
+            "A period is a sum of their Taylor coefficients of order {} or {} over the points of one conductor,",
+            t - 1,
+            2 * t - 1
+        ),
     ];
     lines.extend(sentences(
         "weighted by a character of the class group. By Shimura reciprocity it is a rational number times sqrt(m), for an
          integer m that the character gives, and times a power of one p-adic constant.",
     ));
     if !hecke_primes.is_empty() {
-        lines.push(format!("The Hecke operators of {} move the periods to further rational linear forms.", list(hecke_primes)));
+        lines.push(format!(
+            "The Hecke operators of {} move the periods to further rational linear forms.",
+            list(hecke_primes)
+        ));
     }
     lines.push("The integral differentials are those on which all these are integers. On a reduced basis, the first periods are:".into());
     for (space, periods) in spaces.iter().zip(&expansions.periods) {
         let shown = periods.iter().take(SHOWN_PERIODS);
         lines.push(format!("  {}", name(curve, space.character)));
-        lines.extend(shown.map(|period| format!("    q = {}, m = {}: [{}]", period.conductor, period.radicand, list(&period.values))));
+        lines.extend(shown.map(|period| {
+            format!("    q = {}, m = {}: [{}]", period.conductor, period.radicand, list(&period.values))
+        }));
     }
     lines
 }

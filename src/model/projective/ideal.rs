@@ -6,11 +6,11 @@
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
-use crate::arith::{Integer, big};
 use crate::arith::form::Form;
 use crate::arith::matrix::{self, Matrix};
 use crate::arith::relations::{self, PRIME};
 use crate::arith::signs::Signs;
+use crate::arith::{Integer, big};
 use crate::error::Result;
 use crate::quaternion::atkin_lehner::Character;
 
@@ -62,6 +62,10 @@ pub fn canonical_signs(pieces: &[Piece], variables: usize) -> Vec<i64> {
 }
 
 impl Piece {
+    pub fn degree(&self) -> usize {
+        self.monomials[0].len()
+    }
+
     /// The same piece once the variables are multiplied by some signs.
     pub fn change_signs(&mut self, signs: &[i64]) {
         for row in &mut self.annihilator {
@@ -91,9 +95,11 @@ impl Piece {
         let mut known = self.multiples(lower, variables);
         let mut found = relations::complement(&self.annihilator, &known, self.monomials.len())?;
         known.extend(found.clone());
-        let rank = |rows: &Matrix<Integer>| primes.iter().map(|&prime| relations::rank_modulo(rows, prime)).sum::<usize>();
+        let rank =
+            |rows: &Matrix<Integer>| primes.iter().map(|&prime| relations::rank_modulo(rows, prime)).sum::<usize>();
         let full = primes.len() * (self.monomials.len() - self.annihilator.len());
-        let candidates = if rank(&known) < full { relations::kernel(&self.annihilator, self.monomials.len())? } else { Vec::new() };
+        let candidates =
+            if rank(&known) < full { relations::kernel(&self.annihilator, self.monomials.len())? } else { Vec::new() };
         while rank(&known) < full {
             let enlarged = |row: &&Vec<Integer>| Reverse(rank(&[&known[..], &[row.to_vec()]].concat()));
             let best = candidates.iter().min_by_key(enlarged).expect("they generate the piece modulo every prime");
@@ -126,7 +132,8 @@ pub fn primes_that_need_cubics(quadrics: &[Form], characters: &[Character], leve
         let basis = matrix::hermite(matrix::transpose(&matrix::hermite(multiples)));
         let index: Integer = basis.iter().enumerate().map(|(i, row)| &row[i]).product();
         let factors = big::Factorisation::of(&big::prime_to(&index, level))?.primes;
-        primes.extend(factors.iter().filter_map(|(prime, _)| i64::try_from(prime).ok()).filter(|&prime| prime <= PRIME));
+        primes
+            .extend(factors.iter().filter_map(|(prime, _)| i64::try_from(prime).ok()).filter(|&prime| prime <= PRIME));
     }
     primes.sort_unstable();
     primes.dedup();

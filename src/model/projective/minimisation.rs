@@ -67,8 +67,10 @@ struct Reduction<'p> {
 
 impl<'p> Reduction<'p> {
     fn new(pieces: &'p [Piece], places: &'p Places, blocks: &'p [Block], prime: i64) -> Self {
-        let degree = pieces[0].monomials[0].len() as u32;
-        let residues = |piece: &Piece| matrix::transpose(&matrix::map(&piece.annihilator, |entry| big::residue(entry, prime.pow(degree))));
+        let degree = pieces[0].degree() as u32;
+        let residues = |piece: &Piece| {
+            matrix::transpose(&matrix::map(&piece.annihilator, |entry| big::residue(entry, prime.pow(degree))))
+        };
         Self { prime, degree, pieces, places, blocks, columns: pieces.iter().map(residues).collect() }
     }
 
@@ -76,8 +78,11 @@ impl<'p> Reduction<'p> {
     fn adapted(&self, subspaces: &[&Subspace]) -> (Substitution, Vec<bool>) {
         let variables = self.blocks.last().map_or(0, |block| block.variables.end);
         let (mut substitution, mut is_divided) = (substitution::identity(variables), vec![false; variables]);
-        for (block, row) in self.blocks.iter().zip(subspaces).flat_map(|(block, rows)| rows.iter().map(move |row| (block, row))) {
-            let terms: Vec<(usize, i64)> = block.variables.clone().zip(row.iter().copied()).filter(|&(_, entry)| entry != 0).collect();
+        for (block, row) in
+            self.blocks.iter().zip(subspaces).flat_map(|(block, rows)| rows.iter().map(move |row| (block, row)))
+        {
+            let terms: Vec<(usize, i64)> =
+                block.variables.clone().zip(row.iter().copied()).filter(|&(_, entry)| entry != 0).collect();
             let pivot = terms[0].0;
             (substitution[pivot], is_divided[pivot]) = (terms, true);
         }
@@ -89,14 +94,22 @@ impl<'p> Reduction<'p> {
         let mut length = 0;
         for level in (1..=self.degree).rev() {
             let modulus = self.prime.pow(level);
-            let unit = |vectors: &Matrix<i64>| vectors.iter().enumerate().find_map(|(i, v)| Some((i, v.iter().position(|entry| entry % self.prime != 0)?)));
+            let unit = |vectors: &Matrix<i64>| {
+                vectors
+                    .iter()
+                    .enumerate()
+                    .find_map(|(i, v)| Some((i, v.iter().position(|entry| entry % self.prime != 0)?)))
+            };
             while let Some((index, place)) = unit(&vectors) {
                 let mut pivot = vectors.swap_remove(index);
                 let inverse = modulus - small::inverse_modulo(pivot.swap_remove(place), modulus);
                 for vector in &mut vectors {
                     let factor = vector.swap_remove(place) * inverse % modulus;
                     if factor != 0 {
-                        vector.iter_mut().zip(&pivot).for_each(|(entry, other)| *entry = (*entry + factor * other) % modulus);
+                        vector
+                            .iter_mut()
+                            .zip(&pivot)
+                            .for_each(|(entry, other)| *entry = (*entry + factor * other) % modulus);
                     }
                 }
                 length += level;
@@ -117,7 +130,9 @@ impl<'p> Reduction<'p> {
                     let (mut sum, scale) = (vec![0; piece.annihilator.len()], self.prime.pow(self.degree - weight));
                     self.places.expand(monomial, &substitution, |place, factor| {
                         let factor = factor % modulus * scale % modulus;
-                        sum.iter_mut().zip(&columns[place]).for_each(|(total, entry)| *total = (*total + factor * entry) % modulus);
+                        sum.iter_mut()
+                            .zip(&columns[place])
+                            .for_each(|(total, entry)| *total = (*total + factor * entry) % modulus);
                     });
                     sum
                 })
@@ -130,9 +145,13 @@ impl<'p> Reduction<'p> {
 
     /// For each involution, the sum of the blocks on which it has each sign.
     fn eigenspaces(&self) -> Vec<Vec<Subspace>> {
-        let rank = self.blocks.iter().map(|block| u32::BITS - block.character.bits().leading_zeros()).max().unwrap_or(0);
+        let rank =
+            self.blocks.iter().map(|block| u32::BITS - block.character.bits().leading_zeros()).max().unwrap_or(0);
         let eigenspace = |w: Involution, sign: i64| {
-            self.blocks.iter().map(|block| matrix::identity(if block.character.value(w) == sign { block.variables.len() } else { 0 })).collect()
+            self.blocks
+                .iter()
+                .map(|block| matrix::identity(if block.character.value(w) == sign { block.variables.len() } else { 0 }))
+                .collect()
         };
         Involution::all(rank as usize).flat_map(|w| [1, -1].map(|sign| eigenspace(w, sign))).collect()
     }
@@ -141,7 +160,9 @@ impl<'p> Reduction<'p> {
     fn hecke_subspaces(&self) -> Vec<Vec<Subspace>> {
         let (mut all, prime) = (Vec::new(), self.prime);
         for index in (0..self.blocks[0].operators.len()).filter(|_| prime <= SEARCHED_PRIME) {
-            let residues = |block: &Block| matrix::map(&matrix::clear_denominators(&block.operators[index]).0, |entry| big::residue(entry, prime));
+            let residues = |block: &Block| {
+                matrix::map(&matrix::clear_denominators(&block.operators[index]).0, |entry| big::residue(entry, prime))
+            };
             let mut shifted: Vec<Matrix<i64>> = self.blocks.iter().map(residues).collect();
             for _ in 0..prime {
                 shifted.iter_mut().for_each(|rows| (0..rows.len()).for_each(|i| rows[i][i] = (rows[i][i] + 1) % prime));
@@ -158,7 +179,8 @@ impl<'p> Reduction<'p> {
             let product = |other: usize| {
                 let monomial = vec![variable.min(other), variable.max(other)];
                 let mut pieces = self.pieces.iter().zip(&self.columns);
-                let column = pieces.find_map(|(piece, columns)| Some(&columns[piece.monomials.binary_search(&monomial).ok()?]));
+                let column =
+                    pieces.find_map(|(piece, columns)| Some(&columns[piece.monomials.binary_search(&monomial).ok()?]));
                 column.into_iter().flatten().map(|entry| entry % self.prime).collect()
             };
             let products: Matrix<i64> = block.variables.clone().map(product).collect();
@@ -170,8 +192,11 @@ impl<'p> Reduction<'p> {
 
     /// All the lines and hyperplanes of a small block.
     fn small_subspaces(&self, size: usize) -> Vec<Subspace> {
-        let Some(count) = self.prime.checked_pow(size as u32).filter(|count| count / (self.prime - 1) <= LINES) else { return Vec::new() };
-        let vectors = (1..count).map(|code| (0..size as u32).map(|place| code / self.prime.pow(place) % self.prime).collect::<Vec<i64>>());
+        let Some(count) = self.prime.checked_pow(size as u32).filter(|count| count / (self.prime - 1) <= LINES) else {
+            return Vec::new();
+        };
+        let vectors = (1..count)
+            .map(|code| (0..size as u32).map(|place| code / self.prime.pow(place) % self.prime).collect::<Vec<i64>>());
         let lines = vectors.filter(|vector| vector.iter().find(|&&entry| entry != 0) == Some(&1));
         lines.flat_map(|line| [orthogonal(vec![line.clone()], size, self.prime), vec![line]]).collect()
     }
@@ -182,12 +207,20 @@ impl<'p> Reduction<'p> {
         let mut starts = [self.eigenspaces(), self.hecke_subspaces(), self.annihilators()].concat();
         starts.sort_unstable();
         starts.dedup();
-        let mut ranked: Vec<(i64, Vec<&Subspace>)> = starts.iter().map(|start| start.iter().collect::<Vec<_>>()).map(|choice| (self.gain(&choice), choice)).collect();
+        let mut ranked: Vec<(i64, Vec<&Subspace>)> = starts
+            .iter()
+            .map(|start| start.iter().collect::<Vec<_>>())
+            .map(|choice| (self.gain(&choice), choice))
+            .collect();
         ranked.sort_by_key(|(gain, _)| -gain);
 
         // 2. Improve the best of them, one block at a time.
         let candidates = |(index, block): (usize, &Block)| {
-            let mut list: Vec<Subspace> = starts.iter().map(|start| start[index].clone()).chain(self.small_subspaces(block.variables.len())).collect();
+            let mut list: Vec<Subspace> = starts
+                .iter()
+                .map(|start| start[index].clone())
+                .chain(self.small_subspaces(block.variables.len()))
+                .collect();
             list.sort_unstable();
             list.dedup();
             list
@@ -195,7 +228,9 @@ impl<'p> Reduction<'p> {
         let candidates: Vec<Vec<Subspace>> = self.blocks.iter().enumerate().map(candidates).collect();
         let tries = if self.blocks.len() == 1 { 1 } else { 2 + 24 / self.blocks[self.blocks.len() - 1].variables.end };
         for (mut best, mut choice) in ranked.into_iter().take(tries) {
-            for (index, candidate) in candidates.iter().enumerate().flat_map(|(index, list)| list.iter().map(move |one| (index, one))) {
+            for (index, candidate) in
+                candidates.iter().enumerate().flat_map(|(index, list)| list.iter().map(move |one| (index, one)))
+            {
                 if choice[index] == candidate {
                     continue;
                 }
@@ -215,9 +250,8 @@ impl<'p> Reduction<'p> {
 
 /// Whether scaling an eigenspace shrinks some equations at every prime, as it does the quadrics of a bielliptic curve of
 /// genus 7 or more.
-pub fn is_unstable(pieces: &[Piece], blocks: &[Block]) -> bool {
-    let places = Places::new(pieces, blocks.last().map_or(0, |block| block.variables.end));
-    let reduction = Reduction::new(pieces, &places, blocks, GENERIC_PRIME);
+fn is_unstable(pieces: &[Piece], places: &Places, blocks: &[Block]) -> bool {
+    let reduction = Reduction::new(pieces, places, blocks, GENERIC_PRIME);
     reduction.eigenspaces().iter().any(|eigenspace| reduction.gain(&eigenspace.iter().collect::<Vec<_>>()) > 0)
 }
 
@@ -234,18 +268,23 @@ impl Descent {
     fn advanced(&self, places: &Places, prime: i64) -> Option<Self> {
         let reduction = Reduction::new(&self.pieces, places, &self.blocks, prime);
         let (substitution, is_divided) = reduction.adapted(&reduction.step()?.iter().collect::<Vec<_>>());
-        let scalar = |monomial: &[usize]| prime.pow(monomial.iter().filter(|&&variable| !is_divided[variable]).count() as u32);
+        let scalar =
+            |monomial: &[usize]| prime.pow(monomial.iter().filter(|&&variable| !is_divided[variable]).count() as u32);
         let mut next = self.clone();
         next.pieces = self.pieces.iter().map(|piece| places.substitute(piece, &substitution, scalar)).collect();
         for (block, basis) in next.blocks.iter_mut().zip(&mut next.bases) {
             let mut change = vec![vec![Rational::ZERO; basis.len()]; basis.len()];
             for (row, variable) in change.iter_mut().zip(block.variables.clone()) {
                 for &(other, entry) in &substitution[variable] {
-                    row[other - block.variables.start] = big::ratio(entry, Integer::from(prime).pow(is_divided[variable].into()));
+                    row[other - block.variables.start] =
+                        big::ratio(entry, Integer::from(prime).pow(is_divided[variable].into()));
                 }
             }
             let inverse = matrix::inverse(&change).expect("it is triangular");
-            block.operators.iter_mut().for_each(|operator| *operator = matrix::product(&matrix::product(&change, operator), &inverse));
+            block
+                .operators
+                .iter_mut()
+                .for_each(|operator| *operator = matrix::product(&matrix::product(&change, operator), &inverse));
             *basis = matrix::product(&change, basis);
         }
         Some(next)
@@ -258,7 +297,10 @@ pub fn minimise(pieces: &[Piece], blocks: &[Block], primes: &[i64]) -> Option<Ve
     let places = Places::new(pieces, blocks.last().map_or(0, |block| block.variables.end));
     let bases: Vec<Matrix<Rational>> = blocks.iter().map(|block| matrix::identity(block.variables.len())).collect();
     let mut descent = Descent { pieces: pieces.to_vec(), blocks: blocks.to_vec(), bases: bases.clone() };
-    let degree = pieces[0].monomials[0].len() as u32;
+    let degree = pieces[0].degree() as u32;
+    if degree == 2 && is_unstable(pieces, &places, blocks) {
+        return None;
+    }
     // The residues must multiply within a word.
     for &prime in primes.iter().filter(|prime| prime.checked_pow(degree).is_some_and(|modulus| modulus < 1 << 31)) {
         let path = std::iter::successors(Some(descent.clone()), |state| state.advanced(&places, prime));

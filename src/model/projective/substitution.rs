@@ -20,16 +20,26 @@ pub struct Places {
 
 impl Places {
     pub fn new(pieces: &[Piece], variables: usize) -> Self {
-        let degree = pieces[0].monomials[0].len() as u32;
+        let degree = pieces[0].degree() as u32;
         let place = |code: usize| {
             let mut monomial: Vec<usize> = (0..degree).map(|digit| code / variables.pow(digit) % variables).collect();
             monomial.sort_unstable();
-            pieces.iter().find_map(|piece| piece.monomials.binary_search(&monomial).ok()).expect("every monomial is in a piece")
+            pieces
+                .iter()
+                .find_map(|piece| piece.monomials.binary_search(&monomial).ok())
+                .expect("every monomial is in a piece")
         };
         Self { variables, table: (0..variables.pow(degree)).map(place).collect() }
     }
 
-    fn expand_from(&self, code: usize, factor: i64, rest: &[usize], substitution: &Substitution, add: &mut impl FnMut(usize, i64)) {
+    fn expand_from(
+        &self,
+        code: usize,
+        factor: i64,
+        rest: &[usize],
+        substitution: &Substitution,
+        add: &mut impl FnMut(usize, i64),
+    ) {
         let Some((&first, rest)) = rest.split_first() else { return add(self.table[code], factor) };
         for &(variable, coefficient) in &substitution[first] {
             self.expand_from(code * self.variables + variable, factor * coefficient, rest, substitution, add);
@@ -46,11 +56,16 @@ impl Places {
         let old = matrix::transpose(&piece.annihilator);
         let column = |monomial: &Vec<usize>| {
             let mut sum = vec![Integer::ZERO; piece.annihilator.len()];
-            self.expand(monomial, substitution, |place, factor| sum.iter_mut().zip(&old[place]).for_each(|(total, entry)| *total += entry * factor));
+            self.expand(monomial, substitution, |place, factor| {
+                sum.iter_mut().zip(&old[place]).for_each(|(total, entry)| *total += entry * factor)
+            });
             sum.into_iter().map(|entry| entry * scalar(monomial)).collect()
         };
         let annihilator = matrix::transpose(&piece.monomials.iter().map(column).collect::<Matrix<Integer>>());
         let is_unimodular = piece.monomials.iter().all(|monomial| scalar(monomial) == 1);
-        Piece { monomials: piece.monomials.clone(), annihilator: if is_unimodular { annihilator } else { relations::saturation(&annihilator) } }
+        Piece {
+            monomials: piece.monomials.clone(),
+            annihilator: if is_unimodular { annihilator } else { relations::saturation(&annihilator) },
+        }
     }
 }

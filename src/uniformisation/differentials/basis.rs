@@ -21,14 +21,18 @@ use crate::uniformisation::precision::{Fault, Trial, rising};
 use crate::uniformisation::{recognition, span};
 use crate::{limits, progress};
 
-/// The periods of each weight that a character must have. A form modulo 3 escapes them all about once in 3^12 times.
-const PERIODS: usize = 6;
+/// The periods of each weight that a character must have. A form modulo 3 escapes them all about once in 3^10 times.
+const PERIODS: usize = 5;
 /// In genus 1 and 2 the model is made minimal afterwards, so the lattice need not be exact.
 const PERIODS_IN_LOW_GENUS: usize = 2;
 /// The Hecke operators at primes outside DN.
 const OPERATORS: usize = 4;
 /// So many conductors always give enough periods, unless a theorem fails.
 const MOST_CONDUCTORS: usize = 60;
+
+fn wanted_periods(genus: usize) -> usize {
+    if genus > 2 { PERIODS } else { PERIODS_IN_LOW_GENUS }
+}
 
 /// All that is exact and goes into the differentials of one quotient.
 #[derive(Clone, Debug)]
@@ -47,6 +51,7 @@ pub struct Setting {
 }
 
 /// The differentials of one character.
+#[derive(Clone)]
 pub struct Part<'f> {
     /// For each differential, its coefficients on the cocycles.
     pub coefficients: Matrix<Padic<'f>>,
@@ -84,16 +89,12 @@ impl Setting {
                 character: space.character,
                 lanes: start..start + space.dimension(),
                 is_twisted: space.character.value(graph.prime_involution()) < 0,
-                hecke: operators
-                    .iter()
-                    
-                    .map(|operator| operator.matrix(&graph, space))
-                    .collect(),
+                hecke: operators.iter().map(|operator| operator.matrix(&graph, space)).collect(),
             });
         }
         let epsilon =
             (1..).map(|k| 1 - 4 * k).find(|&d| small::kronecker(d, prime) == -1).expect("p is inert somewhere");
-        let character = HeckeCharacter::new(curve)?;
+        let character = HeckeCharacter::new(curve, wanted_periods(genus))?;
         Ok(Self { curve: curve.clone(), genus, graph, character, cocycles, spaces, hecke_primes, epsilon })
     }
 
@@ -167,9 +168,8 @@ impl<'f> Basis<'f> {
     fn new(setting: &'f Setting, integrals: &'f Integrals<'f>, generator: &'f Generator<'f>) -> Trial<Self> {
         // 1. Enough periods to span, and a basis on which those of weight t are rational.
         let mut orbit = HeckeOrbit::new(integrals, &setting.character, generator)?;
-        let wanted = if setting.genus > 2 { PERIODS } else { PERIODS_IN_LOW_GENUS };
         let (normalisation, bases) = loop {
-            if rationality::has_periods(&orbit, &setting.spaces, wanted)? {
+            if rationality::has_periods(&orbit, &setting.spaces, wanted_periods(setting.genus))? {
                 let normalisation = Normalisation::new(&orbit, &setting.spaces[0], generator, setting.epsilon)?;
                 let basis = |space: &Space| RationalBasis::new(space, &normalisation.functionals(&orbit, space, 1)?);
                 if let Some(bases) = setting.spaces.iter().map(basis).collect::<Trial<Option<Vec<_>>>>()? {

@@ -6,15 +6,17 @@
 use crate::error::Result;
 use crate::model::covers::normal_form;
 use crate::model::projective::minimisation::{self, Block};
-use crate::model::projective::reduction;
+use crate::model::projective::reduction::{self, Measure};
 use crate::quaternion::atkin_lehner::Involution;
+use std::ops::Range;
+
 use super::basis::{Basis, Part, Setting};
 use super::rationality::Space;
 use super::sections::{self, Section};
-use crate::arith::Rational;
 use crate::arith::form::Form;
 use crate::arith::matrix::Matrix;
 use crate::arith::padic::{Padic, PadicAlgebra};
+use crate::arith::{Integer, Rational, big};
 use crate::model::projective::ideal::{self, Piece};
 use crate::model::projective::{CanonicalModel, DiagonalInvolution};
 use crate::progress;
@@ -23,6 +25,9 @@ use crate::uniformisation::span::Echelon;
 
 /// Up to this genus the cubics are few enough to be looked at whenever they may matter.
 const SMALL_GENUS: usize = 10;
+/// No other basis is tried for a model with no larger coefficient than this, and no slow search is made for one within the next.
+const SMALL_HEIGHT: i64 = 5;
+const MODERATE_HEIGHT: i64 = 30;
 
 /// The pieces of one degree of the ideal.
 fn pieces(basis: &mut Basis, degree: usize) -> Trial<Vec<Piece>> {
@@ -74,81 +79,142 @@ fn blocks(basis: &Basis) -> Vec<Block> {
     basis.setting.spaces.iter().zip(&basis.parts).map(block).collect()
 }
 
-/// Whether the quadrics cut out more than the curve.
-fn needs_cubics(basis: &mut Basis, quadrics: &[Piece]) -> Trial<bool> {
-    let forms = quadrics.iter().map(Piece::equations).collect::<Result<Vec<_>>>()?.concat();
-    Ok(!cut_out_a_curve(basis, &forms)?)
+/// The model in the present basis, by generators of its ideal over Z\[1/2DN\], from the pieces of one degree.
+fn model(basis: &mut Basis, pieces: &[Piece]) -> Trial<CanonicalModel> {
+    let (setting, genus) = (basis.setting, basis.setting.genus);
+    let has_cubics = pieces[0].degree() == 3;
+    let quadrics = if has_cubics { canonical_pieces(basis, 2)? } else { Vec::new() };
+    progress::stage(|| "reducing the equations".into());
+    let lowest =
+        if has_cubics { &quadrics } else { pieces }.iter().map(Piece::equations).collect::<Result<Vec<_>>>()?.concat();
+
+    let level = 2 * setting.curve.discriminant() * setting.curve.level();
+    let primes = match genus {
+        5..=SMALL_GENUS => ideal::primes_that_need_cubics(&lowest, &setting.characters(), level)?,
+        _ => Vec::new(),
+    };
+    let mut equations = lowest.clone();
+    if genus == 4 || genus > 4 && (!primes.is_empty() || !cut_out_a_curve(basis, &lowest)?) {
+        for piece in if has_cubics { pieces.to_vec() } else { canonical_pieces(basis, 3)? } {
+            equations.extend(piece.new_equations(&lowest, genus, &primes)?);
+        }
+    }
+    equations.sort_by_cached_key(|form| {
+        (form.degree(), form.terms().map(|(monomial, _)| monomial.to_vec()).collect::<Vec<_>>())
+    });
+    let involution = |w: Involution| DiagonalInvolution {
+        m: setting.curve.divisor(w),
+        signs: setting.coordinates().map(|space| space.character.value(w)).collect(),
+    };
+    Ok(CanonicalModel {
+        genus,
+        equations,
+        involutions: setting.curve.remaining_involutions().into_iter().map(involution).collect(),
+    })
 }
 
-/// The pieces of the ideal whose size is made small, once the basis is in its final form.
-pub struct Relations {
-    degree: usize,
+/// A basis, with the pieces of one degree of its ideal.
+#[derive(Clone)]
+struct Candidate<'f> {
+    parts: Vec<Part<'f>>,
     pieces: Vec<Piece>,
 }
 
-impl Relations {
-    /// For a genus of at least 3; None if the curve is hyperelliptic. Changes the basis to that of the model.
-    pub fn new(basis: &mut Basis) -> Trial<Option<Self>> {
-        // 1. The lowest degree in which the ideal determines the curve and is stable.
-        let Setting { curve, genus, .. } = basis.setting;
-        let quadrics = pieces(basis, 2)?;
-        if ideal::rank(&quadrics) == 2 * genus - 1 {
-            return Ok(None);
-        }
-        let quadrics = complete(quadrics, *genus, 2)?;
-        let is_unstable = *genus > 4 && minimisation::is_unstable(&quadrics, &blocks(basis));
-        let degree = match genus {
-            3 => 4,
-            4 => 3,
-            ..=SMALL_GENUS if is_unstable || needs_cubics(basis, &quadrics)? => 3,
-            _ => 2,
-        };
-        let mut pieces = if degree == 2 { quadrics } else { canonical_pieces(basis, degree)? };
+/// The smallest model so far.
+struct Search<'f> {
+    best: Option<(Integer, CanonicalModel, Candidate<'f>)>,
+}
 
-        // 2. The lattice is right at the odd primes of good reduction. At the others a better one is sought.
-        progress::stage(|| "minimising the equations".into());
-        let primes = normal_form::bad_primes(curve);
-        if let Some(lattices) = (degree > 2 || !is_unstable).then(|| minimisation::minimise(&pieces, &blocks(basis), &primes)).flatten() {
-            basis.change_lattices(&lattices)?;
-            pieces = canonical_pieces(basis, degree)?;
-        }
-
-        // 3. A reduced basis, with signs that do not depend on p.
-        let ranges: Vec<_> = basis.setting.spaces.iter().map(|space| space.lanes.clone()).collect();
-        let changes = reduction::reduce(&mut pieces, &ranges);
-        let signs = ideal::canonical_signs(&pieces, *genus);
-        pieces.iter_mut().for_each(|piece| piece.change_signs(&signs));
-        for ((part, change), range) in basis.parts.iter_mut().zip(changes).zip(ranges) {
-            let signed = change.iter().zip(&signs[range]).map(|(row, sign)| row.iter().map(|entry| Rational::from(entry * sign)).collect());
+impl<'f> Search<'f> {
+    /// Tries a basis once it is reduced by some measure, with signs that do not depend on p.
+    fn try_basis(
+        &mut self,
+        basis: &mut Basis<'f>,
+        mut candidate: Candidate<'f>,
+        measure: Option<Measure>,
+    ) -> Trial<()> {
+        let ranges: Vec<Range<usize>> = basis.setting.spaces.iter().map(|space| space.lanes.clone()).collect();
+        let changes = reduction::reduce(&mut candidate.pieces, &ranges, measure)?;
+        let signs = ideal::canonical_signs(&candidate.pieces, basis.setting.genus);
+        candidate.pieces.iter_mut().for_each(|piece| piece.change_signs(&signs));
+        for ((part, change), range) in candidate.parts.iter_mut().zip(changes).zip(ranges) {
+            let signed = change
+                .iter()
+                .zip(&signs[range])
+                .map(|(row, sign)| row.iter().map(|entry| Rational::from(entry * sign)).collect());
             part.rebase(&signed.collect::<Matrix<Rational>>())?;
         }
-        Ok(Some(Self { degree, pieces }))
+        basis.parts = candidate.parts.clone();
+        let model = model(basis, &candidate.pieces)?;
+        let coefficients = model.equations.iter().flat_map(Form::terms).map(|(_, coefficient)| big::abs(coefficient));
+        let height = coefficients.max().unwrap_or_default();
+        if self.best.as_ref().is_none_or(|(least, ..)| height < *least) {
+            self.best = Some((height, model, candidate));
+        }
+        Ok(())
     }
 
-    /// The model, by generators of its ideal over Z\[1/2DN\].
-    pub fn model(self, basis: &mut Basis) -> Trial<CanonicalModel> {
-        let (setting, genus) = (basis.setting, basis.setting.genus);
-        let (lowest, cubics) = if self.degree == 3 { (canonical_pieces(basis, 2)?, Some(self.pieces)) } else { (self.pieces, None) };
-        progress::stage(|| "reducing the equations".into());
-        let lowest = lowest.iter().map(Piece::equations).collect::<Result<Vec<_>>>()?.concat();
+    fn exceeds(&self, bound: i64) -> bool {
+        self.best.as_ref().is_none_or(|(height, ..)| *height > bound.into())
+    }
 
-        let level = 2 * setting.curve.discriminant() * setting.curve.level();
-        let primes = match genus {
-            5..=SMALL_GENUS => ideal::primes_that_need_cubics(&lowest, &setting.characters(), level)?,
-            _ => Vec::new(),
+    /// Tries the lattice of the periods and a more nearly minimal one, starting from the pieces of one degree.
+    fn try_lattices(&mut self, basis: &mut Basis<'f>, start: Candidate<'f>) -> Trial<()> {
+        // The lattice of the periods is right at the odd primes of good reduction.
+        progress::stage(|| "minimising the equations".into());
+        basis.parts = start.parts.clone();
+        let primes = normal_form::bad_primes(&basis.setting.curve);
+        let degree = start.pieces[0].degree();
+        let mut candidates = vec![start];
+        if let Some(lattices) = minimisation::minimise(&candidates[0].pieces, &blocks(basis), &primes) {
+            basis.change_lattices(&lattices)?;
+            candidates.insert(0, Candidate { pieces: canonical_pieces(basis, degree)?, parts: basis.parts.clone() });
+        }
+        // Both searches shrink the product of the sizes of the equations, which can make the largest of them grow.
+        let measures = if basis.setting.genus <= SMALL_GENUS {
+            &[Some(Measure::Covolume), None][..]
+        } else {
+            &[Some(Measure::Covolume)]
         };
-        let mut equations = lowest.clone();
-        if genus == 4 || genus > 4 && (!primes.is_empty() || !cut_out_a_curve(basis, &lowest)?) {
-            for piece in cubics.map_or_else(|| canonical_pieces(basis, 3), Ok)? {
-                equations.extend(piece.new_equations(&lowest, genus, &primes)?);
+        for (&measure, candidate) in
+            measures.iter().flat_map(|measure| candidates.iter().map(move |one| (measure, one)))
+        {
+            if self.exceeds(SMALL_HEIGHT) {
+                self.try_basis(basis, candidate.clone(), measure)?;
             }
         }
-        equations.sort_by_cached_key(|form| (form.degree(), form.terms().map(|(monomial, _)| monomial.to_vec()).collect::<Vec<_>>()));
-
-        let involution = |w: Involution| DiagonalInvolution {
-            m: setting.curve.divisor(w),
-            signs: setting.coordinates().map(|space| space.character.value(w)).collect(),
-        };
-        Ok(CanonicalModel { genus, equations, involutions: setting.curve.remaining_involutions().into_iter().map(involution).collect() })
+        Ok(())
     }
+}
+
+/// The canonical model of a curve of genus at least 3; None if it is hyperelliptic. Changes the basis to that of the model.
+pub fn canonical_model(basis: &mut Basis) -> Trial<Option<CanonicalModel>> {
+    let genus = basis.setting.genus;
+    let quadrics = pieces(basis, 2)?;
+    if ideal::rank(&quadrics) == 2 * genus - 1 {
+        return Ok(None);
+    }
+    // 1. The lowest degree in which the ideal determines a general curve.
+    let (parts, mut search) = (basis.parts.clone(), Search { best: None });
+    let pieces = if genus > 4 { complete(quadrics, genus, 2)? } else { canonical_pieces(basis, 7 - genus)? };
+    search.try_lattices(basis, Candidate { parts: parts.clone(), pieces })?;
+
+    // 2. The quadrics of a trigonal curve do not determine it, and those of a bielliptic one can be unstable.
+    if (5..=SMALL_GENUS).contains(&genus) && search.exceeds(MODERATE_HEIGHT) {
+        basis.parts = parts.clone();
+        let pieces = canonical_pieces(basis, 3)?;
+        search.try_lattices(basis, Candidate { parts, pieces })?;
+    }
+
+    // 3. A slower search, by the size of the equations themselves.
+    if let Some((_, _, best)) =
+        search.best.clone().filter(|_| (5..=SMALL_GENUS).contains(&genus) && search.exceeds(MODERATE_HEIGHT))
+    {
+        basis.parts = best.parts.clone();
+        let pieces = canonical_pieces(basis, 2)?;
+        search.try_basis(basis, Candidate { parts: best.parts, pieces }, Some(Measure::Equations))?;
+    }
+    let (_, model, best) = search.best.expect("a basis was tried");
+    basis.parts = best.parts;
+    Ok(Some(model))
 }

@@ -99,24 +99,34 @@ fn class_group_basis(order: QuadraticOrder, level: i64) -> Option<Vec<(IdealClas
 }
 
 impl HeckeCharacter {
-    /// The character for which the periods of a curve cost least. It depends on D and N alone.
-    pub fn new(curve: &Curve) -> Result<Self> {
+    /// The character for which so many periods of each space cost least. It depends on D and N alone.
+    pub fn new(curve: &Curve, periods: usize) -> Result<Self> {
         let level = curve.discriminant() * curve.level();
         let embeds = |order: &QuadraticOrder| {
             order.unit_index() == 1
+                && curve.primes().iter().all(|&p| order.symbol(p) != if curve.level() % p == 0 { -1 } else { 1 })
                 && Locus::whole(*order).multiplicity(curve.discriminant(), &curve.prime_powers) > 0
                 && order.conductor() == 1
         };
-        let mut best: Option<Self> = None;
-        for order in QuadraticOrder::all().take_while(|order| -order.discriminant < SEARCHED_DISCRIMINANTS) {
-            let least = best.as_ref().map_or(usize::MAX, Self::cost);
-            // The class number is seldom below a tenth of the square root of the discriminant.
-            if (-order.discriminant as usize / 100).isqrt() >= least {
+        let (mut best, mut least, mut reach): (Option<Self>, usize, i64) = (None, usize::MAX, SEARCHED_DISCRIMINANTS);
+        for order in QuadraticOrder::all().filter(embeds) {
+            if -order.discriminant > reach {
                 break;
             }
-            let is_candidate = embeds(&order) && order.ideal_classes().count() < least;
-            let candidate = is_candidate.then(|| Self::of_field(order, level)).flatten();
-            best = candidate.filter(|candidate| candidate.cost() < least).or(best);
+            // Each conductor gives a period for each genus character that agrees with the space at the primes of DN, and
+            // has about as many points above each class as twice its place among the primes.
+            let primes = small::prime_divisors(order.discriminant);
+            let (class_number, genera) = (order.ideal_classes().count(), 1 << (primes.len() - 1));
+            let conductors = (periods << primes.iter().filter(|&p| level % p == 0).count()).div_ceil(genera);
+            // The weight multiplies both the terms and the digits.
+            let cost = |weight: usize| class_number * (2 + conductors * conductors) * weight.pow(2);
+            if cost(if class_number == genera { 1 } else { 2 }) >= least {
+                continue;
+            }
+            if let Some(candidate) = Self::of_field(order, level).filter(|candidate| cost(candidate.weight) < least) {
+                reach = reach.min(500 - 8 * order.discriminant);
+                (least, best) = (cost(candidate.weight), Some(candidate));
+            }
         }
         let Some(best) = best else {
             fail!(OutOfReach, "no field of discriminant down to -{SEARCHED_DISCRIMINANTS} has CM points on {curve}");
@@ -139,11 +149,6 @@ impl HeckeCharacter {
             ClassGenerator { ideal, order: n, value: power.scaled(&big::ratio(1, Integer::from(ideal.a).pow(weight))) }
         };
         Some(Self { order, weight, generators: basis.into_iter().map(generator).collect() })
-    }
-
-    /// Each class is a point to evaluate, and the weight multiplies both the terms and the digits.
-    fn cost(&self) -> usize {
-        self.class_number() * self.weight.pow(2)
     }
 
     pub fn class_number(&self) -> usize {

@@ -24,7 +24,7 @@ mod tate;
 
 use basis::Basis;
 pub use basis::Setting;
-use canonical::Relations;
+use canonical::canonical_model;
 use elliptic::Elliptic;
 use hyperelliptic::Hyperelliptic;
 pub use rationality::Functional;
@@ -68,8 +68,8 @@ fn shape(basis: &mut Basis) -> Trial<Shape> {
         let covering = Elliptic::new(basis, &generator)?.covering(curve)?;
         return Ok(Shape::Covers(NormalForm::of_unramified_cover(curve, covering.presentation, covering.split)?));
     }
-    Ok(match if *genus > 2 { Relations::new(basis)? } else { None } {
-        Some(relations) => Shape::Canonical(relations.model(basis)?),
+    Ok(match if *genus > 2 { canonical_model(basis)? } else { None } {
+        Some(model) => Shape::Canonical(model),
         None => Shape::Covers(NormalForm::of_hyperelliptic(curve, Hyperelliptic::new(basis)?.presentation(curve))?),
     })
 }

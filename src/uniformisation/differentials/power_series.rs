@@ -64,11 +64,17 @@ fn rational_points(graph: &OrderGraph) -> Result<Vec<RationalPoint>> {
             continue;
         }
         let mut points = StarLocus::new(graph, locus)?.points;
-        let divisor = |point: &StarPoint| ternary::content(&ternary::apply(&point.vector, &graph.vertices[point.vertex].order.form.0));
+        let divisor = |point: &StarPoint| {
+            ternary::content(&ternary::apply(&point.vector, &graph.vertices[point.vertex].order.form.0))
+        };
         points.sort_by_key(divisor);
         for group in points.chunk_by(|a, b| divisor(a) == divisor(b)) {
             if let [point @ StarPoint { degree: 1, .. }] = *group {
-                found.push(RationalPoint { order: locus.order, point, stabiliser: stabiliser(graph, point.vertex, &point.vector) });
+                found.push(RationalPoint {
+                    order: locus.order,
+                    point,
+                    stabiliser: stabiliser(graph, point.vertex, &point.vector),
+                });
             }
         }
     }
@@ -119,7 +125,8 @@ impl<'f> Rows<'f> {
         for j in 0..terms {
             for (row, known) in self.rows.iter().zip(&mut quotients) {
                 // The earlier denominators take no digits.
-                let multiple = recognise(&(&row[j] * &scale).scaled(&theta.constant.field().large_integer(&denominator)))?;
+                let multiple =
+                    recognise(&(&row[j] * &scale).scaled(&theta.constant.field().large_integer(&denominator)))?;
                 known.push(&multiple / &denominator);
                 denominator *= big::parts(&multiple).1;
             }
@@ -139,18 +146,27 @@ fn rescaling(spaces: &[Rows], theta: &Local, e: usize) -> Trial<Rational> {
         let lowest = space.doubled_weight() as usize * e / 2;
         for j in first + 1..quotients[0].len() {
             let factorials: Integer = (lowest..lowest + e * (j - first)).map(Integer::from).product();
-            derivatives.extend(quotients.iter().filter(|row| !row[j].is_zero()).map(|row| ((j - first) as i64, &row[j] * &factorials)));
+            derivatives.extend(
+                quotients.iter().filter(|row| !row[j].is_zero()).map(|row| ((j - first) as i64, &row[j] * &factorials)),
+            );
         }
     }
-    let (numerators, denominator) = big::clear_denominators(&derivatives.iter().map(|(_, value)| value.clone()).collect::<Vec<_>>());
-    let sign = derivatives.iter().find(|(weight, _)| weight % 2 == 1).map_or(Integer::ONE, |(_, value)| value.numerator().signum());
+    let (numerators, denominator) =
+        big::clear_denominators(&derivatives.iter().map(|(_, value)| value.clone()).collect::<Vec<_>>());
+    let sign = derivatives
+        .iter()
+        .find(|(weight, _)| weight % 2 == 1)
+        .map_or(Integer::ONE, |(_, value)| value.numerator().signum());
     let mut factor = Rational::from(sign);
     if derivatives.is_empty() {
         return Ok(factor);
     }
     for (prime, _) in big::Factorisation::of(&(big::content(&numerators) * &denominator))?.primes {
         let valuation = |n: &Integer| big::split_off(n, &prime).0 as i64;
-        let slopes = derivatives.iter().zip(&numerators).map(|((weight, _), n)| (valuation(n) - valuation(&denominator)).div_euclid(*weight));
+        let slopes = derivatives
+            .iter()
+            .zip(&numerators)
+            .map(|((weight, _), n)| (valuation(n) - valuation(&denominator)).div_euclid(*weight));
         let least = slopes.min().unwrap_or(0);
         factor *= big::ratio(prime.pow(least.max(0) as usize), prime.pow((-least).max(0) as usize));
     }
@@ -169,8 +185,10 @@ fn expand(basis: &Basis, at: &RationalPoint, terms: usize) -> Trial<Option<Vec<S
     for space in &setting.spaces {
         let is_ramified = at.stabiliser.iter().any(|&w| space.character.value(w) < 0);
         let first = if is_ramified { e / 2 } else { e } - 1;
-        let rows: Vec<Vec<Local>> = series[space.lanes.clone()].iter().map(|row| row[first..].iter().step_by(e).cloned().collect()).collect();
-        let leading = (0..length).find_map(|j| rows.iter().find(|row| !row[j].may_be_zero()).map(|row| (j, row[j].clone())));
+        let rows: Vec<Vec<Local>> =
+            series[space.lanes.clone()].iter().map(|row| row[first..].iter().step_by(e).cloned().collect()).collect();
+        let leading =
+            (0..length).find_map(|j| rows.iter().find(|row| !row[j].may_be_zero()).map(|row| (j, row[j].clone())));
         let factor = big::ratio(if space.is_twisted { setting.epsilon } else { 1 }, e * e);
         spaces.push(Rows { leading: leading.ok_or(Fault::TooFewDigits)?, rows, is_ramified, factor });
     }
@@ -199,7 +217,9 @@ fn expand(basis: &Basis, at: &RationalPoint, terms: usize) -> Trial<Option<Vec<S
         let square = recognise(&(rows.leading.1.pow(2) * power(&theta, -rows.doubled_weight())?))? * &rows.factor;
         let (numerator, denominator) = big::parts(&square);
         let (radicand, root) = big::split_square(&(numerator * &denominator))?;
-        let sign = |index: usize| (setting.curve.divisor(Involution::generator(index)), space.character.value(Involution::generator(index)));
+        let sign = |index: usize| {
+            (setting.curve.divisor(Involution::generator(index)), space.character.value(Involution::generator(index)))
+        };
         for mut coefficients in rows.quotients(&theta, length)? {
             let first = coefficients.iter().find(|c| !c.is_zero()).map_or(Integer::ONE, |c| c.numerator().signum());
             let scale = big::ratio(&root * first, denominator.clone());
@@ -231,16 +251,28 @@ impl SeriesBasis {
             differentials,
         };
         let expand_somewhere = |basis: Basis| {
-            points.iter().find_map(|at| expand(&basis, at, terms).map(|found| found.map(|series| result(at, series))).transpose()).transpose()
+            points
+                .iter()
+                .find_map(|at| {
+                    expand(&basis, at, terms).map(|found| found.map(|series| result(at, series))).transpose()
+                })
+                .transpose()
         };
         let found = match points.first() {
             None => None,
             Some(at) if genus == 0 => Some(result(at, Vec::new())),
-            Some(at) => setting.with_basis(DecimalDigits(digits.0.max(terms * at.stabiliser.len())), expand_somewhere)?.0,
+            Some(at) => {
+                setting.with_basis(DecimalDigits(digits.0.max(terms * at.stabiliser.len())), expand_somewhere)?.0
+            }
         };
         let Some(found) = found else {
-            let fault = if points.is_empty() { "has none" } else { "has only points that a further automorphism fixes" };
-            fail!(OutOfReach, "rational power series need a rational CM point, and {} {fault}; its equations do not need one", curve.star());
+            let fault =
+                if points.is_empty() { "has none" } else { "has only points that a further automorphism fixes" };
+            fail!(
+                OutOfReach,
+                "rational power series need a rational CM point, and {} {fault}; its equations do not need one",
+                curve.star()
+            );
         };
         Ok(found)
     }
