@@ -156,19 +156,40 @@ impl<'p> Reduction<'p> {
         Involution::all(rank as usize).flat_map(|w| [1, -1].map(|sign| eigenspace(w, sign))).collect()
     }
 
-    /// The kernels and the images of T - a, for each operator and each a.
+    /// The kernels and the images of the ideals (T - a) of the Hecke algebra, and of their sums over the first operators.
     fn hecke_subspaces(&self) -> Vec<Vec<Subspace>> {
         let (mut all, prime) = (Vec::new(), self.prime);
+        // An ideal is held by the rows and by the columns of its generators, in each block.
+        let mut ideals: Vec<Vec<[Subspace; 2]>> = vec![vec![Default::default(); self.blocks.len()]];
         for index in (0..self.blocks[0].operators.len()).filter(|_| prime <= SEARCHED_PRIME) {
             let residues = |block: &Block| {
                 matrix::map(&matrix::clear_denominators(&block.operators[index]).0, |entry| big::residue(entry, prime))
             };
             let mut shifted: Vec<Matrix<i64>> = self.blocks.iter().map(residues).collect();
+            let mut larger = vec![ideals[0].clone()];
             for _ in 0..prime {
                 shifted.iter_mut().for_each(|rows| (0..rows.len()).for_each(|i| rows[i][i] = (rows[i][i] + 1) % prime));
-                all.push(shifted.iter().map(|rows| span(rows.clone(), prime)).collect());
-                all.push(shifted.iter().map(|rows| orthogonal(matrix::transpose(rows), rows.len(), prime)).collect());
+                for ideal in &ideals {
+                    let add = |([rows, columns], operator): (&[Subspace; 2], &Matrix<i64>)| {
+                        [[&rows[..], operator].concat(), [&columns[..], &matrix::transpose(operator)].concat()]
+                            .map(|sum| span(sum, prime))
+                    };
+                    let sum: Vec<[Subspace; 2]> = ideal.iter().zip(&shifted).map(add).collect();
+                    if sum.iter().zip(&shifted).any(|([rows, _], operator)| rows.len() < operator.len())
+                        && !larger.contains(&sum)
+                    {
+                        all.push(sum.iter().map(|[rows, _]| rows.clone()).collect());
+                        all.push(
+                            sum.iter()
+                                .zip(&shifted)
+                                .map(|([_, columns], operator)| orthogonal(columns.clone(), operator.len(), prime))
+                                .collect(),
+                        );
+                        larger.push(sum);
+                    }
+                }
             }
+            ideals = larger;
         }
         all
     }
@@ -291,18 +312,28 @@ impl Descent {
     }
 }
 
+/// The primes whose residues multiply within a word.
+fn usable(primes: &[i64], pieces: &[Piece]) -> impl Iterator<Item = i64> {
+    let degree = pieces[0].degree() as u32;
+    primes.iter().copied().filter(move |prime| prime.checked_pow(degree).is_some_and(|modulus| modulus < 1 << 31))
+}
+
+/// Whether a step that gains is found at one of some primes.
+pub fn can_gain(pieces: &[Piece], blocks: &[Block], primes: &[i64]) -> bool {
+    let places = Places::new(pieces, blocks.last().map_or(0, |block| block.variables.end));
+    usable(primes, pieces).any(|prime| Reduction::new(pieces, &places, blocks, prime).step().is_some())
+}
+
 /// For each block, a basis of a better lattice at some primes; None if none is found. Every block has equally many
 /// operators.
 pub fn minimise(pieces: &[Piece], blocks: &[Block], primes: &[i64]) -> Option<Vec<Matrix<Rational>>> {
     let places = Places::new(pieces, blocks.last().map_or(0, |block| block.variables.end));
     let bases: Vec<Matrix<Rational>> = blocks.iter().map(|block| matrix::identity(block.variables.len())).collect();
     let mut descent = Descent { pieces: pieces.to_vec(), blocks: blocks.to_vec(), bases: bases.clone() };
-    let degree = pieces[0].degree() as u32;
-    if degree == 2 && is_unstable(pieces, &places, blocks) {
+    if pieces[0].degree() == 2 && is_unstable(pieces, &places, blocks) {
         return None;
     }
-    // The residues must multiply within a word.
-    for &prime in primes.iter().filter(|prime| prime.checked_pow(degree).is_some_and(|modulus| modulus < 1 << 31)) {
+    for prime in usable(primes, pieces) {
         let path = std::iter::successors(Some(descent.clone()), |state| state.advanced(&places, prime));
         if let Some((..STEPS, end)) = path.enumerate().take(STEPS + 1).last() {
             descent = end;

@@ -16,7 +16,7 @@ use super::sections::{self, Section};
 use crate::arith::form::Form;
 use crate::arith::matrix::Matrix;
 use crate::arith::padic::{Padic, PadicAlgebra};
-use crate::arith::{Integer, Rational, big};
+use crate::arith::{Integer, Rational, big, small};
 use crate::model::projective::ideal::{self, Piece};
 use crate::model::projective::{CanonicalModel, DiagonalInvolution};
 use crate::progress;
@@ -113,6 +113,25 @@ fn model(basis: &mut Basis, pieces: &[Piece]) -> Trial<CanonicalModel> {
     })
 }
 
+/// Mends the lattice at the odd primes of good reduction where the periods can miss a differential: those up to the
+/// weight, where the Hasse invariant and the denominators of derivatives interfere, and those that ramify in the CM field.
+/// A smooth curve is stable, so the descent moves only if the lattice is wrong.
+fn repaired(basis: &mut Basis, pieces: Vec<Piece>) -> Trial<Vec<Piece>> {
+    let Setting { curve, character, genus, .. } = basis.setting;
+    let d = character.order.discriminant;
+    let is_suspect = |&l: &i64| (l <= 2 * character.weight as i64 + 1 || d % l == 0) && !curve.primes().contains(&l);
+    let primes: Vec<i64> = small::primes().skip(1).take_while(|&l| l <= -d).filter(is_suspect).collect();
+    let degree = pieces[0].degree();
+    if !minimisation::can_gain(&pieces, &blocks(basis), &primes) {
+        return Ok(pieces);
+    }
+    // Only the quadrics of a smooth curve can be unstable, as when its reduction is trigonal.
+    let stable = if (5..=SMALL_GENUS).contains(genus) { canonical_pieces(basis, 3)? } else { pieces.clone() };
+    let Some(lattices) = minimisation::minimise(&stable, &blocks(basis), &primes) else { return Ok(pieces) };
+    basis.change_lattices(&lattices)?;
+    canonical_pieces(basis, degree)
+}
+
 /// A basis, with the pieces of one degree of its ideal.
 #[derive(Clone)]
 struct Candidate<'f> {
@@ -195,8 +214,9 @@ pub fn canonical_model(basis: &mut Basis) -> Trial<Option<CanonicalModel>> {
         return Ok(None);
     }
     // 1. The lowest degree in which the ideal determines a general curve.
-    let (parts, mut search) = (basis.parts.clone(), Search { best: None });
     let pieces = if genus > 4 { complete(quadrics, genus, 2)? } else { canonical_pieces(basis, 7 - genus)? };
+    let pieces = repaired(basis, pieces)?;
+    let (parts, mut search) = (basis.parts.clone(), Search { best: None });
     search.try_lattices(basis, Candidate { parts: parts.clone(), pieces })?;
 
     // 2. The quadrics of a trigonal curve do not determine it, and those of a bielliptic one can be unstable.
