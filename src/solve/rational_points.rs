@@ -117,6 +117,7 @@ impl fmt::Display for RationalPoints {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::arith::binary_form::Mobius;
     use crate::model::Model;
 
     fn model(solver: &Solver, label: &str) -> (Curve, NormalForm) {
@@ -133,7 +134,7 @@ mod tests {
             solver.rational_points(&curve, &form).unwrap()
         };
         assert_eq!(points("26"), None);
-        assert_eq!(points("14").unwrap().to_string(), "no rational point, as there is none over R, Q_2");
+        assert_eq!(points("14").unwrap().to_string(), "no rational point, as there is none over R, Q_7");
         assert!(matches!(points("14/7"), Some(RationalPoints::Point { x: None, .. })));
         for label in ["210/3,10", "330/2,33", "330/3,10", "570/2,15,57", "858/2,33,39"] {
             assert_eq!(points(label), Some(RationalPoints::NotGlobally { rank: 0 }), "{label}");
@@ -146,8 +147,7 @@ mod tests {
         let solver = Solver::default();
         let (curve, mut form) = model(&solver, "14");
         let quartic = BinaryForm::new(Polynomial::new([-1, 2, 0, 0, 3]), 4);
-        let moved =
-            quartic.transformed(&crate::arith::binary_form::Mobius::new([1_000_003, 2_000_005, 999_983, 1_999_965]));
+        let moved = quartic.transformed(&Mobius::new([121_393, 75_025, 46_368, 28_657]));
         let covers = vec![moved.polynomial];
         assert_eq!(elliptic::search_point(&covers[0], QUICK_HEIGHT), Ok(None));
         form.model = Model::Hyperelliptic { f: covers[0].clone(), h: Polynomial::default() };

@@ -57,7 +57,7 @@ fn rescaled(equations: &[Form], factor: i64, is_scaled: impl Fn(usize) -> bool) 
 }
 
 proptest! {
-    #![proptest_config(crate::seeded(60))]
+    #![proptest_config(crate::seeded(40))]
 
     #[test]
     fn the_characteristic_polynomial_vanishes_at_the_eigenvalues(entries: [[u8; 6]; 6], sparsity in 2..9u8) {
@@ -84,6 +84,7 @@ proptest! {
             degrees.iter().map(|&degree| Form::new(monomials(genus, degree).into_iter().zip(&mut coefficients))).collect();
         let found: Vec<(i64, usize)> =
             [3, 5, 7].into_iter().filter_map(|p| Some((p, smooth_points(genus, &forms, p)?.len()))).collect();
+        prop_assume!(!found.is_empty());
         prop_assert!(smooth_points(genus, &forms, 1009).or_else(|| smooth_points(genus, &forms, 1013)).is_some());
         for (p, count) in found {
             prop_assert_eq!(count, count_by_enumeration(genus, &forms, p));

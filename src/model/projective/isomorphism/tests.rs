@@ -70,9 +70,9 @@ fn curves_with_many_automorphisms_are_found() {
 }
 
 #[test]
-fn twists_are_separated_even_where_the_point_counts_agree() {
+fn twists_are_separated() {
     for twist in [-1, 2, 3, -3, 5, 16 * 3 * 3] {
-        let twisted = forms(&format!("({twist}) x^4 + y^4 + yz^3 + 3y^2 z^2 + z^4 = 0"));
+        let twisted = forms(&format!("{twist} x^4 + y^4 + yz^3 + 3y^2 z^2 + z^4 = 0"));
         let found = search(3, &twisted, &forms("x^4 + y^4 + yz^3 + 3y^2 z^2 + z^4 = 0"));
         assert!(matches!(found, Search::Separated(_)), "{twist}: {found:?}");
     }
@@ -86,18 +86,4 @@ fn twists_are_separated_even_where_the_point_counts_agree() {
 fn a_hyperelliptic_fibre_product_has_no_canonical_model() {
     assert!(Embedding::of(&[Polynomial::new([-3, 0, -1]), Polynomial::new([1, 1, 0, 0, 2])]).is_none());
     assert!(Embedding::of(&[Polynomial::new([1, 1, 0, 0, 0, 0, 0, 0, 0, 2])]).is_none());
-}
-
-#[test]
-fn zz_timing() {
-    for label in std::env::var("LABELS").unwrap_or_default().split_whitespace() {
-        let curve: crate::Curve = label.parse().unwrap();
-        let covers = crate::Solver::default().family(&curve).unwrap().normal_form(&curve).unwrap().presentation.covers;
-        let e = Embedding::of(&covers).unwrap();
-        let g = e.coordinates.len();
-        let source = substituted(&e.equations, &change(g, &[1, -2, 0, 3, 1, -1, 2, 0, 0, 1, 1, 4, -3]));
-        let t = std::time::Instant::now();
-        let found = search(g, &source, &e.equations);
-        println!("{label} {g} {} {:?}", matches!(found, Search::Found(_)), t.elapsed());
-    }
 }
