@@ -47,10 +47,11 @@ impl Graph {
 impl fmt::Display for Graph {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         let part = |name: &str, thicknesses: &[Rational]| {
+            let nodes = if thicknesses.len() == 1 { format!("a {name}") } else { format!("{name}s") };
             let list = thicknesses.iter().map(Rational::to_string).collect::<Vec<_>>().join(", ");
-            (!list.is_empty()).then(|| format!("{name} of thickness {list}"))
+            (!list.is_empty()).then(|| format!("{nodes} of thickness {list}"))
         };
-        let parts = [part("loops", &self.loops), part("links", &self.links)];
+        let parts = [part("loop", &self.loops), part("link", &self.links)];
         out.write_str(&parts.into_iter().flatten().collect::<Vec<_>>().join(" and "))
     }
 }
@@ -115,12 +116,14 @@ fn genus_two_graph(invariants: &[Rational; 5], p: i64) -> Option<Graph> {
     let i12 = number(9) * j2 * j4 * j6 - number(8) * j4.pow(3) - number(27) * j6.pow(2) - j2.pow(2) * j8;
     let slopes: [Rational; 5] = std::array::from_fn(|i| slope(&invariants[i], 2 * i as i64 + 2, p));
     let [s2, s4, s6, s8, s10] = &slopes;
-    let (slope_i4, slope_i12) = (slope(&i4, 4, p), slope(&i12, 12, p));
+    let slope_i4 = slope(&i4, 4, p);
+    let slope_i12 = slope(&i12, 12, p);
     let excess = |weight: i64, slope: &Rational, base: &Rational| number(weight) * (slope - base);
 
     // 2. Two components that meet three times.
     if slopes[1..].iter().all(|slope| *slope > slope_i4) {
-        let (sum, two_least) = (excess(10, s10, s2), excess(12, &slope_i12, s2) / number(2));
+        let sum = excess(10, s10, s2);
+        let two_least = excess(12, &slope_i12, s2) / number(2);
         let first = (&sum / number(3)).min(two_least.clone()).min(excess(4, s4, s2));
         let second = ((&sum - &first) / number(2)).min(number(2) * two_least - &first);
         return Some(Graph::new(Vec::new(), vec![sum - &first - &second, first, second]));

@@ -25,7 +25,8 @@ fn has_real_points(curve: &Curve) -> bool {
 
 fn has_points_at(curve: &Curve, prime: i64) -> Result<bool> {
     let graph = OrderGraph::new(curve.discriminant(), curve.level(), prime)?;
-    let (quotient, frobenius) = (QuotientFibre::new(&graph, &curve.group), graph.prime_involution());
+    let quotient = QuotientFibre::new(&graph, &curve.group);
+    let frobenius = graph.prime_involution();
     Ok(quotient.cells().any(|cell| {
         let (place, image) = match cell {
             Cell::Vertex(index, w) => (quotient.place(cell), Cell::Vertex(index, w * frobenius)),

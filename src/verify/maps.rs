@@ -21,7 +21,8 @@ pub fn check_involutions(curve: &Curve, covers: &[Polynomial], involutions: &[(i
 
 /// The function is invariant and has the degree of the group, so it generates the functions on the star curve.
 pub fn check_star_map(covers: &[Polynomial], involutions: &[(i64, Map)], star: &Function) -> Check {
-    let (field, degree) = (FunctionField(covers), involutions.len() + 1);
+    let field = FunctionField(covers);
+    let degree = involutions.len() + 1;
     let moved = involutions.iter().find(|(_, map)| field.pull_back(star, map).as_ref() != Ok(star));
     let fault = moved.map(|(m, _)| format!("t is not invariant under w_{m}"));
     let fault =

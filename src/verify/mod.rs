@@ -145,7 +145,8 @@ fn check_local_points(curve: &Curve, covers: &[Polynomial]) -> Result<Check> {
 /// Checks the genus, then the local points in genus 0, and otherwise point counts and good reduction. It stops at the
 /// first failure.
 pub fn check_model(curve: &Curve, traces: &Traces, covers: &[Polynomial]) -> Result<Vec<Check>> {
-    let (found, expected) = (genus(covers), traces.genus(curve));
+    let found = genus(covers);
+    let expected = traces.genus(curve);
     let fault = (found != expected).then(|| format!("{found}, where the trace formula gives {expected}"));
     let mut checks = vec![Check::unless("genus", fault, format!("{found}, as the trace formula gives"))];
     if found == expected {

@@ -40,7 +40,8 @@ pub struct Given {
 
 /// The curve, and all that it becomes by parametrising conics among its double covers.
 fn climbs(curve: Traced) -> Result<Vec<Traced>> {
-    let (mut all, characters) = (Vec::new(), double_covers(&curve.covers));
+    let mut all = Vec::new();
+    let characters = double_covers(&curve.covers);
     for conic in characters.iter().filter(|character| character.polynomial.degree() <= 2) {
         let basis = Span::independent([conic.factors].into_iter().chain((0..curve.covers.len()).map(Monomial::y)));
         let covers = basis.iter().map(|&factors| characters[factors.index() - 1].polynomial.clone()).collect();

@@ -15,7 +15,8 @@ use crate::pari;
 
 /// The Gram matrix of 2 (Y^2 - q(x, z)).
 fn gram_matrix(q: &Polynomial) -> [[Integer; 3]; 3] {
-    let ([c, b, a], zero) = ([0, 1, 2].map(|power| -q.coefficient(power)), Integer::ZERO);
+    let [c, b, a] = [0, 1, 2].map(|power| -q.coefficient(power));
+    let zero = Integer::ZERO;
     [[a * 2, b.clone(), zero.clone()], [b, c * 2, zero.clone()], [zero.clone(), zero, 2.into()]]
 }
 
@@ -26,7 +27,8 @@ fn discriminant(q: &Polynomial) -> Integer {
 /// Quadratic polynomials x(u), z(u), Y(u) that run through the conic, if it has a rational point.
 pub fn parametrisation(q: &Polynomial) -> Result<Option<[Polynomial; 3]>> {
     if q.degree() == 1 {
-        let (b, a) = (q.coefficient(0), q.coefficient(1));
+        let b = q.coefficient(0);
+        let a = q.coefficient(1);
         return Ok(Some([
             Polynomial::new([-b, Integer::ZERO, Integer::ONE]),
             Polynomial::constant(a.clone()),
@@ -43,7 +45,8 @@ pub fn obstructions(q: &Polynomial) -> Result<Vec<Integer>> {
     if q.degree() == 1 {
         return Ok(Vec::new());
     }
-    let (a, d) = (q.leading(), discriminant(q));
+    let a = q.leading();
+    let d = discriminant(q);
     let mut places: Vec<Integer> = Vec::new();
     places.extend((big::is_negative(a) && big::is_negative(&d)).then_some(REAL_PLACE.into()));
     for p in big::prime_divisors(&(&d * 2))? {
@@ -60,7 +63,8 @@ struct Diagonal {
 impl Diagonal {
     /// On the conic of ax^2 + bxz + cz^2, the coordinates (2ax + bz, z, 2Y) satisfy X^2 - dZ^2 - aW^2 = 0.
     fn of(q: &Polynomial) -> Self {
-        let (a, d) = (q.leading(), discriminant(q));
+        let a = q.leading();
+        let d = discriminant(q);
         Self { values: [a * &d, -a * d.pow(2), -a.pow(2) * d] }
     }
 
@@ -77,7 +81,8 @@ impl Diagonal {
     fn represent(&self, axes: &[[Rational; 3]], norm: &Integer) -> Result<Option<[Rational; 3]>> {
         let norms: Vec<Rational> =
             axes.iter().map(|axis| self.pairing(axis, axis)).chain([Rational::from(-norm)]).collect();
-        let (mut diagonal, mut scales) = (Vec::new(), Vec::new());
+        let mut diagonal = Vec::new();
+        let mut scales = Vec::new();
         for (numerator, denominator) in norms.iter().map(big::parts) {
             big::prime_divisors(&(&numerator * &denominator))?;
             let (core, root) = big::split_square(&(numerator * &denominator))?;
@@ -98,7 +103,9 @@ impl Diagonal {
 ///
 /// It is an isometry of the two ternary forms, which is built one basis vector at a time (Witt).
 pub fn isomorphism(source: &Polynomial, target: &Polynomial) -> Result<Option<Map>> {
-    let (from, to) = (Diagonal::of(source), Diagonal::of(target));
+    // 1. The images of the three axes.
+    let from = Diagonal::of(source);
+    let to = Diagonal::of(target);
     let axes: [[Rational; 3]; 3] = from_fn(|i| from_fn(|j| big::ratio(u8::from(i == j), 1)));
     let Some(first) = to.represent(&axes, &from.values[0])? else { return Ok(None) };
     let across =
@@ -108,6 +115,7 @@ pub fn isomorphism(source: &Polynomial, target: &Polynomial) -> Result<Option<Ma
     let Some(scale) = big::rational_root(&(&from.values[2] / to.pairing(&normal, &normal)), 2) else { return Ok(None) };
     let (entries, _) = big::clear_denominators([first, second, normal.map(|c| c * &scale)].as_flattened());
 
+    // 2. The map, in x and Y.
     let [x, z, w] = [0, 1, 2].map(|i| {
         let even = &source.derivative().scaled(&entries[i]) + &Polynomial::constant(entries[3 + i].clone());
         Function::new(
@@ -115,7 +123,8 @@ pub fn isomorphism(source: &Polynomial, target: &Polynomial) -> Result<Option<Ma
             Polynomial::one(),
         )
     });
-    let (covers, constant) = ([source.clone()], |c: &Integer| Polynomial::constant(c.clone()));
+    let covers = [source.clone()];
+    let constant = |c: &Integer| Polynomial::constant(c.clone());
     let x = x
         .minus(&z.scaled(&constant(target.coefficient(1)), &Polynomial::one()))
         .scaled(&Polynomial::one(), &constant(target.leading()));

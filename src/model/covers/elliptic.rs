@@ -43,7 +43,8 @@ pub fn obstructions(quartic: &Polynomial, primes: &[i64]) -> Result<Vec<i64>> {
         return Ok(Vec::new());
     }
     // A negative quartic has no real root when its discriminant is positive and one of two covariants is not negative.
-    let ([c, b, a], [i, _]) = ([2, 3, 4].map(|power| quartic.coefficient(power)), invariants(quartic));
+    let [c, b, a] = [2, 3, 4].map(|power| quartic.coefficient(power));
+    let [i, _] = invariants(quartic);
     let h: Integer = 8 * a * c - 3 * b * b;
     let q: Integer = &h * &h - 16 * a * a * i;
     let rootless = quartic.discriminant() > Integer::ZERO && !(big::is_negative(&h) && q > Integer::ZERO);
@@ -58,7 +59,9 @@ pub fn obstructions(quartic: &Polynomial, primes: &[i64]) -> Result<Vec<i64>> {
 ///
 /// After a scaling the quartic is G^2 + h1 x + h0 with G monic, and T = Y + G and xT satisfy a Weierstrass equation.
 fn from_square_quartic(source: &[Polynomial], q: &Integer) -> Result<Isomorphism> {
-    let (stretch, one): (Integer, Polynomial) = (q * q * 4, Polynomial::one());
+    // 1. The cubic.
+    let stretch: Integer = q * q * 4;
+    let one: Polynomial = Polynomial::one();
     let monic = Polynomial::new((0..5).map(|i| source[0].coefficient(i) * stretch.pow(4 - i) / (q * q)));
     let b: Integer = monic.coefficient(3) / 2;
     let g = Polynomial::new([(monic.coefficient(2) - &b * &b) / 2, b.clone(), Integer::ONE]);
@@ -68,13 +71,17 @@ fn from_square_quartic(source: &[Polynomial], q: &Integer) -> Result<Isomorphism
     let f = Polynomial::new([Integer::ZERO, rest.coefficient(0) * -4, g.coefficient(0) * -4, Integer::ONE]);
     let target = vec![&f.scaled(&4.into()) + &h.pow(2)];
 
-    let (field, lift): (_, Polynomial) = (FunctionField(source), Polynomial::constant(&stretch * q * 4));
+    // 2. The map to it.
+    let field = FunctionField(source);
+    let lift: Polynomial = Polynomial::constant(&stretch * q * 4);
     let x = Polynomial::x().scaled(&stretch);
     let big_x = Function::new(
         [(Monomial::ONE, g.composed(2, &x, &one).scaled(&2.into())), (Monomial::Y, lift.scaled(&2.into()))],
         one.clone(),
     );
     let big_y = big_x.scaled(&x.scaled(&4.into()), &one).plus(&field.evaluate(&h, &big_x));
+
+    // 3. The map back.
     let old_x = Function::new([(Monomial::ONE, -&h), (Monomial::Y, one.clone())], Polynomial::new([0, 4]));
     let old_y = Function::quotient(Polynomial::x(), Polynomial::constant(2))
         .minus(&FunctionField(&target).evaluate(&g, &old_x));

@@ -5,7 +5,7 @@
 //! with the trace formula. A prime at which either is not shown is left out, and named: the right curve can have a
 //! model that is singular there, and must have one if its reduction is hyperelliptic.
 
-mod discriminant;
+mod different;
 mod involutions;
 mod matrices;
 mod points;
@@ -59,7 +59,7 @@ fn ring_with(genus: usize, forms: &[Form], p: i64, property: impl Fn(&Ring) -> b
 }
 
 fn smooth_ring(genus: usize, forms: &[Form], p: i64) -> Result<Ring, Defect> {
-    ring_with(genus, forms, p, Ring::has_squarefree_discriminant)
+    ring_with(genus, forms, p, Ring::has_reduced_different)
 }
 
 /// The odd primes at which canonical models can be reduced.
@@ -80,7 +80,7 @@ fn write_primes(primes: &[i64]) -> String {
 /// The checks of a model that is a smooth canonical curve modulo too few primes.
 fn rejection(defects: &[(i64, Defect)]) -> Vec<Check> {
     let with = |kind: Defect| -> Vec<i64> { defects.iter().filter(|(_, d)| *d == kind).map(|&(p, _)| p).collect() };
-    let (wrong, singular) = (with(Defect::HilbertFunction), with(Defect::Smoothness));
+    let [wrong, singular] = [Defect::HilbertFunction, Defect::Smoothness].map(with);
     if wrong.len() > singular.len() {
         let fault = format!("not found to be that of a canonical curve modulo any of {}", write_primes(&wrong));
         return vec![Check::unless("Hilbert function", Some(fault), String::new())];

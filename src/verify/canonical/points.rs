@@ -20,7 +20,8 @@ impl Ring {
 
     /// Collects the points of a quotient of a fibre, on which the coordinates before y_i are constant.
     fn split(&self, s: Option<Residue>, i: usize, algebra: &Quotient, points: &mut Vec<Vector>) {
-        let (field, dimension) = (self.field, algebra.basis.len());
+        let field = self.field;
+        let dimension = algebra.basis.len();
         let image = |element: &Vector| {
             let in_fibre = self.specialised(element, s);
             if i == 0 { in_fibre } else { field.combination(&in_fibre, &algebra.images, dimension) }

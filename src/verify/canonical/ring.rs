@@ -89,7 +89,8 @@ impl<'f> Reduction<'f> {
 
     /// The ring with its products up to degree 2, if three linear forms can serve as t, s and y.
     fn start(&self, chosen: [Vector; 3]) -> Option<Ring> {
-        let (field, genus) = (self.field, self.genus);
+        let field = self.field;
+        let genus = self.genus;
         let rank = 2 * genus - 2;
         let placed = |vector: &[Residue], places: &[usize], degree: usize| {
             let mut element = vec![0; rank * (degree + 1)];
@@ -197,7 +198,8 @@ impl Ring {
     /// The products of y with the generators of the degree below start as unknowns. They are held in the last block of
     /// an element, where only the first entry has a meaning, so that elimination removes them before anything else.
     fn extend(&mut self, degree: usize, forms: &[Terms]) -> Option<()> {
-        let (rank, count) = (self.rank(), self.products.len());
+        let rank = self.rank();
+        let count = self.products.len();
         let of_degree = |degree: usize| (0..self.words.len()).filter(|&j| self.words[j].len() == degree).collect();
         let [lower, highest]: [Vec<usize>; 2] = [degree - 2, degree - 1].map(of_degree);
         let unknowns = rank * degree + 1;

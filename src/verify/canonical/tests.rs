@@ -104,6 +104,11 @@ fn singular_points_outside_the_prime_field_are_seen() {
 }
 
 #[test]
+fn smoothness_is_shown_where_every_point_of_the_plane_lies_on_a_bitangent() {
+    assert_eq!(smooth_points(3, &forms("x^4 + y^4 + z^4 = 0"), 5), Some(Vec::new()));
+}
+
+#[test]
 fn curves_that_quadrics_do_not_cut_out_need_their_cubics() {
     // The plane quintic x^5 + y^5 + z^5 = 0 in the coordinates a, ..., f = x^2, y^2, z^2, yz, xz, xy.
     let veronese = "ab - f^2 = 0, ac - e^2 = 0, bc - d^2 = 0, ad - ef = 0, be - df = 0, cf - de = 0";

@@ -1,4 +1,4 @@
-//! Isomorphisms over Q that lie above a Mobius map of the x-line.
+//! Isomorphisms over Q that lie above a Mobius map of the x-line. The submodules find those that do not.
 //!
 //! For hyperelliptic curves, and for elliptic curves given by cubics, there are no others. A Mobius map between two
 //! binary forms preserves the absolute covariant T^2/H^3, where H is the Hessian and T the Jacobian of the form and H.
@@ -30,7 +30,8 @@ pub fn mobius_maps(source: &BinaryForm, target: &BinaryForm) -> Result<Vec<Mobiu
     if source.degree != target.degree || source.degree < 3 {
         return Ok(Vec::new());
     }
-    let ([top, bottom], [target_top, target_bottom]) = (covariant(source), covariant(target));
+    let [top, bottom] = covariant(source);
+    let [target_top, target_bottom] = covariant(target);
     let points = (2..).map(|x: i64| [x.into(), Integer::ONE]).filter(|x| !bottom.evaluate(x).is_zero());
     let points: Vec<ProjectivePoint> = points.take(3).collect();
     let mut images: Vec<Vec<ProjectivePoint>> = Vec::new();
@@ -39,7 +40,8 @@ pub fn mobius_maps(source: &BinaryForm, target: &BinaryForm) -> Result<Vec<Mobiu
             &target_top.polynomial.scaled(&bottom.evaluate(x)) - &target_bottom.polynomial.scaled(&top.evaluate(x));
         images.push(BinaryForm::new(equation, top.degree).primitive().rational_roots()?);
     }
-    let (from, shape) = (Mobius::through([&points[0], &points[1], &points[2]]).inverse(), source.primitive());
+    let from = Mobius::through([&points[0], &points[1], &points[2]]).inverse();
+    let shape = source.primitive();
     let mut maps = Vec::new();
     for p in &images[0] {
         for (q, r) in images[1].iter().flat_map(|q| images[2].iter().map(move |r| (q, r))) {
@@ -73,7 +75,8 @@ pub fn above_mobius(source: &[Polynomial], target: &[Polynomial]) -> Result<Opti
 
 /// The least squarefree constants by which the covers of the source must be multiplied to give the target, if any do.
 pub fn twists(source: &[Polynomial], target: &[Polynomial]) -> Result<Option<Vec<Integer>>> {
-    let (characters, mut found) = (double_covers(target), Vec::new());
+    let characters = double_covers(target);
+    let mut found = Vec::new();
     for m in base_maps(source, target)? {
         let constant = |cover: &Polynomial| {
             let moved = BinaryForm::branch_form(cover).transformed(&m.inverse()).polynomial;

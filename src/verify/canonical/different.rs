@@ -1,8 +1,8 @@
-//! Smoothness over the algebraic closure of F_p, from the discriminant of the curve over the line (s : t).
+//! Smoothness over the algebraic closure of F_p, from the different of the curve over the line (s : t).
 //!
-//! The discriminant is the determinant of the trace form of the ring, a binary form of degree 6g - 6. That of the
-//! normalisation divides it with a square as the quotient, so the curve is smooth if it has no repeated root. The
-//! converse holds only for a general map to the line.
+//! The cokernel of the trace form is a module of length 6g - 6, and the characteristic polynomial of s on it is the
+//! discriminant. Its length at a point exceeds that for the normalisation by twice the delta invariant. So if some
+//! function has distinct eigenvalues on it, the curve is smooth. The converse holds only for a general map to the line.
 
 use super::matrices::{Echelon, Vector, dot, is_zero, unit_vector};
 use super::ring::Ring;
@@ -32,8 +32,8 @@ impl Ring {
         })
     }
 
-    /// Whether the map to the line is unramified at infinity and its discriminant has no repeated root.
-    pub fn has_squarefree_discriminant(&self) -> bool {
+    /// Whether the map to the line is unramified at infinity and its different is shown to be reduced.
+    pub fn has_reduced_different(&self) -> bool {
         let rank = self.rank();
         let degree = |generator: usize| self.words[generator].len();
 
@@ -41,20 +41,22 @@ impl Ring {
         let diagonal = (0..rank).map(|j| self.pulled_back(unit_vector(rank, j), j));
         let trace = self.field.combination(&vec![1; rank], diagonal, rank * (TOP + 1));
 
-        // 2. The discriminant is the characteristic polynomial of s on the functionals modulo the rows of the trace
-        // form. Those of bounded degree are enough. They are ordered by degree, and the places that stand for negative
-        // powers of s are set to zero.
+        // 2. The functionals modulo the rows of the trace form. Those of bounded degree are enough. They are ordered by
+        // degree, and the places that stand for negative powers of s are set to zero.
         let place = |power: usize, generator: usize| (power + TOP - degree(generator)) * rank + generator;
         let width = (2 * TOP + 1) * rank;
+        let placed = |functional: &Functional, shift: usize| {
+            let mut row = vec![0; width];
+            for (index, &value) in functional.iter().enumerate().filter(|(_, value)| **value != 0) {
+                row[place(index / rank + shift, index % rank)] = value;
+            }
+            row
+        };
         let mut rows = Echelon::new(self.field, width);
         for j in 0..rank {
             let functional = self.pulled_back(trace.clone(), j);
             for shift in 0..=TOP - degree(j) {
-                let mut row = vec![0; width];
-                for (index, &value) in functional.iter().enumerate().filter(|(_, value)| **value != 0) {
-                    row[place(index / rank + shift, index % rank)] = value;
-                }
-                rows.insert(&row);
+                rows.insert(&placed(&functional, shift));
             }
             for unused in (j..place(0, j)).step_by(rank) {
                 rows.insert(&unit_vector(width, unused));
@@ -63,9 +65,20 @@ impl Ring {
         let quotient = rows.quotient();
 
         // 3. The rows reduce every functional of the highest degree exactly when the fibre at infinity is unramified.
-        let shifted = quotient.basis.iter().map(|place| quotient.images.get(place + rank).cloned());
-        shifted.collect::<Option<Vec<Vector>>>().is_some_and(|matrix| {
-            matrix.len() == 3 * rank && self.field.is_squarefree(&self.field.characteristic_factors(&matrix))
-        })
+        if quotient.basis.len() != 3 * rank || quotient.basis.iter().any(|place| place + rank >= width) {
+            return false;
+        }
+
+        // 4. The module is reduced if s or y has distinct eigenvalues on it.
+        let times_s = |&position: &usize| quotient.images[position + rank].clone();
+        let times_y = |&position: &usize| {
+            let generator = position % rank;
+            let power = position / rank + degree(generator) - TOP;
+            let product = self.pulled_back(unit_vector(rank * (power + 1), rank * power + generator), 1);
+            self.field.combination(&placed(&product, 0), &quotient.images, 3 * rank)
+        };
+        let separates = |matrix: Vec<Vector>| self.field.is_squarefree(&self.field.characteristic_factors(&matrix));
+        separates(quotient.basis.iter().map(times_s).collect())
+            || separates(quotient.basis.iter().map(times_y).collect())
     }
 }
