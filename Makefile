@@ -22,9 +22,9 @@ lint: dependencies
 	cargo clippy --manifest-path fuzz/Cargo.toml --target-dir target/fuzz -- -D warnings
 	RUSTDOCFLAGS="-D warnings" cargo doc --workspace --no-deps --locked
 
-# With BASELINE=FILE, also times a GP script that defines tower(D, N, p, digits).
+# PARTS chooses among tower, expansions, proofs and queries. BASELINE names GP scripts to time on the same work.
 bench: dependencies
-	BASELINE="$(BASELINE)" cargo bench --locked --bench targets
+	BASELINE="$(BASELINE)" cargo bench --locked --bench targets -- $(PARTS)
 
 # The program, its manual page, its shell completions and the GP scripts.
 install: build

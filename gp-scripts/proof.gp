@@ -326,7 +326,16 @@ rightcover(all, anchor, S, f) =
 
 genericpoint(variables, equations) =
   concat([variables[1]], [Mod(variables[k + 1], equations[k]) | k <- [1..#variables - 1]]);
-at(functions, variables, point) = [substvec(f, variables, point) | f <- functions];
+\\ Functions of some variables at a point, by Horner's rule; substvec is far slower.
+at(f, variables, point) =
+{
+  my(value = (g -> at(g, variables, point)));
+  if(type(f) == "t_VEC", return(apply(value, f)));
+  if(type(f) == "t_RFRAC", return(value(numerator(f)) / value(denominator(f))));
+  if(type(f) != "t_POL" || f == 0, return(f));
+  my([X] = [point[k] | k <- [1..#point], variables[k] == variable(f)]);
+  fold((high, low) -> high * X + low, value(Vec(f)));
+}
 vanish(list) = every(list, f -> f == 0);
 
 \\ ---- The proof ------------------------------------------------------------------------------------------------------

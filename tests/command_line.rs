@@ -2,11 +2,8 @@
 
 mod support;
 
-use std::io::{BufRead, BufReader, Read};
-use std::process::{Command, Stdio};
-
 use serde_json::json;
-use support::{PROGRAM, execute, output, shimura, shimura_with};
+use support::{output, shimura, shimura_with};
 
 /// A text as different systems save it.
 fn variants(text: &str) -> Vec<Vec<u8>> {
@@ -43,63 +40,18 @@ fn files_from_any_system_give_the_same_result() {
 
 #[test]
 fn a_batch_keeps_its_order_and_exits_with_the_lowest_code() {
-    let run = shimura("equation 111 91 6 30 X0(6,11) --format json --jobs 3");
+    let run = shimura("equation 111 9998 6 30 X0(6,11) --format json --jobs 3");
     let seen: Vec<_> = run.records().iter().map(|r| (r["label"].clone(), r["error"]["kind"].clone())).collect();
     let expected =
-        [("111", None), ("91", Some("out-of-reach")), ("6", None), ("30", Some("invalid-input")), ("6.11", None)];
+        [("111", None), ("9998", Some("out-of-reach")), ("6", None), ("30", Some("invalid-input")), ("6.11", None)];
     assert_eq!((run.code, seen), (2, expected.map(|(label, kind)| (json!(label), json!(kind))).to_vec()));
     assert_eq!(run.err.lines().count(), 2, "there is no progress bar in a pipe");
     assert_eq!(
-        ["equation 6 91", "equation 39 --prime 5", "fibre 39 --prime 5", "equation"].map(|line| shimura(line).code),
+        ["equation 6 9998", "equation 39 --prime 5", "fibre 39 --prime 5", "equation"].map(|line| shimura(line).code),
         [3, 2, 2, 2]
     );
     assert_eq!(shimura_with(&["equation", "--from", "-"], b"# nothing\n").code, 2);
     assert!(shimura_with(&["equation", "--from", "-"], b"6\n\nsix\n").err.starts_with("shimura: line 3: six: "));
-}
-
-#[test]
-fn a_stopped_batch_resumes() {
-    let (file, whole) = (tempfile::NamedTempFile::new().unwrap(), shimura("equation 6 91 10 14 15 --format json").out);
-    let resume = || shimura(&format!("equation 6 91 10 14 15 --resume {}", file.path().display()));
-    // A finished line is marked, to show that it is not computed again.
-    let marked = whole.replacen("verified", "VERIFIED", 1);
-    for cut in [marked.find("\"14\"").unwrap(), marked.find('\n').unwrap(), marked.len()] {
-        std::fs::write(&file, &marked[..cut]).unwrap();
-        assert_eq!((resume().code, std::fs::read_to_string(&file).unwrap()), (3, marked.clone()));
-    }
-    std::fs::write(&file, "my thesis").unwrap();
-    assert_eq!((resume().code, std::fs::read_to_string(&file).unwrap()), (2, "my thesis".into()));
-}
-
-#[test]
-fn an_interrupt_leaves_whole_lines_and_a_closed_pipe_is_quiet() {
-    let labels = output("list --max-level 5000 --star-genus 0").replace('\n', " ").repeat(8);
-    for interrupt in [true, false] {
-        let mut command = Command::new(PROGRAM);
-        command.args(["equation", "--format", "json"]).args(labels.split_whitespace().rev());
-        let mut child = command.stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
-        let (mut reader, mut text) = (BufReader::new(child.stdout.take().unwrap()), String::new());
-        reader.read_line(&mut text).unwrap();
-        if interrupt {
-            assert!(Command::new("sh").args(["-c", &format!("kill -INT {}", child.id())]).status().unwrap().success());
-            reader.read_to_string(&mut text).unwrap();
-        }
-        drop(reader);
-        let end = child.wait_with_output().unwrap();
-        assert_eq!((end.status.code(), end.stderr.len()), ((!interrupt).then_some(0), 0));
-        assert!(
-            text.ends_with('\n') && text.lines().all(|line| serde_json::from_str::<serde_json::Value>(line).is_ok())
-        );
-    }
-}
-
-#[test]
-#[cfg(target_os = "linux")]
-fn a_full_disk_is_reported() {
-    for arguments in ["equation 6 10 14", "list --max-level 100", "info 6", "man"] {
-        let run = execute(Command::new("sh").args(["-c", &format!("'{PROGRAM}' {arguments} > /dev/full")]), b"");
-        assert!(run.code == 4 && run.err.contains("No space left"), "{arguments}: {}", run.err);
-    }
 }
 
 #[test]
@@ -112,6 +64,13 @@ fn past_a_limit_comes_a_refusal() {
         &["equation", "39", "--digits", "999999999"],
         &["equation", "39", "--digits", &huge],
         &["equation", "2010", "--digits", "2000"],
+        &["equation", "9998"],
+        &["equation", "39", "--method", "expansions"],
+        &["expansion", "91", "--terms", "100000"],
+        &["certificate", "91/star", "--prove"],
+        &["info", "6.100003", "--jacobian"],
+        &["identify", "x^5 + 1", "--max-level", &huge],
+        &["fibre", "9999998", "--prime", "4999999", "--format", "svg"],
         &["equation", "39", "--jobs", "1000000"],
         &["fibre", "6.10000019", "--prime", "2"],
         &["fibre", "99998", "--prime", "2", "--format", "svg"],
@@ -131,35 +90,8 @@ fn past_a_limit_comes_a_refusal() {
         let run = shimura_with(arguments, b"");
         assert!(run.code == 3 && run.err.len() < 400, "{:.60}: {} {}", arguments.join(" "), run.code, run.err);
     }
-    let endless = shimura_with(&["equation", "--from", "-"], &vec![b'6'; 20_000_000]);
+    let endless = shimura_with(&["equation", "--from", "-"], &vec![b'6'; 40_000_000]);
     assert!(endless.code == 3 && endless.err.contains("line longer"));
-}
-
-#[test]
-fn records_have_the_documented_fields() {
-    let record = |line: &str| shimura(&format!("{line} --format json")).records().remove(0);
-    assert!(output("equation 35/w5 --format json").starts_with(
-        r#"{"schema":1,"label":"35/5","D":35,"N":1,"W":[1,5],"genus":2,"model":{"type":"hyperelliptic","#
-    ));
-    let fibre = record("fibre 55 --prime 5");
-    assert_eq!(
-        (&fibre["prime"], &fibre["components"], fibre["nodes"].as_array().unwrap().len()),
-        (&json!(5), &json!(4), 6)
-    );
-    let point = record("cm 6/star --disc -163")["points"][0].clone();
-    assert_eq!(
-        (&point["degree"], &point["field"], point["x"].as_array().unwrap().len()),
-        (&json!(1), &json!(["0", "1"]), 2)
-    );
-    let info = record("info 39");
-    assert_eq!(
-        info["involutions"][2],
-        json!({"m": 39, "fixed_points": [{"disc": -39, "count": 4}, {"disc": -156, "count": 4}]})
-    );
-    assert_eq!(record("info 206")["methods"][0]["applies"], false);
-    assert_eq!(record("list --max-level 30 --genus 2")["label"], "26");
-    let listed = output("list --max-level 10 --quotients --format json");
-    assert_eq!(shimura_with(&["equation", "--from", "-", "--format", "json"], listed.as_bytes()).records().len(), 10);
 }
 
 #[test]
@@ -180,7 +112,52 @@ fn explanations_show_the_values_that_were_used() {
     for part in ["The graph at 103", ", then 103^", "w_206, discriminant -824", "The twists"] {
         assert!(raised.contains(part), "{part}");
     }
+    assert!(raised.contains("From t to x") && raised.contains("in the other direction t = (-x^2 - x - 1)/x"));
     assert!(output("explain 87").contains("lifted from X_0^87/<w_29>"));
+}
+
+#[test]
+fn an_explanation_defines_what_it_prints_once_and_nothing_else() {
+    let terms = |label: &str| -> Vec<String> {
+        let record = shimura(&format!("explain {label} --format json")).records().remove(0);
+        let terms = record["steps"].as_array().unwrap().iter().flat_map(|step| step["terms"].as_array().unwrap());
+        terms.map(|entry| entry["term"].as_str().unwrap().to_owned()).collect()
+    };
+    let common = ["w_m", "Gross lattice", "CM point", "t", "x, y", "trace formula"];
+    for (label, own, foreign) in [
+        ("39", &["R", "O", "S", "j, e, I", "Pic(R)", "p[d]", "thickness", "Res", "index form", "r"][..], "tail"),
+        ("6.11/2", &["type", "mass formula", "tail", "s", "edge to v (w_m)", "branch locus", "twist"], "thickness"),
+    ] {
+        let defined = terms(label);
+        for term in common.iter().chain(own) {
+            assert_eq!(defined.iter().filter(|entry| entry == term).count(), 1, "{label}: {term}");
+        }
+        assert!(!defined.iter().any(|entry| entry == foreign));
+    }
+}
+
+#[test]
+fn a_table_of_curves_is_read_and_a_doubtful_label_is_warned_of() {
+    let run = shimura_with(&["equation", "--from", "-", "--format", "json"], b"D,N,W\n6,11,\"{2,3}\"\n10,1,\n");
+    assert_eq!(run.records().iter().map(|r| r["label"].clone()).collect::<Vec<_>>(), ["6.11/2,3", "10"]);
+    let run = shimura_with(&["equation", "--from", "-"], b"6\n21.1\n");
+    assert!(run.code == 0 && run.err.starts_with("shimura: line 2: warning: 21.1 is read as 21"), "{}", run.err);
+}
+
+#[test]
+fn the_text_tells_of_proofs_and_of_rational_points() {
+    assert!(output("equation 26").contains("a proof is available with --prove"));
+    assert!(output("equation 26 --prove").starts_with("X_0^26: genus 2, by the p-adic method, proved"));
+    assert!(output("equation 91/star --prove").contains("not proved: the step"));
+    assert!(["39", "91/star"].iter().all(|label| !output(&format!("equation {label}")).contains("--prove")));
+    assert!(output("equation 14").contains("no rational point, as there is none over R"));
+}
+
+#[test]
+fn a_long_list_of_quadrics_stays_within_the_width_of_a_page() {
+    let text = output("equation 217 --no-verify");
+    assert!(text.contains("P^14, cut out by 78 quadrics") && text.matches(" = 0").count() == 78);
+    assert!(text.lines().all(|line| line.len() <= 110));
 }
 
 #[test]
@@ -196,7 +173,20 @@ fn pictures_have_every_node_and_weierstrass_point() {
 fn the_program_describes_itself() {
     assert!(output("--version").contains("(PARI 2."));
     let (manual, completions) = (output("man"), output("completions bash"));
-    for command in ["equation", "kurihara", "explain", "fibre", "cm", "info", "list", "verify", "certificate", "gp"] {
+    for command in [
+        "equation",
+        "kurihara",
+        "explain",
+        "fibre",
+        "cm",
+        "info",
+        "list",
+        "verify",
+        "certificate",
+        "gp",
+        "expansion",
+        "identify",
+    ] {
         assert!(output(&format!("help {command}")).contains("Example"));
         assert!(manual.contains(&format!("SHIMURA {}", command.to_uppercase())) && completions.contains(command));
     }

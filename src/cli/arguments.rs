@@ -94,7 +94,7 @@ pub enum Command {
         #[command(flatten)]
         format: Records,
     },
-    /// Show the genus, the fixed points, the quotients, and which method applies
+    /// Show the genus, the fixed points, the quotients, the methods that apply, and the rational points in genus 1
     #[command(after_help = "Examples:\n  shimura info 6.11/2\n  shimura info 91 --jacobian")]
     Info {
         /// The curve, as D[.N][/generators]

@@ -18,8 +18,9 @@ use crate::curve::census::Census;
 use crate::error::{Error, Result};
 use crate::export::latex;
 use crate::export::record::{CensusRecord, ReproductionRecord, SolutionRecord, VerificationRecord};
-use crate::export::stored::Stored;
+use crate::export::stored::{Provers, Stored};
 use crate::export::systems::System;
+use crate::model::Shape;
 use crate::progress;
 use crate::reading::{files, list};
 use crate::solve::kurihara::{Reproduction, TABLE};
@@ -29,13 +30,29 @@ fn invalid(message: &str) -> anyhow::Result<u8> {
     Err(Error::InvalidInput(message.into()).into())
 }
 
-fn render(solution: &Solution, format: ModelFormat) -> Outcome {
+/// The text of a solution, with what is known of the rational points on a torsor.
+fn described(solver: &Solver, solution: &Solution) -> String {
+    let points = match &solution.shape {
+        Shape::Covers(form) if form.model.weierstrass_coefficients().is_none() => {
+            solver.rational_points(solution.curve(), form)
+        }
+        Shape::Covers(_) | Shape::Canonical(_) => Ok(None),
+    };
+    match points {
+        Ok(None) => solution.to_string(),
+        Ok(Some(points)) => format!("{solution}\n  {points}"),
+        Err(error) => format!("{solution}\n  the rational points are not known: {error}"),
+    }
+}
+
+fn render(solver: &Solver, solution: &Solution, format: ModelFormat) -> Outcome {
     match format {
+        ModelFormat::Text => Outcome::success(described(solver, solution)),
         ModelFormat::Gp => Outcome::success(System::Gp.solution(solution)),
         ModelFormat::Sage => Outcome::success(System::Sage.solution(solution)),
         ModelFormat::Magma => Outcome::success(System::Magma.solution(solution)),
         ModelFormat::Latex => Outcome::success(latex::solution(solution)),
-        ModelFormat::Text | ModelFormat::Json | ModelFormat::GpData => {
+        ModelFormat::Json | ModelFormat::GpData => {
             Outcome::of(format.records(), solution, || SolutionRecord::new(solution))
         }
     }
@@ -91,7 +108,7 @@ pub fn equation(arguments: &EquationArguments) -> anyhow::Result<u8> {
 
     let solver = Solver::new(options);
     Batch { threads, sink, format: format.records(), count }
-        .run(pending, |task| Ok(render(&solver.solve(&task.input.clone()?)?, format)))
+        .run(pending, |task| Ok(render(&solver, &solver.solve(&task.input.clone()?)?, format)))
         .context(UNWRITTEN)
 }
 
@@ -171,6 +188,7 @@ pub fn verify(arguments: &VerifyArguments) -> anyhow::Result<u8> {
         return single(label, format, |curve| Ok(verdict(&solver.verify(curve, equation.trim_end())?, format)));
     };
 
+    let provers = Provers::default();
     let other: Option<Curve> = arguments.label.as_deref().map(str::parse).transpose()?;
     let task = |(place, text): &Placed<'_>| {
         let stored = Stored::parse(text);
@@ -187,7 +205,7 @@ pub fn verify(arguments: &VerifyArguments) -> anyhow::Result<u8> {
             Some(error) => {
                 Outcome::failure(format, &format!("{place} holds no equation to check"), label, &error).with_code(0)
             }
-            None => verdict(&stored.verify(&solver, other.as_ref())?, format),
+            None => verdict(&stored.verify(&solver, &provers, other.as_ref())?, format),
         })
     };
     Batch { threads: arguments.jobs.threads()?, sink: Sink::standard(format), format, count: records.len() }

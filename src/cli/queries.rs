@@ -141,7 +141,7 @@ pub fn expansion(label: &str, terms: usize, options: Options, format: Format) ->
 
 pub fn info(label: &str, jacobian: bool, format: Format) -> anyhow::Result<u8> {
     single(label, format, |curve| {
-        let info = Info::new(curve, jacobian.then(|| Solver::default().jacobian(curve)).transpose()?)?;
+        let info = Info::new(&Solver::default(), curve, jacobian)?;
         Ok(Outcome::of(format, &info, || info.record()))
     })
 }

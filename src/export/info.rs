@@ -1,4 +1,4 @@
-//! What the genus formulas say about a curve, before any equation is computed.
+//! What the genus formulas say about a curve; its rational points in genus 1, and its Jacobian on request.
 
 use std::fmt::{self, Display, Formatter};
 
@@ -6,14 +6,16 @@ use serde::{Serialize, Serializer};
 
 use super::formula::{count, list};
 use super::jacobian::FactorRecord;
-use super::record::Record;
+use super::record::{Decimal, Fraction, ModelRecord, OrInfinity, Record};
 use super::text::write_lines;
 use crate::curve::Curve;
 use crate::curve::genus::Ramification;
-use crate::error::{Result, fail};
+use crate::error::{Error, Result, fail};
 use crate::index_form::Setting;
+use crate::model::Shape;
 use crate::quaternion::atkin_lehner::Involution;
 use crate::solve::jacobian::Jacobian;
+use crate::solve::rational_points::RationalPoints;
 use crate::solve::{Method, Solver};
 use crate::uniformisation::differentials::require_genus;
 use crate::uniformisation::star_line::require_star_genus_zero;
@@ -31,6 +33,9 @@ pub struct Info {
     involutions: Vec<InvolutionInfo>,
     quotients: Vec<QuotientInfo>,
     methods: [MethodInfo; 3],
+    /// In genus 1.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    rational_points: Option<PointsInfo>,
     #[serde(skip_serializing_if = "Option::is_none", serialize_with = "factors")]
     jacobian: Option<Jacobian>,
 }
@@ -66,6 +71,56 @@ struct MethodInfo {
     reason: Option<String>,
 }
 
+#[derive(Serialize)]
+struct PointsInfo {
+    #[serde(flatten)]
+    answer: Answer,
+    #[serde(skip)]
+    sentence: String,
+}
+
+#[derive(Serialize)]
+#[serde(tag = "answer", rename_all = "kebab-case")]
+enum Answer {
+    Point { model: ModelRecord, x: OrInfinity<Fraction>, y: Fraction },
+    NoLocalPoint { no_points_at: Vec<Decimal> },
+    NoGlobalPoint { rank: usize },
+    Open,
+}
+
+impl PointsInfo {
+    /// For a curve of genus 1.
+    fn new(solver: &Solver, curve: &Curve) -> Result<Self> {
+        let points = solver.family(curve).and_then(|family| family.shape(curve)).and_then(|shape| match shape {
+            Shape::Covers(form) => Ok(solver.rational_points(curve, &form)?.map(|points| (points, form.model))),
+            Shape::Canonical(_) => Ok(None),
+        });
+        let (points, model) = match points {
+            Ok(Some(found)) => found,
+            Ok(None) => fail!(CheckFailed, "the model of {curve} does not have genus 1"),
+            Err(Error::OutOfReach(reason)) => {
+                return Ok(Self {
+                    answer: Answer::Open,
+                    sentence: format!("the rational points are not known: {reason}"),
+                });
+            }
+            Err(error) => return Err(error),
+        };
+        let mut sentence = points.to_string();
+        let answer = match points {
+            RationalPoints::Point { x, y } => {
+                sentence += &format!(", on {model}");
+                let x = x.map_or(OrInfinity::Infinity, |x| OrInfinity::Finite(Fraction::new(&x)));
+                Answer::Point { model: ModelRecord::new(&model), x, y: Fraction::new(&y) }
+            }
+            RationalPoints::NotLocally(places) => Answer::NoLocalPoint { no_points_at: Decimal::list(&places) },
+            RationalPoints::NotGlobally { rank } => Answer::NoGlobalPoint { rank },
+            RationalPoints::Open => Answer::Open,
+        };
+        Ok(Self { answer, sentence })
+    }
+}
+
 impl MethodInfo {
     fn new<T, Refusal: ToString>(method: Method, hypotheses: std::result::Result<T, Refusal>) -> Self {
         let reason = hypotheses.err().map(|refusal| refusal.to_string());
@@ -81,17 +136,18 @@ fn listed_quotients(curve: &Curve) -> Vec<Curve> {
 }
 
 /// The hypotheses of the expansions.
-fn require_expansions(curve: &Curve, ramification: &Ramification) -> Result<()> {
+fn require_expansions(solver: &Solver, curve: &Curve, ramification: &Ramification) -> Result<()> {
     require_genus(curve, ramification.genus(&curve.group))?;
-    if ramification.star_genus() == 0 && !Solver::default().family(curve)?.embeds_canonically(curve)? {
+    if ramification.star_genus() == 0 && !solver.family(curve)?.embeds_canonically(curve)? {
         fail!(OutOfReach, "over a star line the expansions give only canonical models, and {curve} has none");
     }
     Ok(())
 }
 
 impl Info {
-    pub fn new(curve: &Curve, jacobian: Option<Jacobian>) -> Result<Self> {
+    pub fn new(solver: &Solver, curve: &Curve, with_jacobian: bool) -> Result<Self> {
         let ramification = Ramification::of(curve)?;
+        let genus = ramification.genus(&curve.group);
         let involution = |w: Involution| InvolutionInfo {
             m: curve.divisor(w),
             fixed_points: Vec::from_iter(ramification.fixed_on_quotient(&curve.group, w).iter().map(|fixed| {
@@ -102,16 +158,17 @@ impl Info {
             |quotient: Curve| QuotientInfo { label: quotient.to_string(), genus: ramification.genus(&quotient.group) };
         Ok(Self {
             curve: curve.clone(),
-            genus: ramification.genus(&curve.group),
+            genus,
             star_genus: ramification.star_genus(),
             involutions: curve.remaining_involutions().into_iter().map(involution).collect(),
             quotients: listed_quotients(curve).into_iter().map(quotient).collect(),
             methods: [
                 MethodInfo::new(Method::IndexForm, Setting::new(curve, &ramification)),
                 MethodInfo::new(Method::PAdic, require_star_genus_zero(curve, &ramification)),
-                MethodInfo::new(Method::Expansions, require_expansions(curve, &ramification)),
+                MethodInfo::new(Method::Expansions, require_expansions(solver, curve, &ramification)),
             ],
-            jacobian,
+            rational_points: (genus == 1).then(|| PointsInfo::new(solver, curve)).transpose()?,
+            jacobian: with_jacobian.then(|| solver.jacobian(curve)).transpose()?,
         })
     }
 
@@ -122,7 +179,7 @@ impl Info {
 
 impl Display for Info {
     fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {
-        let Self { curve, genus, star_genus, involutions, quotients, methods, jacobian } = self;
+        let Self { curve, genus, star_genus, involutions, quotients, methods, rational_points, jacobian } = self;
         write!(out, "{}, label {curve}: genus {genus}, over a star curve of genus {star_genus}", curve.name())?;
         for InvolutionInfo { m, fixed_points } in involutions {
             let locus = |locus: &FixedLocus| format!("{} of discriminant {}", count(locus.count, "point"), locus.disc);
@@ -132,6 +189,7 @@ impl Display for Info {
         for QuotientInfo { label, genus } in quotients {
             write!(out, "\n  quotient {label} has genus {genus}")?;
         }
+        write_lines(out, rational_points.iter().map(|points| points.sentence.clone()))?;
         let method = |MethodInfo { name, reason, .. }: &MethodInfo| {
             reason.clone().unwrap_or_else(|| format!("the hypotheses of the {name} method hold"))
         };

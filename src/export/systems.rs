@@ -14,6 +14,9 @@ use crate::model::projective::DiagonalInvolution;
 use crate::model::{Model, Shape};
 use crate::solve::{CmLocus, CmPoint, Solution};
 
+/// Sage's `Curve` first proves that the ideal is prime. Above this genus that can take minutes, so C is a subscheme.
+const SAGE_CURVE_GENUS: usize = 5;
+
 /// A computer algebra system.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum System {
@@ -99,7 +102,12 @@ fn sage_curve(model: &Model) -> String {
             format!("A.<{}> = AffineSpace(QQ, {})\nC = Curve([{equations}], A)", list(&names), names.len())
         }
         Kind::Projective(forms) => {
-            format!("P.<{}> = ProjectiveSpace(QQ, {})\nC = Curve([{forms}], P)", list(&names), names.len() - 1)
+            let curve = if names.len() <= SAGE_CURVE_GENUS {
+                format!("Curve([{forms}], P)")
+            } else {
+                format!("P.subscheme([{forms}])")
+            };
+            format!("P.<{}> = ProjectiveSpace(QQ, {})\nC = {curve}", list(&names), names.len() - 1)
         }
     }
 }

@@ -14,5 +14,7 @@ pub const MAP_TERMS: usize = 4;
 pub const WAITING_RESULTS: usize = 4096;
 /// The bytes in those results.
 pub const WAITING_BYTES: usize = 64 << 20;
+/// The stored involutions of a curve.
+pub const STORED_INVOLUTIONS: usize = 256;
 /// The stored places without points.
 pub const STORED_PLACES: usize = 100;

@@ -95,12 +95,13 @@ fn every_star_line_is_proved() {
 }
 
 #[test]
-fn every_prime_proves_the_same_claim() {
+fn every_prime_proves_the_same_claim_and_obeys_the_formula() {
     for label in SAMPLES {
         let first = Case::of(label);
         for prime in first.curve.ramified_primes() {
-            let proof = Case::at(&first.curve, prime).proof;
-            assert_eq!((proof.prime, &proof.claim.loci), (prime, &first.proof.claim.loci));
+            let case = Case::at(&first.curve, prime);
+            assert_eq!((case.proof.prime, &case.proof.claim.loci), (prime, &first.proof.claim.loci));
+            assert!(relations::check(&Pairing::new(&case.curve).unwrap(), &many_loci(&case, 10)).is_ok(), "{label}");
         }
     }
 }
@@ -137,8 +138,7 @@ fn the_formula_gives_many_more_resultants() {
             relations::check(&Pairing::new(&curve).unwrap(), &loci).unwrap_or_else(|e| panic!("{curve}: {e}"));
         resultants += relations.len();
     }
-    println!("{resultants} resultants");
-    assert!(resultants > 80_000, "{resultants}");
+    assert!(resultants > 90_000, "{resultants}");
 }
 
 #[test]

@@ -59,6 +59,9 @@ const GENERAL: &[Term] = &[
     term("F_p, F_(p^2)", "F_p|F_(", "the fields with p and p^2 elements"),
     term("good reduction", "good outside|Good reduction", "the curve has a model that stays smooth modulo the prime"),
     term("Q_p", "Q_", "the field of p-adic numbers"),
+    term("bad fibres", "bad fibres", "the reductions at the primes of D, which the graph of orders predicts"),
+    term("twist by w_m", "their twists|labels:", "the curve that becomes this one over a quadratic extension, whose \
+        Galois group acts through w_m; its numbers of points tell which m an involution has"),
     term("Hilbert function", "Hilbert function", "the dimension of the forms of each degree, modulo the equations"),
 ];
 

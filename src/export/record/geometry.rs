@@ -60,7 +60,7 @@ enum Position {
 
 #[derive(Serialize)]
 #[serde(rename_all = "lowercase")]
-enum OrInfinity<T> {
+pub enum OrInfinity<T> {
     Infinity,
     #[serde(untagged)]
     Finite(T),

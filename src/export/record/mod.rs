@@ -9,13 +9,13 @@ mod numbers;
 mod solution;
 mod verification;
 
-pub use geometry::{CensusRecord, CmRecord, ExpansionRecord, FibreRecord, SignRecord};
+pub use geometry::{CensusRecord, CmRecord, ExpansionRecord, FibreRecord, OrInfinity, SignRecord};
 pub use models::{FunctionRecord, InvolutionRecord, MapRecord, ModelRecord};
 pub use numbers::{Coefficients, Decimal, Fraction, Natural};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
-pub use solution::{IndexFormRecord, ReproductionRecord, SolutionRecord};
+pub use solution::{ReproductionRecord, SolutionRecord};
 pub use verification::VerificationRecord;
 
 use crate::curve::Curve;

@@ -228,6 +228,10 @@ impl InvolutionRecord {
         Self { m: Natural(involution.m), x: None, y: None, signs: Some(involution.signs.clone()) }
     }
 
+    pub fn limited(list: &[Self]) -> Result<&[Self]> {
+        at_most(list, limits::STORED_INVOLUTIONS, "involutions")
+    }
+
     pub fn map(&self, covers: usize) -> Result<(i64, Map)> {
         let Self { m, x: Some(x), y: Some(y), signs: None } = self else {
             fail!(InvalidInput, "an involution of this model must have the fields 'x' and 'y', and no 'signs'");

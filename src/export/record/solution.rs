@@ -9,12 +9,16 @@ use super::{
     CheckRecord, Coefficients, Decimal, FunctionRecord, InvolutionRecord, MapRecord, ModelRecord, Natural, Record,
 };
 use crate::arith::polynomial::Polynomial;
+use crate::curve::Curve;
+use crate::error::{Result, fail};
 use crate::export::proof::{GapRecord, ProofRecord};
 use crate::index_form::Derivation;
+use crate::limits;
 use crate::model::covers::function::Map;
 use crate::model::covers::normal_form::NormalForm;
 use crate::model::{Model, Shape};
 use crate::solve::kurihara::Reproduction;
+use crate::solve::verification::{FactorClaims, IndexFormClaims};
 use crate::solve::{IndexFormProof, Solution};
 
 /// A reader needs only the model.
@@ -50,23 +54,23 @@ pub struct SolutionRecord {
 #[derive(Serialize, Deserialize)]
 #[serde(expecting = "an object")]
 pub struct IndexFormRecord {
-    pub label: String,
+    label: String,
     #[serde(rename = "W")]
-    pub subgroup: Vec<Natural>,
-    pub infinity: i64,
-    pub leading: Decimal,
-    pub factors: Vec<FactorRecord>,
-    pub cover: Coefficients,
-    pub map: MapRecord,
+    subgroup: Vec<Natural>,
+    infinity: i64,
+    leading: Decimal,
+    factors: Vec<FactorRecord>,
+    cover: Coefficients,
+    map: MapRecord,
 }
 
 #[derive(Serialize, Deserialize)]
 #[serde(expecting = "an object")]
-pub struct FactorRecord {
-    pub disc: i64,
-    pub field: Coefficients,
-    pub polynomial: Coefficients,
-    pub odd_parts: Vec<Decimal>,
+struct FactorRecord {
+    disc: i64,
+    field: Coefficients,
+    polynomial: Coefficients,
+    odd_parts: Vec<Decimal>,
 }
 
 /// A row of Table 2.
@@ -97,12 +101,36 @@ impl IndexFormRecord {
             map: MapRecord::new(&model.with_own_y(std::slice::from_ref(cover), map), 1),
         }
     }
+
+    /// What it says of a model with so many covers.
+    pub fn claims(&self, covers: usize) -> Result<IndexFormClaims> {
+        let curve: Curve = self.label.parse()?;
+        if self.subgroup.iter().map(|m| m.0).ne(curve.subgroup()) {
+            fail!(InvalidInput, "in the field 'index_form', W is not that of the label {curve}");
+        }
+        let factor = |factor: &FactorRecord| {
+            Ok(FactorClaims {
+                disc: factor.disc,
+                field: factor.field.polynomial(limits::DEGREE)?,
+                polynomial: factor.polynomial.polynomial(limits::DEGREE)?,
+                odd_parts: Decimal::integers(&factor.odd_parts, limits::DEGREE, "odd parts")?,
+            })
+        };
+        Ok(IndexFormClaims {
+            curve,
+            infinity: self.infinity,
+            leading: self.leading.integer()?,
+            factors: self.factors.iter().map(factor).collect::<Result<_>>()?,
+            cover: self.cover.polynomial(limits::DEGREE)?,
+            map: self.map.map(1, covers)?,
+        })
+    }
 }
 
 impl SolutionRecord {
     pub fn new(solution: &Solution) -> Record<Self> {
         let model = solution.model();
-        let attempt = solution.proof.as_ref().map(Result::as_ref);
+        let attempt = solution.proof.as_ref().map(|attempt| attempt.as_ref());
         let common = Self {
             genus: Some(Natural::of(solution.genus())),
             model: ModelRecord::new(model),
@@ -114,8 +142,8 @@ impl SolutionRecord {
             no_points_at: None,
             jacobian_model: None,
             index_form: solution.index_form.as_ref().map(|proof| IndexFormRecord::new(proof, model)),
-            proof_gap: attempt.and_then(Result::err).map(GapRecord::new),
-            proof: attempt.and_then(Result::ok).map(|proof| ProofRecord::new(proof, model)),
+            proof_gap: attempt.and_then(|attempt| attempt.err()).map(GapRecord::new),
+            proof: attempt.and_then(|attempt| attempt.ok()).map(|proof| ProofRecord::new(proof, model)),
             unread: BTreeMap::new(),
         };
         let body = match &solution.shape {

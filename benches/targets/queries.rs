@@ -1,0 +1,41 @@
+//! The other commands, and inputs near the limits.
+
+use crate::measure::{output, shimura};
+use crate::report::{Report, heading, row};
+
+fn equations(report: &mut Report) {
+    for (command, label) in [("identify", "91/star"), ("identify", "133/star"), ("identify", "91/7")]
+        .into_iter()
+        .chain([("verify 91/7", "91/7"), ("verify 91", "91"), ("verify 217", "217")])
+    {
+        let cost = shimura(&format!("{command} --file -"), &output(&format!("equation {label} --format gp")));
+        report.bounded(&format!("`{command}` on the equation of `{label}`"), cost, 10.0, None);
+    }
+}
+
+pub fn run(report: &mut Report) {
+    heading(&["work", "time", "memory"]);
+    equations(report);
+    for (arguments, size, seconds) in [
+        ("info 9998 --jacobian", "genus 417", None),
+        ("expansion 91 --terms 50", "7 series", None),
+        ("cm 91/star --rational", "every discriminant", None),
+        ("list --max-level 100000 --star-genus 2", "a tenth of the limit", Some(10.0)),
+        ("list --max-level 1000000 --star-genus 2", "the limit", None),
+        ("fibre 99998 --prime 2", "12,500 nodes", Some(5.0)),
+        ("fibre 99998 --prime 49999", "the larger prime", Some(5.0)),
+        ("fibre 99221 --prime 313", "two primes of like size", Some(5.0)),
+        ("fibre 999958 --prime 2", "125,000 nodes", None),
+        ("info 999999986", "near the limit", None),
+        ("equation 206 --digits 1000", "half the limit", None),
+        ("cm 206/star --disc -9299", "degree 50", None),
+        ("cm 39 --disc -5023", "two orbits of degree 50", None),
+        ("cm 6/star --disc -33571", "degree 50, coefficients of 965 digits", None),
+    ] {
+        let (work, cost) = (format!("`{arguments}`: {size}"), shimura(arguments, ""));
+        match seconds {
+            Some(seconds) => report.bounded(&work, cost, seconds, None),
+            None => row(&work, cost),
+        }
+    }
+}
