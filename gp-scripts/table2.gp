@@ -4,6 +4,8 @@
 \\ It exits with status 0 if every check passes, 1 if one fails, and 2 after an error in gp.
 
 default(recover, 0);
+default(debugmem, 0);
+default(parisizemax, 2^30);
 if(type(shimuracurve) != "t_CLOSURE", read("shimura.gp"));
 if(type(shimuracheck) != "t_CLOSURE", read("crosscheck.gp"));
 

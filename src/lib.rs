@@ -12,8 +12,18 @@
 //! # Ok::<(), shimura::Error>(())
 //! ```
 //!
-//! Every curve whose quotient by all the involutions has genus 0 is in reach of p-adic uniformisation. Where the method
-//! of Molina, *Equations of hyperelliptic Shimura curves*, applies too, the model is [proved](Status::Proved).
+//! Every curve of genus at most 40 is in reach of p-adic uniformisation, and so is every curve whose quotient by all the
+//! involutions is a line. Over such a line the model is [proved](Status::Proved) on [request](Options::prove), and
+//! without one where the method of Molina, *Equations of hyperelliptic Shimura curves*, applies.
+//!
+//! ```
+//! use shimura::{Model, Solver};
+//!
+//! let solution = Solver::default().solve(&"91".parse()?)?;
+//! let Model::Canonical { genus, equations, .. } = solution.model() else { unreachable!("it is not hyperelliptic") };
+//! assert_eq!((*genus, equations.len()), (7, 10));
+//! # Ok::<(), shimura::Error>(())
+//! ```
 //!
 //! The library prints nothing. It starts one thread, which owns PARI, and may be called from any other.
 

@@ -10,7 +10,7 @@ const NEWFORMS: &str = r#"
 stack(A, B) = matconcat([A; B]);
 decompose(D, N, W) =
 {
-  my(full = msinit(D*N, 2, 1), q = [f[1]^f[2] | f <- Vec(factor(D*N)~)], L = [l | l <- primes(30), D*N % l][1..6]);
+  my(full = msinit(D*N, 2, 1), q = [f[1]^f[2] | f <- Vec(factor(D*N)~)], L = [l | l <- primes(30), D*N % l][1..12]);
   my(S = mscuspidal(full), T = [mshecke(full, l, S) | l <- L]);
   my(w = [(-1)^(D % m == 0) * msatkinlehner(full, m, S) | m <- q]);
   my(generic(T) = sum(i = 1, #T, 1009^i * T[i]));
@@ -26,7 +26,7 @@ decompose(D, N, W) =
         my(A = old);
         for (i = 1, #q, A = stack(A, w[i] - (-1)^e[i]));
         for (k = 1, #matker(A) / #V, listput(copies, [(-1)^s | s <- e])));
-      if (#copies, print([D*M, [Vecrev(charpoly(matinverseimage(V, u*V))) | u <- U], Vec(copies)]))));
+      if (#copies, print([D*M, [Vecrev(charpoly(matinverseimage(V, u*V))) | u <- U[1..6]], Vec(copies)]))));
 }
 "#;
 

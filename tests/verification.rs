@@ -189,7 +189,7 @@ fn each_stored_field_is_checked_without_the_others() {
 
     // Labels that are exchanged within the group law show in the twisted counts.
     let mut relabelled = without(stored("6.23"), "star_map");
-    for pair in [[0, 1], [3, 4]] {
+    for pair in [[0, 1], [4, 5]] {
         let [first, second] = pair.map(|index| relabelled["involutions"][index]["y"].take());
         relabelled["involutions"][pair[0]]["y"] = second;
         relabelled["involutions"][pair[1]]["y"] = first;

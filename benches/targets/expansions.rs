@@ -19,7 +19,7 @@ fn against_baseline(report: &mut Report) {
         let work = format!("{} star curves of genus {genus}", pairs.len());
         report.against_baseline(&work, "--from -", &labels, &pairs.iter().map(call).collect::<String>());
     }
-    report.against_baseline("X_0^217, of genus 15", "217", "", "canonical(expansions(217, 1, 16, 0, 60), [1]);\n");
+    report.against_baseline("X_0^217, of genus 15", "217", "", "canonical(expansions(217, 1, 12, 0, 60), [1]);\n");
 }
 
 fn sweeps(report: &mut Report) {

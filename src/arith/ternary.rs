@@ -13,12 +13,21 @@ pub type Matrix = [Vector; 3];
 
 pub const IDENTITY: Matrix = [[1, 0, 0], [0, 1, 0], [0, 0, 1]];
 
+/// A product of two words cannot overflow, and is far quicker than one that is checked.
+#[inline]
+fn product(a: i128, b: i128) -> i128 {
+    match (i64::try_from(a), i64::try_from(b)) {
+        (Ok(a), Ok(b)) => i128::from(a).wrapping_mul(b.into()),
+        _ => a * b,
+    }
+}
+
 pub fn dot(u: &Vector, v: &Vector) -> i128 {
-    u[0] * v[0] + u[1] * v[1] + u[2] * v[2]
+    product(u[0], v[0]) + product(u[1], v[1]) + product(u[2], v[2])
 }
 
 pub fn wedge(u: &Vector, v: &Vector) -> Vector {
-    [u[1] * v[2] - u[2] * v[1], u[2] * v[0] - u[0] * v[2], u[0] * v[1] - u[1] * v[0]]
+    [[1, 2], [2, 0], [0, 1]].map(|[i, j]| product(u[i], v[j]) - product(u[j], v[i]))
 }
 
 /// a u + b v.
@@ -39,7 +48,7 @@ pub fn content(v: &Vector) -> i128 {
 
 /// The image of a vector under a linear map.
 pub fn apply(v: &Vector, map: &Matrix) -> Vector {
-    from_fn(|j| v[0] * map[0][j] + v[1] * map[1][j] + v[2] * map[2][j])
+    from_fn(|j| dot(v, &[map[0][j], map[1][j], map[2][j]]))
 }
 
 /// The map that applies `first`, then `second`.

@@ -45,7 +45,8 @@ pub enum Model {
     Canonical {
         /// The genus, which is the number of variables.
         genus: usize,
-        /// Minimal generators of the ideal, by increasing degree.
+        /// Generators of the ideal, by increasing degree. They are minimal, but for the cubics that are needed where
+        /// the reduction at an odd prime outside DN is trigonal.
         equations: Vec<Form>,
     },
 }

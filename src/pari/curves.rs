@@ -52,18 +52,17 @@ pub struct MordellWeil {
     pub points: Vec<[RBig; 2]>,
 }
 
-/// The 2-descent on y^2 = x^3 + ax + b.
-pub fn mordell_weil([a, b]: [IBig; 2]) -> Result<MordellWeil> {
+/// An upper bound on the rank of an elliptic curve, and some points of infinite order.
+///
+/// # Safety
+/// The curve must be a result of ellinit over Q, on PARI's thread.
+unsafe fn two_descent(curve: GEN) -> Result<(usize, Vec<[RBig; 2]>)> {
     /// The components of a number field with its class group; one without has fewer.
     const BNF_LENGTH: usize = 10;
     /// How hard points are looked for.
     const EFFORT: std::ffi::c_long = 2;
-    // SAFETY: a singular curve gives an empty vector, which is refused; each other argument is a result of PARI.
-    run(move || unsafe {
-        let curve = call!(ellinit([a, b].to_pari()?, OMITTED, default_precision()));
-        if Vec::<GEN>::from_pari(curve)?.is_empty() {
-            fail!(Pari, "the cubic is singular");
-        }
+    // SAFETY: each argument is the curve or a result of PARI.
+    unsafe {
         let descent = call!(ellrankinit(curve, default_precision()));
         for field in Vec::<GEN>::from_pari(entry(descent, 2)?)? {
             if Vec::<GEN>::from_pari(field)?.len() == BNF_LENGTH && call!(bnfcertify(field)) != 1 {
@@ -71,11 +70,29 @@ pub fn mordell_weil([a, b]: [IBig; 2]) -> Result<MordellWeil> {
             }
         }
         let rank = call!(ellrank(descent, EFFORT, OMITTED, default_precision()));
-        let Ok(rank_bound) = usize::try_from(IBig::from_pari(entry(rank, 1)?)?) else {
+        let Ok(bound) = usize::try_from(IBig::from_pari(entry(rank, 1)?)?) else {
             fail!(Pari, "a rank is negative");
         };
+        Ok((bound, FromPari::from_pari(entry(rank, 3)?)?))
+    }
+}
+
+/// The 2-descent on y^2 = x^3 + ax + b. Isogenous curves have one rank, so they bound it where Sha is in the way.
+pub fn mordell_weil([a, b]: [IBig; 2]) -> Result<MordellWeil> {
+    // SAFETY: a singular curve gives an empty vector, which is refused; each other argument is a result of PARI.
+    run(move || unsafe {
+        let curve = call!(ellinit([a, b].to_pari()?, OMITTED, default_precision()));
+        if Vec::<GEN>::from_pari(curve)?.is_empty() {
+            fail!(Pari, "the cubic is singular");
+        }
+        let (mut rank_bound, free) = two_descent(curve)?;
+        if rank_bound > free.len() {
+            for isogenous in Vec::<GEN>::from_pari(entry(call!(ellisomat(curve, 2, 1)), 0)?)? {
+                rank_bound = rank_bound.min(two_descent(call!(ellinit(isogenous, OMITTED, default_precision())))?.0);
+            }
+        }
         let mut points = Vec::from_pari(entry(call!(elltors(curve)), 2)?)?;
-        points.extend(Vec::<[RBig; 2]>::from_pari(entry(rank, 3)?)?);
+        points.extend(free);
         Ok(MordellWeil { rank_bound, points })
     })
 }

@@ -16,8 +16,10 @@ fn of_matrix<T: FromPari + Send + 'static>(rows: &[Vec<IBig>], job: fn(GEN) -> R
 
 /// An LLL-reduced basis of the lattice that the rows of an invertible matrix span.
 pub fn reduced_basis(basis: &[Vec<IBig>]) -> Result<Vec<Vec<IBig>>> {
-    // SAFETY: the arguments are integral matrices.
-    of_matrix(basis, |basis| unsafe { Ok(call!(gmul(basis, call!(lllint(basis))))) })
+    /// The flag of qflll that asks for the basis, and spares the work on the transformation.
+    const BASIS: std::ffi::c_long = 3;
+    // SAFETY: the argument is an integral matrix.
+    of_matrix(basis, |basis| unsafe { Ok(call!(qflll0(basis, BASIS))) })
 }
 
 /// The coordinates of an LLL-reduced basis for a positive definite Gram matrix.

@@ -15,7 +15,6 @@ use crate::error::Result;
 /// The isogenies of one prime degree from each vertex.
 #[derive(Clone, Debug)]
 pub struct HeckeOperator {
-    pub prime: i64,
     isogenies: Vec<Vec<Isogeny>>,
 }
 
@@ -57,7 +56,7 @@ impl HeckeOperator {
             };
             ideals.into_iter().map(|ideal| graph.isogeny(vertex, ideal)).collect()
         };
-        Ok(Self { prime, isogenies: (0..graph.vertices.len()).map(from).collect::<Result<_>>()? })
+        Ok(Self { isogenies: (0..graph.vertices.len()).map(from).collect::<Result<_>>()? })
     }
 
     /// The matrix whose row i is the image of cocycle i, on the same basis.

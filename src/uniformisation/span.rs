@@ -115,6 +115,8 @@ impl<'f> Echelon<'f> {
                 .for_each(|(entry, ball)| *entry = big::modulo(&ball.centre().0, &modulus));
         }
         (rank..rank + extra).for_each(|j| basis[j][j] = modulus.clone());
+        // Reduction is quicker with the multiples of the modulus first.
+        basis.rotate_left(rank);
         let mut basis = pari::reduced_basis(&basis)?;
         let size = |row: &Vec<Integer>| row.iter().map(big::bits).max().unwrap_or(0);
         let long = basis.split_off(rank).iter().map(size).min().unwrap_or(usize::MAX);

@@ -11,11 +11,12 @@
 use std::ops::Range;
 
 use super::ideal::Piece;
+use super::submodule::{self, Submodule};
 use super::substitution::{self, Places, Substitution};
 use crate::arith::bits::BitSet;
 use crate::arith::matrix::{self, Matrix};
 use crate::arith::relations::modular_echelon;
-use crate::arith::{Integer, Rational, big, small};
+use crate::arith::{Integer, Rational, big};
 use crate::quaternion::atkin_lehner::{Character, Involution};
 
 /// If the descent takes more steps than this, the equations are taken to be unstable, and are left as they were.
@@ -89,55 +90,27 @@ impl<'p> Reduction<'p> {
         (substitution, is_divided)
     }
 
-    /// The logarithm to the base l of the number of elements that some vectors generate modulo l^n.
-    fn length(&self, mut vectors: Matrix<i64>) -> u32 {
-        let mut length = 0;
-        for level in (1..=self.degree).rev() {
-            let modulus = self.prime.pow(level);
-            let unit = |vectors: &Matrix<i64>| {
-                vectors
-                    .iter()
-                    .enumerate()
-                    .find_map(|(i, v)| Some((i, v.iter().position(|entry| entry % self.prime != 0)?)))
-            };
-            while let Some((index, place)) = unit(&vectors) {
-                let mut pivot = vectors.swap_remove(index);
-                let inverse = modulus - small::inverse_modulo(pivot.swap_remove(place), modulus);
-                for vector in &mut vectors {
-                    let factor = vector.swap_remove(place) * inverse % modulus;
-                    if factor != 0 {
-                        vector
-                            .iter_mut()
-                            .zip(&pivot)
-                            .for_each(|(entry, other)| *entry = (*entry + factor * other) % modulus);
-                    }
-                }
-                length += level;
-            }
-            vectors.iter_mut().flatten().for_each(|entry| *entry /= self.prime);
-        }
-        length
-    }
-
     /// What is gained by dividing some subspaces by l.
     fn gain(&self, subspaces: &[&Subspace]) -> i64 {
-        let ((substitution, is_divided), modulus) = (self.adapted(subspaces), self.prime.pow(self.degree));
+        let (substitution, is_divided) = self.adapted(subspaces);
+        let modulus = self.prime.pow(self.degree);
         let mut index = 0;
         for (piece, columns) in self.pieces.iter().zip(&self.columns) {
-            let generator = |monomial: &Vec<usize>| {
-                let weight = monomial.iter().filter(|&&variable| is_divided[variable]).count() as u32;
-                (weight > 0).then(|| {
-                    let (mut sum, scale) = (vec![0; piece.annihilator.len()], self.prime.pow(self.degree - weight));
+            // A monomial with w divided variables is divided by l^w. The largest w come first, as they often span.
+            let mut module = Submodule::new(self.prime, self.degree, piece.annihilator.len());
+            for weight in (1..=self.degree).rev() {
+                let has_weight = |monomial: &&Vec<usize>| {
+                    monomial.iter().filter(|&&variable| is_divided[variable]).count() == weight as usize
+                };
+                module.enlarge(piece.monomials.iter().filter(has_weight).map(|monomial| {
+                    let mut sum = vec![0; piece.annihilator.len()];
                     self.places.expand(monomial, &substitution, |place, factor| {
-                        let factor = factor % modulus * scale % modulus;
-                        sum.iter_mut()
-                            .zip(&columns[place])
-                            .for_each(|(total, entry)| *total = (*total + factor * entry) % modulus);
+                        submodule::add_multiple(&mut sum, factor, &columns[place], modulus);
                     });
                     sum
-                })
-            };
-            index += self.length(piece.monomials.iter().filter_map(generator).collect()) as usize;
+                }));
+            }
+            index += module.length;
         }
         let divided: usize = subspaces.iter().map(|subspace| subspace.len()).sum();
         (self.degree as usize * super::ideal::rank(self.pieces) * divided) as i64 - (is_divided.len() * index) as i64
@@ -312,10 +285,10 @@ impl Descent {
     }
 }
 
-/// The primes whose residues multiply within a word.
+/// The primes whose powers fit in a word.
 fn usable(primes: &[i64], pieces: &[Piece]) -> impl Iterator<Item = i64> {
     let degree = pieces[0].degree() as u32;
-    primes.iter().copied().filter(move |prime| prime.checked_pow(degree).is_some_and(|modulus| modulus < 1 << 31))
+    primes.iter().copied().filter(move |prime| prime.checked_pow(degree).is_some_and(|modulus| modulus < 1 << 60))
 }
 
 /// Whether a step that gains is found at one of some primes.

@@ -9,6 +9,7 @@ pub mod minimisation;
 pub mod normal_curve;
 pub mod points;
 pub mod reduction;
+mod submodule;
 mod substitution;
 
 use crate::arith::form::Form;
@@ -17,7 +18,7 @@ use crate::arith::form::Form;
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct CanonicalModel {
     pub genus: usize,
-    /// Minimal generators of the ideal, by increasing degree.
+    /// Generators of the ideal, by increasing degree: minimal ones, and any cubics that a trigonal reduction needs.
     pub equations: Vec<Form>,
     /// One for each remaining involution, by increasing m.
     pub involutions: Vec<DiagonalInvolution>,

@@ -177,8 +177,10 @@ impl<'t> Script<'t> {
         let position = statement[0].start();
         let assignment = Assignment::of(statement);
         let value = assignment.as_ref().map_or(statement, |assignment| assignment.value);
-        let is_map = matches!(statement, [name, next, ..] if next.is("=([")
-            && name.word().is_some_and(|name| MAP_NAMES.iter().any(|start| name.starts_with(start))));
+        // A name can have two indices, as cm_7_1 has.
+        let after_name = statement[1..].iter().find(|token| !matches!(token.symbol, Symbol::Subscript(_)));
+        let is_map = after_name.is_some_and(|next| next.is("=(["))
+            && statement[0].word().is_some_and(|name| MAP_NAMES.iter().any(|start| name.starts_with(start)));
         if Constructor::occurs_in(statement) && !is_map {
             return match self.evaluator.value(value, position, 0)? {
                 Value::Curve(equations) if self.curve.as_ref() == Some(&equations) => Ok(()),

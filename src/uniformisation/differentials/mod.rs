@@ -1,9 +1,9 @@
 //! Equations from the expansions of the differentials at CM points, for a star curve of any genus.
 //!
 //! 1. The differentials of X_0^D(N)/W correspond to the harmonic cocycles whose characters are trivial on W, and their
-//!    integrals solve the system of the tails ([`integrals`]).
-//! 2. Sums of their Taylor coefficients over orbits of CM points ([`periods`]) are rational up to one p-adic period, by
-//!    Shimura reciprocity. That gives the differentials over Q ([`rationality`]), and over Z ([`lattice`]).
+//!    integrals solve the system of the tails (`integrals`).
+//! 2. Sums of their Taylor coefficients over orbits of CM points (`periods`) are rational up to one p-adic period, by
+//!    Shimura reciprocity. That gives the differentials over Q (`rationality`), and over Z (`lattice`).
 //! 3. The relations among a reduced basis have small coefficients, and are recognised from its values at those points.
 //!
 //! So the precision that is needed hardly grows with the genus. Recognition from finitely many digits is not a proof.

@@ -1,0 +1,155 @@
+//! The curves over a star curve of positive genus. Every model is also checked by the program against the trace formula.
+
+mod support;
+
+use shimura::{Curve, Error, Integer, Method, Model, ModelChoice, Options, Solution, Solver, Status};
+use support::{gp, output, shimura, shimura_with};
+
+fn solve(label: &str) -> Solution {
+    Solver::default().solve(&label.parse().unwrap()).unwrap_or_else(|error| panic!("{label}: {error}"))
+}
+
+/// The numbers of quadrics, cubics and quartics.
+fn degrees(model: &Model) -> [usize; 3] {
+    let Model::Canonical { equations, .. } = model else { panic!("{model} is not canonical") };
+    [2, 3, 4].map(|degree| equations.iter().filter(|form| form.degree() == degree).count())
+}
+
+#[test]
+fn every_quotient_of_genus_at_most_2_is_found_and_passes_the_checks() {
+    let listed =
+        [1, 2].map(|genus| shimura(&format!("list --max-level 20000 --quotients --genus {genus} --format json")));
+    let curves = listed.iter().flat_map(|run| run.records()).filter(|curve| curve["star_genus"] != 0);
+    let labels: String = curves.map(|curve| format!("{}\n", curve["label"].as_str().unwrap())).collect();
+    let run = shimura_with(&["equation", "--from", "-", "--format", "json"], labels.as_bytes());
+    assert_eq!((run.code, run.err.as_str(), run.records().len()), (0, "", 821));
+    for record in run.records() {
+        assert!(record["status"] == "verified" && record["model"]["type"] == "hyperelliptic", "{record}");
+        assert_eq!(record["checks"].as_array().unwrap().last().unwrap()["name"], "bad fibres", "{record}");
+    }
+}
+
+#[test]
+fn the_star_curve_of_91_is_the_published_curve_of_its_isogeny_class() {
+    let solution = solve("91/star");
+    assert_eq!(solution.model().to_string(), "y^2 + y = x^3 + x^2 - 7x + 5");
+    assert_eq!((solution.method(), solution.status()), (Method::Expansions, Status::Verified));
+}
+
+#[test]
+fn each_kind_of_curve_gets_its_kind_of_model() {
+    for (label, expected) in [
+        ("91/7", [0, 0, 1]),
+        ("91/13", [1, 1, 0]),
+        ("91", [10, 0, 0]),
+        ("217", [78, 0, 0]),
+        // Trigonal curves, or plane quintics.
+        ("177/59", [3, 2, 0]),
+        ("411/411", [6, 3, 0]),
+    ] {
+        assert_eq!(degrees(solve(label).model()), expected, "{label}");
+    }
+    // Their hyperelliptic involutions are not Atkin-Lehner involutions.
+    for (label, genus) in [("145/145", 3), ("46.9/9,46", 4)] {
+        let solution = solve(label);
+        assert!(matches!(solution.model(), Model::Hyperelliptic { .. }) && solution.genus() == genus, "{label}");
+    }
+}
+
+#[test]
+fn the_canonical_model_is_given_over_a_star_line_on_request() {
+    let mut options = Options::default();
+    options.model = ModelChoice::Canonical;
+    let model = |label: &str| Solver::new(options.clone()).solve(&label.parse().unwrap()).unwrap().model().clone();
+    assert_eq!([degrees(&model("6.23/23")), degrees(&model("6.23"))], [[0, 0, 1], [3, 0, 0]]);
+    for label in ["6", "14", "39", "57", "10.9/9"] {
+        assert_eq!(model(label), *solve(label).model(), "{label} has no canonical model");
+    }
+}
+
+#[test]
+fn models_are_small_and_smooth_at_the_odd_primes_outside_the_level() {
+    // At 3 or at a prime of the CM discriminant, the periods alone give a singular model for some of these.
+    for label in ["33.16/star", "51.8/3,8", "14.53/7,106", "22.25/11,50", "33.28/3,7,44", "115.4/5,92", "14.31/31"] {
+        let solution = solve(label);
+        let Model::Canonical { equations, .. } = solution.model() else { panic!("{label} is not canonical") };
+        let is_small = |(_, c): (&[usize], &Integer)| i8::try_from(c).is_ok_and(|c| c.abs() < 100);
+        assert!(equations.iter().flat_map(|form| form.terms()).all(is_small), "{solution}");
+        let smoothness = solution.checks().iter().find(|check| check.name == "smoothness").unwrap();
+        assert!(!smoothness.detail.contains("left out"), "{label}: {}", smoothness.detail);
+    }
+}
+
+#[test]
+fn the_model_depends_on_neither_prime_nor_precision() {
+    for label in
+        "91 91/7 91/13 91/91 91/star 145/145 177/59 21.8/3 33.16/star 51.20/star 143.4/star 210.11/star".split(' ')
+    {
+        let curve: Curve = label.parse().unwrap();
+        let expected = solve(label).to_json();
+        let primes = (2..30).filter(|&p| curve.discriminant() % p == 0 && (2..p).all(|q| p % q != 0));
+        for (prime, digits) in primes.map(|p| (Some(p), Some(1))).chain([(None, Some(60))]) {
+            let mut options = Options::default();
+            (options.prime, options.digits) = (prime, digits);
+            assert_eq!(Solver::new(options).solve(&curve).unwrap().to_json(), expected, "{label} {prime:?} {digits:?}");
+        }
+    }
+}
+
+#[test]
+fn cm_points_lie_on_the_model_and_generate_a_subfield_of_the_ring_class_field() {
+    let script = r#"
+        count = 0;
+        { foreach([[91, 1, "star"], [91, 1, 91], [91, 1, 7], [91, 1, []], [145, 1, 145], [21, 8, [3, 7]]], c,
+          my(C = shimuraequation(c[1], c[2], c[3]), names = variables(C));
+          forstep(d = -3, -70, -1, if(d % 4 < 2, foreach(shimuracm(c[1], d, c[2], c[3]), orbit,
+            my([field, P] = orbit);
+            if(poldegree(field) <= 8 && nfisincl(field, polcompositum(polclass(d, , 'a), 'a^2 - d, 2)) === 0,
+              error("field"));
+            if(P[1] === oo, next);
+            if(if(names == [x], P[2]^2 + subst(C[2], x, P[1]) * P[2] - subst(C[1], x, P[1]),
+                substvec(C, shimura_coordinates(#P), P)) != 0, error("point"));
+            count++)))) }
+        print(count);"#;
+    let run = gp(&format!("default(recover, 0);\ndefault(parisizemax, 2^28);\n{}{script}", output("gp")));
+    assert!(run.code == 0 && run.out.trim().parse::<usize>().unwrap() > 30, "{}{}", run.out, run.err);
+}
+
+#[test]
+fn the_rational_cm_points_are_those_of_degree_1() {
+    let solver = Solver::default();
+    for label in ["91/star", "91/7", "6.5/2,3"] {
+        let curve: Curve = label.parse().unwrap();
+        let rational = |d: &i64| solver.cm_points(&curve, *d).unwrap().points().iter().any(|point| point.degree() == 1);
+        let expected: Vec<i64> = (-120..0).rev().filter(|d: &i64| d.rem_euclid(4) < 2).filter(rational).collect();
+        let loci = solver.rational_cm_points(&curve).unwrap();
+        let found: Vec<i64> = loci.iter().map(|locus| locus.discriminant()).filter(|&d| d >= -120).collect();
+        assert!(!expected.is_empty() && found == expected, "{label}: {found:?} {expected:?}");
+    }
+}
+
+#[test]
+fn the_printed_series_satisfy_an_equation_of_the_curve() {
+    let script = r#"
+        F = [if(f[1] == 1, 1, Mod(s, s^2 - f[1])) * f[2] | f <- shimuraexpansion(91, 1, 7, 24)];
+        M = concat([[x^i * y^j * z^(4 - i - j) | j <- [0..4 - i]] | i <- [0..4]]);
+        K = matker(matconcat([Colrev(truncate(substvec(m, [x, y, z], F) + O(v^24)), 24) | m <- M]));
+        quartic = simplify(liftpol(M * K[, 1]));
+        print(#K, " ", shimuraverify(quartic, 91, 1, 7), " ", shimuraverify(subst(quartic, z, -z) + x^4, 91, 1, 7));"#;
+    let run = gp(&format!("v; s;\n{}{script}", output("gp")));
+    assert_eq!(run.out, "1 isomorphic wrong\n", "{}", run.err);
+}
+
+#[test]
+fn a_refusal_comes_with_its_cause() {
+    let refusal = Solver::default().solve(&"9998".parse().unwrap()).unwrap_err();
+    assert!(matches!(&refusal, Error::OutOfReach(reason) if reason.contains("above the limit of 40")), "{refusal}");
+    for (arguments, cause) in [
+        ("expansion 143.4/star", "need a rational CM point"),
+        ("expansion 91 --terms 201", "above the limit of 200"),
+        ("equation 39 --method expansions", "39 has none"),
+    ] {
+        let run = shimura(arguments);
+        assert!(run.code == 3 && run.err.contains(cause), "{arguments}: {}", run.err);
+    }
+}
