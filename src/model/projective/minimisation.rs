@@ -8,6 +8,7 @@
 //! since those preserve the components of the fibre; the annihilators of the variables; and in low dimension all the lines
 //! and hyperplanes. They are combined across the characters one choice at a time. So the result need not be minimal.
 
+use std::collections::HashMap;
 use std::ops::Range;
 
 use super::ideal::Piece;
@@ -221,6 +222,7 @@ impl<'p> Reduction<'p> {
         };
         let candidates: Vec<Vec<Subspace>> = self.blocks.iter().enumerate().map(candidates).collect();
         let tries = if self.blocks.len() == 1 { 1 } else { 2 + 24 / self.blocks[self.blocks.len() - 1].variables.end };
+        let mut known: HashMap<Vec<&Subspace>, i64> = ranked.iter().map(|(gain, choice)| (choice.clone(), *gain)).collect();
         for (mut best, mut choice) in ranked.into_iter().take(tries) {
             for (index, candidate) in
                 candidates.iter().enumerate().flat_map(|(index, list)| list.iter().map(move |one| (index, one)))
@@ -229,7 +231,7 @@ impl<'p> Reduction<'p> {
                     continue;
                 }
                 let kept = std::mem::replace(&mut choice[index], candidate);
-                match self.gain(&choice) {
+                match *known.entry(choice.clone()).or_insert_with(|| self.gain(&choice)) {
                     gain if gain > best => best = gain,
                     _ => choice[index] = kept,
                 }

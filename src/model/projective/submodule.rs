@@ -34,6 +34,16 @@ pub fn add_multiple(sum: &mut [i64], factor: i64, row: &[i64], modulus: i64) {
     }
 }
 
+/// The remainders of numbers that are not negative, by Barrett's method.
+fn remainder_by(modulus: i64) -> impl Fn(i64) -> i64 {
+    let reciprocal = u128::from(u64::MAX / modulus as u64);
+    move |n: i64| {
+        let quotient = (u128::from(n as u64).wrapping_mul(reciprocal) >> 64) as i64;
+        let rest = n.wrapping_sub(quotient.wrapping_mul(modulus));
+        if rest < modulus { rest } else { rest.wrapping_sub(modulus) }
+    }
+}
+
 impl Submodule {
     /// The zero module, whose first generators will have orders that divide l^level.
     pub fn new(prime: i64, level: u32, width: usize) -> Self {
@@ -43,19 +53,20 @@ impl Submodule {
     /// Adds the generators of the next order, whose entries are not negative. It takes no more than are needed.
     pub fn enlarge(&mut self, generators: impl Iterator<Item = Vec<i64>>) {
         let modulus = self.prime.pow(self.level);
+        let [reduced, modulo_prime] = [modulus, self.prime].map(remainder_by);
         let mut generators = std::mem::take(&mut self.waiting).into_iter().chain(generators);
         while let Some(mut vector) = (self.pivots.len() < self.width).then(|| generators.next()).flatten() {
             for (place, pivot) in &self.pivots {
-                let factor = vector[*place] % modulus;
+                let factor = reduced(vector[*place]);
                 add_multiple(&mut vector, factor, pivot, self.exponent);
             }
-            vector.iter_mut().for_each(|entry| *entry %= modulus);
-            match vector.iter().position(|&entry| entry != 0 && entry % self.prime != 0) {
+            vector.iter_mut().for_each(|entry| *entry = reduced(*entry));
+            match vector.iter().position(|&entry| modulo_prime(entry) != 0) {
                 Some(place) => {
                     let factor = modulus - small::inverse_modulo(vector[place], modulus);
                     let mut pivot = vec![0; self.width];
                     add_multiple(&mut pivot, factor, &vector, self.exponent);
-                    pivot.iter_mut().for_each(|entry| *entry %= modulus);
+                    pivot.iter_mut().for_each(|entry| *entry = reduced(*entry));
                     self.pivots.push((place, pivot));
                     self.length += self.level as usize;
                 }
