@@ -49,7 +49,8 @@ fn each_kind_of_curve_gets_its_kind_of_model() {
     ] {
         assert_eq!(degrees(solve(label).model()), expected, "{label}");
     }
-    // Their hyperelliptic involutions are not Atkin-Lehner involutions.
+    // A double cover of a conic without points.
+    assert!(matches!(solve("14.17/2").model(), Model::FibreProduct { f } if f.len() == 2 && f[0].degree() == 2));
     for (label, genus) in [("145/145", 3), ("46.9/9,46", 4)] {
         let solution = solve(label);
         assert!(matches!(solution.model(), Model::Hyperelliptic { .. }) && solution.genus() == genus, "{label}");
@@ -70,7 +71,8 @@ fn the_canonical_model_is_given_over_a_star_line_on_request() {
 #[test]
 fn models_are_small_and_smooth_at_the_odd_primes_outside_the_level() {
     // At 3 or at a prime of the CM discriminant, the periods alone give a singular model for some of these.
-    for label in ["33.16/star", "51.8/3,8", "14.53/7,106", "22.25/11,50", "33.28/3,7,44", "115.4/5,92", "14.31/31"] {
+    let labels = "33.16/star 51.8/3,8 14.53/7,106 22.25/11,50 115.4/5,92 14.31/31 221.2/star 413.2/star 95.4/5,76";
+    for label in labels.split(' ') {
         let solution = solve(label);
         let Model::Canonical { equations, .. } = solution.model() else { panic!("{label} is not canonical") };
         let is_small = |(_, c): (&[usize], &Integer)| i8::try_from(c).is_ok_and(|c| c.abs() < 100);
@@ -83,7 +85,7 @@ fn models_are_small_and_smooth_at_the_odd_primes_outside_the_level() {
 #[test]
 fn the_model_depends_on_neither_prime_nor_precision() {
     for label in
-        "91 91/7 91/13 91/91 91/star 145/145 177/59 21.8/3 33.16/star 51.20/star 143.4/star 210.11/star".split(' ')
+        "91 91/7 91/13 91/91 91/star 145/145 177/59 14.17/2 221.2/star 21.8/3 33.16/star 51.20/star 143.4/star 210.11/star".split(' ')
     {
         let curve: Curve = label.parse().unwrap();
         let expected = solve(label).to_json();

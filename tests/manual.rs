@@ -10,8 +10,7 @@ use std::process::Command;
 
 use support::{PROGRAM, execute, output};
 
-const PAGES: &str =
-    "README.md docs/command-line.md docs/json.md docs/gp.md docs/evidence.md docs/identification.md";
+const PAGES: &str = "README.md docs/command-line.md docs/json.md docs/gp.md docs/evidence.md docs/identification.md";
 
 fn read(page: &str) -> String {
     std::fs::read_to_string(Path::new(env!("CARGO_MANIFEST_DIR")).join(page)).unwrap()

@@ -3,6 +3,7 @@
 use std::collections::{HashMap, VecDeque};
 use std::sync::{Arc, OnceLock};
 
+use super::cm_field;
 use crate::arith::polynomial::Polynomial;
 use crate::arith::radix::DecimalDigits;
 use crate::curve::Curve;
@@ -89,7 +90,7 @@ impl Family {
 
     /// The model of a quotient from its own differentials. Over a star line it must have a canonical model.
     pub(super) fn expansions(&self, curve: &Curve) -> Result<Expansions> {
-        Expansions::new(curve, self.ramification.genus(&curve.group), self.prime, self.digits)
+        cm_field::expansions(curve, self.ramification.genus(&curve.group), self.prime, self.digits)
     }
 
     /// The model of a quotient that is printed by default, before any check.

@@ -6,6 +6,7 @@
 
 mod checking;
 mod cm;
+mod cm_field;
 mod family;
 pub mod identification;
 pub mod jacobian;

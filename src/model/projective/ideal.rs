@@ -3,7 +3,6 @@
 //! Monomials of different characters never meet in one relation. A piece of the ideal is held by its annihilator, whose
 //! rank grows only like the genus.
 
-use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
 use crate::arith::form::Form;
@@ -95,16 +94,21 @@ impl Piece {
         let mut known = self.multiples(lower, variables);
         let mut found = relations::complement(&self.annihilator, &known, self.monomials.len())?;
         known.extend(found.clone());
-        let rank =
-            |rows: &Matrix<Integer>| primes.iter().map(|&prime| relations::rank_modulo(rows, prime)).sum::<usize>();
-        let full = primes.len() * (self.monomials.len() - self.annihilator.len());
-        let candidates =
-            if rank(&known) < full { relations::kernel(&self.annihilator, self.monomials.len())? } else { Vec::new() };
-        while rank(&known) < full {
-            let enlarged = |row: &&Vec<Integer>| Reverse(rank(&[&known[..], &[row.to_vec()]].concat()));
-            let best = candidates.iter().min_by_key(enlarged).expect("they generate the piece modulo every prime");
-            known.push(best.clone());
-            found.push(best.clone());
+        let full = self.monomials.len() - self.annihilator.len();
+        let mut primes = primes.to_vec();
+        primes.retain(|&prime| relations::rank_modulo(&known, prime) < full);
+        if !primes.is_empty() {
+            let candidates = relations::kernel(&self.annihilator, self.monomials.len())?;
+            // The last primes may find that the cubics of the first will do.
+            for prime in primes {
+                let columns = matrix::transpose(&[&known[..], &candidates].concat());
+                let (_, pivots) =
+                    relations::modular_echelon(matrix::map(&columns, |entry| big::residue(entry, prime)), prime);
+                let new = pivots.iter().filter_map(|pivot| pivot.checked_sub(known.len()));
+                let new: Matrix<Integer> = new.map(|index| candidates[index].clone()).collect();
+                known.extend(new.clone());
+                found.extend(new);
+            }
         }
         Ok(self.forms(found))
     }

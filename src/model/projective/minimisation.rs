@@ -222,7 +222,8 @@ impl<'p> Reduction<'p> {
         };
         let candidates: Vec<Vec<Subspace>> = self.blocks.iter().enumerate().map(candidates).collect();
         let tries = if self.blocks.len() == 1 { 1 } else { 2 + 24 / self.blocks[self.blocks.len() - 1].variables.end };
-        let mut known: HashMap<Vec<&Subspace>, i64> = ranked.iter().map(|(gain, choice)| (choice.clone(), *gain)).collect();
+        let mut known: HashMap<Vec<&Subspace>, i64> =
+            ranked.iter().map(|(gain, choice)| (choice.clone(), *gain)).collect();
         for (mut best, mut choice) in ranked.into_iter().take(tries) {
             for (index, candidate) in
                 candidates.iter().enumerate().flat_map(|(index, list)| list.iter().map(move |one| (index, one)))

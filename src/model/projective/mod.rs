@@ -13,6 +13,7 @@ mod submodule;
 mod substitution;
 
 use crate::arith::form::Form;
+use crate::arith::{Integer, big};
 
 /// A canonical curve whose coordinates x0, x1, ... are eigenvectors of the Atkin-Lehner group.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -22,6 +23,13 @@ pub struct CanonicalModel {
     pub equations: Vec<Form>,
     /// One for each remaining involution, by increasing m.
     pub involutions: Vec<DiagonalInvolution>,
+}
+
+impl CanonicalModel {
+    /// The size of the largest coefficient.
+    pub fn height(&self) -> Integer {
+        self.equations.iter().flat_map(Form::terms).map(|(_, c)| big::abs(c)).max().unwrap_or_default()
+    }
 }
 
 /// The action of w_m on the differentials that serve as coordinates.

@@ -3,8 +3,10 @@
 use super::hecke_character::HeckeCharacter;
 use super::integrals::{self, Germ, Integrals};
 use super::lattice::{self, Arithmetic};
+use super::patch::patched_lattices;
 use super::periods::HeckeOrbit;
 use super::rationality::{self, Functional, Normalisation, RationalBasis, Space, dot};
+use super::require_genus;
 use crate::arith::bits::BitSet;
 use crate::arith::matrix::{self, Matrix};
 use crate::arith::padic::{Generator, Local, Padic, PadicAlgebra, PadicField};
@@ -41,6 +43,8 @@ pub struct Setting {
     pub genus: usize,
     pub graph: OrderGraph,
     pub character: HeckeCharacter,
+    /// Another character, and the primes at which the lattice is taken from its periods instead.
+    pub patch: Option<(HeckeCharacter, Vec<i64>)>,
     /// Those of the characters that are trivial on W and have a differential.
     pub cocycles: Vec<Cocycles>,
     pub spaces: Vec<Space>,
@@ -67,7 +71,9 @@ pub struct Basis<'f> {
 }
 
 impl Setting {
-    pub fn new(curve: &Curve, genus: usize, prime: i64) -> Result<Self> {
+    /// At a prime of D, with a CM field whose discriminant is allowed.
+    pub fn new(curve: &Curve, genus: usize, prime: i64, is_allowed: impl Fn(i64) -> bool) -> Result<Self> {
+        require_genus(curve, genus)?;
         let graph = OrderGraph::new(curve.discriminant(), curve.level(), prime)?;
         let mut characters = curve.group.annihilator(curve.rank()).elements();
         characters.sort_by_key(|character| character.select(curve.primes()).product::<i64>());
@@ -94,8 +100,16 @@ impl Setting {
         }
         let epsilon =
             (1..).map(|k| 1 - 4 * k).find(|&d| small::kronecker(d, prime) == -1).expect("p is inert somewhere");
-        let character = HeckeCharacter::new(curve, wanted_periods(genus))?;
-        Ok(Self { curve: curve.clone(), genus, graph, character, cocycles, spaces, hecke_primes, epsilon })
+        let character = HeckeCharacter::new(curve, wanted_periods(genus), is_allowed)?;
+        Ok(Self { curve: curve.clone(), genus, graph, character, patch: None, cocycles, spaces, hecke_primes, epsilon })
+    }
+
+    /// The odd primes of good reduction where the periods can miss a differential: those up to the weight, where the
+    /// Hasse invariant and the denominators of derivatives interfere, and those that ramify in the CM field.
+    pub fn doubtful_primes(&self) -> Vec<i64> {
+        let (d, weight) = (self.character.order.discriminant, self.character.weight as i64);
+        let is_doubtful = |&l: &i64| (l <= 2 * weight + 1 || d % l == 0) && !self.curve.primes().contains(&l);
+        small::primes().skip(1).take_while(|&l| l <= -d).filter(is_doubtful).collect()
     }
 
     /// The space of each differential of the basis.
@@ -123,7 +137,14 @@ impl Setting {
             let atlas = Atlas::new(&field, &self.graph)?;
             let integrals = Integrals::new(&atlas, &self.cocycles, words)?;
             progress::stage(|| "finding the differentials over Q".into());
-            compute(Basis::new(self, &integrals, &generator)?)
+            let mut basis = Basis::new(self, &self.character, &integrals, &generator)?;
+            if let Some((character, primes)) = &self.patch {
+                let generator = Generator::of_discriminant(&field, character.order.discriminant.into());
+                let other = Basis::new(self, character, &integrals, &generator)?;
+                let lattices = patched_lattices(&basis.parts, &other.parts, primes)?;
+                basis.change_lattices(&lattices)?;
+            }
+            compute(basis)
         };
         let bytes = |words: Words| integrals::memory(&self.graph, self.genus, words);
         rising(self.graph.prime, [digits, DecimalDigits(limits::DIGITS)], bytes, attempt)
@@ -165,9 +186,14 @@ impl<'f> Part<'f> {
 }
 
 impl<'f> Basis<'f> {
-    fn new(setting: &'f Setting, integrals: &'f Integrals<'f>, generator: &'f Generator<'f>) -> Trial<Self> {
+    fn new(
+        setting: &'f Setting,
+        character: &'f HeckeCharacter,
+        integrals: &'f Integrals<'f>,
+        generator: &'f Generator<'f>,
+    ) -> Trial<Self> {
         // 1. Enough periods to span, and a basis on which those of weight t are rational.
-        let mut orbit = HeckeOrbit::new(integrals, &setting.character, generator)?;
+        let mut orbit = HeckeOrbit::new(integrals, character, generator)?;
         let (normalisation, bases) = loop {
             if rationality::has_periods(&orbit, &setting.spaces, wanted_periods(setting.genus))? {
                 let normalisation = Normalisation::new(&orbit, &setting.spaces[0], generator, setting.epsilon)?;
@@ -200,7 +226,7 @@ impl<'f> Basis<'f> {
 
         // 3. The integral differentials, reduced.
         let arithmetic: Vec<Arithmetic> = result.parts.iter().map(|part| part.arithmetic.clone()).collect();
-        result.change_lattices(&lattice::integral_bases(&arithmetic, setting.character.order.discriminant)?)?;
+        result.change_lattices(&lattice::integral_bases(&arithmetic, character.order.discriminant)?)?;
 
         // 4. So far the basis is rational over Omega. A period of weight 2t on it is Omega times a rational number.
         let (_, scalar) = values(&result.parts)?;
@@ -220,7 +246,7 @@ impl<'f> Basis<'f> {
             let reduced = part
                 .arithmetic
                 .rebased(lattice)?
-                .reduced_basis(self.setting.character.weight, &self.setting.hecke_primes)?;
+                .reduced_basis(self.orbit.character.weight, &self.setting.hecke_primes)?;
             part.rebase(&matrix::product(&reduced, lattice))?;
         }
         Ok(())

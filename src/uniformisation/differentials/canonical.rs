@@ -3,23 +3,23 @@
 //! The forms of degree n > 1 span a space of dimension (2n - 1)(g - 1), unless the curve is hyperelliptic (Noether). The
 //! quadrics generate the ideal unless they cut out a surface, and then cubics complete them (Petri).
 
-use crate::error::Result;
-use crate::model::covers::normal_form;
-use crate::model::projective::minimisation::{self, Block};
-use crate::model::projective::reduction::{self, Measure};
-use crate::quaternion::atkin_lehner::Involution;
 use std::ops::Range;
 
-use super::basis::{Basis, Part, Setting};
+use super::basis::{Basis, Part};
 use super::rationality::Space;
 use super::sections::{self, Section};
 use crate::arith::form::Form;
 use crate::arith::matrix::Matrix;
 use crate::arith::padic::{Padic, PadicAlgebra};
-use crate::arith::{Integer, Rational, big, small};
+use crate::arith::{Integer, Rational};
+use crate::error::Result;
+use crate::model::covers::normal_form;
 use crate::model::projective::ideal::{self, Piece};
+use crate::model::projective::minimisation::{self, Block};
+use crate::model::projective::reduction::{self, Measure};
 use crate::model::projective::{CanonicalModel, DiagonalInvolution};
 use crate::progress;
+use crate::quaternion::atkin_lehner::Involution;
 use crate::uniformisation::precision::{Fault, Trial};
 use crate::uniformisation::span::Echelon;
 
@@ -113,20 +113,17 @@ fn model(basis: &mut Basis, pieces: &[Piece]) -> Trial<CanonicalModel> {
     })
 }
 
-/// Mends the lattice at the odd primes of good reduction where the periods can miss a differential: those up to the
-/// weight, where the Hasse invariant and the denominators of derivatives interfere, and those that ramify in the CM field.
-/// A smooth curve is stable, so the descent moves only if the lattice is wrong.
+/// Mends the lattice at the odd primes of good reduction where it is doubtful. A smooth curve is stable, so the descent
+/// moves only if the lattice is wrong.
 fn repaired(basis: &mut Basis, pieces: Vec<Piece>) -> Trial<Vec<Piece>> {
-    let Setting { curve, character, genus, .. } = basis.setting;
-    let d = character.order.discriminant;
-    let is_suspect = |&l: &i64| (l <= 2 * character.weight as i64 + 1 || d % l == 0) && !curve.primes().contains(&l);
-    let primes: Vec<i64> = small::primes().skip(1).take_while(|&l| l <= -d).filter(is_suspect).collect();
+    let primes = basis.setting.doubtful_primes();
     let degree = pieces[0].degree();
     if !minimisation::can_gain(&pieces, &blocks(basis), &primes) {
         return Ok(pieces);
     }
     // Only the quadrics of a smooth curve can be unstable, as when its reduction is trigonal.
-    let stable = if (5..=SMALL_GENUS).contains(genus) { canonical_pieces(basis, 3)? } else { pieces.clone() };
+    let stable =
+        if (5..=SMALL_GENUS).contains(&basis.setting.genus) { canonical_pieces(basis, 3)? } else { pieces.clone() };
     let Some(lattices) = minimisation::minimise(&stable, &blocks(basis), &primes) else { return Ok(pieces) };
     basis.change_lattices(&lattices)?;
     canonical_pieces(basis, degree)
@@ -165,8 +162,7 @@ impl<'f> Search<'f> {
         }
         basis.parts = candidate.parts.clone();
         let model = model(basis, &candidate.pieces)?;
-        let coefficients = model.equations.iter().flat_map(Form::terms).map(|(_, coefficient)| big::abs(coefficient));
-        let height = coefficients.max().unwrap_or_default();
+        let height = model.height();
         if self.best.as_ref().is_none_or(|(least, ..)| height < *least) {
             self.best = Some((height, model, candidate));
         }

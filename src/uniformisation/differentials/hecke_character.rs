@@ -99,11 +99,13 @@ fn class_group_basis(order: QuadraticOrder, level: i64) -> Option<Vec<(IdealClas
 }
 
 impl HeckeCharacter {
-    /// The character for which so many periods of each space cost least. It depends on D and N alone.
-    pub fn new(curve: &Curve, periods: usize) -> Result<Self> {
+    /// The character for which so many periods of each space cost least. It depends on D and N alone, and on
+    /// which discriminants are allowed.
+    pub fn new(curve: &Curve, periods: usize, is_allowed: impl Fn(i64) -> bool) -> Result<Self> {
         let level = curve.discriminant() * curve.level();
         let embeds = |order: &QuadraticOrder| {
             order.unit_index() == 1
+                && is_allowed(order.discriminant)
                 && curve.primes().iter().all(|&p| order.symbol(p) != if curve.level() % p == 0 { -1 } else { 1 })
                 && Locus::whole(*order).multiplicity(curve.discriminant(), &curve.prime_powers) > 0
                 && order.conductor() == 1

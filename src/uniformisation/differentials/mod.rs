@@ -16,6 +16,7 @@ mod hecke_character;
 mod hyperelliptic;
 mod integrals;
 mod lattice;
+mod patch;
 mod periods;
 pub mod power_series;
 mod rationality;
@@ -75,11 +76,9 @@ fn shape(basis: &mut Basis) -> Trial<Shape> {
 }
 
 impl Expansions {
-    /// The model of a curve of positive genus, at a prime of D and from some digits on. Over a star line the curve must
-    /// have a canonical model.
-    pub fn new(curve: &Curve, genus: usize, prime: i64, digits: DecimalDigits) -> Result<Self> {
-        require_genus(curve, genus)?;
-        let setting = Setting::new(curve, genus, prime)?;
+    /// The model of a curve of positive genus, from some digits on. Over a star line the curve must have a canonical
+    /// model.
+    pub fn new(setting: Setting, digits: DecimalDigits) -> Result<Self> {
         let ((shape, conductors, periods), attempts) = setting.with_basis(digits, |mut basis| {
             let shape = shape(&mut basis)?;
             let periods = basis.parts.iter().map(|part| part.arithmetic.functionals[0].clone()).collect();

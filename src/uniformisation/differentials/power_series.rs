@@ -7,7 +7,6 @@
 
 use super::basis::{Basis, Setting};
 use super::integrals::Germ;
-use super::require_genus;
 use super::tate::power;
 use crate::arith::bits::BitSet;
 use crate::arith::padic::{Generator, Local, PadicAlgebra};
@@ -238,11 +237,10 @@ fn expand(basis: &Basis, at: &RationalPoint, terms: usize) -> Trial<Option<Vec<S
 impl SeriesBasis {
     /// The series to so many terms, at a prime of D and from some digits on.
     pub fn new(curve: &Curve, genus: usize, terms: usize, prime: i64, digits: DecimalDigits) -> Result<Self> {
-        require_genus(curve, genus)?;
         if terms > limits::TERMS {
             fail!(OutOfReach, "the number of terms is above the limit of {}", limits::TERMS);
         }
-        let setting = Setting::new(curve, genus, prime)?;
+        let setting = Setting::new(curve, genus, prime, |_| true)?;
         let points = rational_points(&setting.graph)?;
         let result = |at: &RationalPoint, differentials: Vec<Series>| Self {
             curve: curve.clone(),

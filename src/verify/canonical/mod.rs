@@ -67,6 +67,11 @@ pub fn reduction_primes() -> impl DoubleEndedIterator<Item = i64> + Clone {
     (3..PRIME_BOUND).filter(|&p| small::is_prime(p))
 }
 
+/// Whether a model can be reduced modulo a prime, and is not shown to be a smooth canonical curve there.
+pub fn is_left_out(model: &CanonicalModel, p: i64) -> bool {
+    reduction_primes().any(|q| q == p) && smooth_ring(model.genus, &model.equations, p).is_err()
+}
+
 /// The points over F_p of forms in so many variables, if they are shown to define a smooth canonical curve there.
 pub fn smooth_points(genus: usize, forms: &[Form], p: i64) -> Option<Vec<Vec<i64>>> {
     let ring = reduction_primes().any(|q| q == p).then(|| smooth_ring(genus, forms, p).ok())??;
