@@ -40,3 +40,13 @@ fn a_table_from_a_spreadsheet_gives_its_curves() {
     let run = shimura_with(&["equation", "--from", "-"], b"21.1\n");
     assert!(run.code == 0 && run.err.contains("line 1") && run.err.contains("21.10"), "{}", run.err);
 }
+
+#[test]
+fn an_error_in_a_cell_is_no_comment() {
+    for row in ["#DIV/0!,11,2", "6,11,#REF!", "6,#N/A,2"] {
+        let table = format!("D,N,W\n{row}\n# NOTE: a comment\n14,1,7\n");
+        let run = shimura_with(&["equation", "--from", "-"], table.as_bytes());
+        assert!(run.code == 2 && run.err.contains("line 2") && !run.err.contains("line 3"), "{row}: {}", run.err);
+        assert!(run.out.starts_with("X_0^14/<w_7>"), "{row}: {}", run.out);
+    }
+}

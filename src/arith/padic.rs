@@ -235,6 +235,10 @@ pub trait PadicAlgebra<'f>: Clone {
     fn times(&self, other: &Self) -> Self;
     fn scaled(&self, scalar: &Padic<'f>) -> Self;
     fn inverted(&self) -> Result<Self, PrecisionLoss>;
+    /// The zero of the same algebra, to the precision of this element.
+    fn zero(&self) -> Self {
+        self.minus(self)
+    }
 }
 
 impl<'f> PadicAlgebra<'f> for Padic<'f> {

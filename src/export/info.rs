@@ -137,7 +137,7 @@ fn listed_quotients(curve: &Curve) -> Vec<Curve> {
 
 /// The hypotheses of the expansions.
 fn require_expansions(solver: &Solver, curve: &Curve, ramification: &Ramification) -> Result<()> {
-    require_genus(curve, ramification.genus(&curve.group))?;
+    require_genus(ramification.genus(&curve.group))?;
     if ramification.star_genus() == 0 && !solver.family(curve)?.embeds_canonically(curve)? {
         fail!(OutOfReach, "over a star line the expansions give only canonical models, and {curve} has none");
     }

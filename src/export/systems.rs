@@ -15,7 +15,7 @@ use crate::model::{Model, Shape};
 use crate::solve::{CmLocus, CmPoint, Solution};
 
 /// Sage's `Curve` first proves that the ideal is prime. Above this genus that can take minutes, so C is a subscheme.
-const SAGE_CURVE_GENUS: usize = 5;
+const SAGE_CURVE_GENUS: usize = 4;
 
 /// A computer algebra system.
 #[derive(Clone, Copy, PartialEq, Eq)]

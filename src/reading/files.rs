@@ -63,6 +63,13 @@ pub fn read_text(path: &Path) -> Result<String> {
     decode(&read_bytes(file, &name)?, &name)
 }
 
+/// Whether a `#` before some text makes it the error that a spreadsheet leaves in a cell, such as `#N/A` or `#REF!`.
+/// Taken for a comment, that would silently drop a row or the end of one.
+fn is_spreadsheet_error(text: &str) -> bool {
+    let name = text.split(|c: char| !(c.is_uppercase() || c == '/' || c == '0')).next().unwrap_or_default();
+    ["N/A", "NV", "N/D"].contains(&name) || name.len() > 2 && text[name.len()..].starts_with(['!', '?'])
+}
+
 /// The lines of a text, each without its comment.
 ///
 /// `#` starts a comment anywhere, and `//` and `%` do at the start of a word, except in GP's `%1 =`. GP's `\\` does
@@ -80,7 +87,7 @@ fn uncommented_lines(text: &str) -> impl Iterator<Item = &str> {
                 !is_tex && !continues && (is_prose(rest) || before.trim_end().chars().last().is_none_or(|c| c == ';'))
             };
             let is_history = |rest: &str| rest.trim_start_matches(|c: char| c.is_ascii_digit()).starts_with(" = ");
-            rest.starts_with('#')
+            rest.strip_prefix('#').is_some_and(|rest| !is_spreadsheet_error(rest))
                 || starts_word
                     && (rest.starts_with("//") || rest.strip_prefix('%').is_some_and(|rest| !is_history(rest)))
                 || rest.strip_prefix("\\\\").is_some_and(is_gp)

@@ -95,9 +95,10 @@ impl<'f> Echelon<'f> {
         let (rank, free) = (self.rank(), self.free_columns());
         let field = self.rows[0][0].field();
         let coordinate = |row: &[Padic<'f>], j: usize| {
-            let others = free[extra..].iter().filter(|&&column| small::scatter(column * self.width + j) % 4 == 0);
+            let others =
+                free[extra..].iter().filter(|&&column| small::scatter(column * self.width + j).is_multiple_of(4));
             others.fold(row[free[j]].clone(), |sum, &column| {
-                if small::scatter(column + j) % 2 == 0 { &sum + &row[column] } else { &sum - &row[column] }
+                if small::scatter(column + j).is_multiple_of(2) { &sum + &row[column] } else { &sum - &row[column] }
             })
         };
         let balls: Matrix<Padic> =

@@ -173,6 +173,7 @@ pub fn read<T: DeserializeOwned>(value: &Value) -> Result<T> {
         let cause = match cause.rsplit_once(", expected ") {
             Some((found, expected)) => {
                 let found = found.trim_start_matches("invalid type: ").trim_start_matches("invalid value: ");
+                let expected = if expected == "i64" { "an integer" } else { expected };
                 format!("must be {expected}, and is {}", excerpt(found))
             }
             None => cause.replace("missing field", "lacks the field").replace('`', "'"),

@@ -73,7 +73,7 @@ pub struct Basis<'f> {
 impl Setting {
     /// At a prime of D, with a CM field whose discriminant is allowed.
     pub fn new(curve: &Curve, genus: usize, prime: i64, is_allowed: impl Fn(i64) -> bool) -> Result<Self> {
-        require_genus(curve, genus)?;
+        require_genus(genus)?;
         let graph = OrderGraph::new(curve.discriminant(), curve.level(), prime)?;
         let mut characters = curve.group.annihilator(curve.rank()).elements();
         characters.sort_by_key(|character| character.select(curve.primes()).product::<i64>());

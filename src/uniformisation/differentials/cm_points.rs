@@ -69,7 +69,7 @@ fn times<'f>(left: &[Value<'f>], right: &[Value<'f>]) -> Series<'f> {
 }
 
 fn combination<'f>(coefficients: &[Rational], series: &[Series<'f>]) -> Trial<Series<'f>> {
-    let mut sum: Series = series[0].iter().map(|value| value - value).collect();
+    let mut sum: Series = series[0].iter().map(Value::zero).collect();
     for (coefficient, one) in coefficients.iter().zip(series) {
         let factor = one[0].constant.constant.field().rational(coefficient)?;
         sum.iter_mut().zip(one).for_each(|(total, value)| *total = &*total + value.scaled(&factor));
@@ -79,7 +79,7 @@ fn combination<'f>(coefficients: &[Rational], series: &[Series<'f>]) -> Trial<Se
 
 /// For points (a, b, x_1, ...): the product of the bT - a, and for each i the sum of that product with x_i for one factor.
 fn chow_forms(points: &[Vec<Value>]) -> Trial<Vec<BinaryForm>> {
-    let zero = &points[0][0] - &points[0][0];
+    let zero = points[0][0].zero();
     let (count, size) = (points[0].len() - 1, points.len() + 1);
     let mut forms: Vec<Value> = vec![zero.clone(); count * size];
     forms[0] = zero.plus_scalar(&zero.constant.plus_scalar(&zero.constant.constant.field().integer(1)));

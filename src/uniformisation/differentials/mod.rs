@@ -34,7 +34,6 @@ use super::precision::Trial;
 use crate::arith::Rational;
 use crate::arith::padic::Generator;
 use crate::arith::radix::DecimalDigits;
-use crate::curve::Curve;
 use crate::error::{Result, fail};
 use crate::limits;
 use crate::model::Shape;
@@ -55,9 +54,9 @@ pub struct Expansions {
 }
 
 /// The hypothesis of the method.
-pub fn require_genus(curve: &Curve, genus: usize) -> Result<()> {
+pub fn require_genus(genus: usize) -> Result<()> {
     if genus > limits::GENUS {
-        fail!(OutOfReach, "{curve} has genus {genus}, above the limit of {} for the expansions", limits::GENUS);
+        fail!(OutOfReach, "the genus is {genus}, above the limit of {} for the expansions", limits::GENUS);
     }
     Ok(())
 }

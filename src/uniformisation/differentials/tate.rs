@@ -64,7 +64,7 @@ impl<'f> TateCurve<'f> {
     /// The factors of v from all the discs of a vertex but one.
     fn partial_product(&self, vertex: usize, omitted: Option<usize>, z: &[Local<'f>; 2]) -> Trial<Local<'f>> {
         let one = power(&z[0], 0)?;
-        let (mut product, mut approximation, mut logarithm) = (one.clone(), one.clone(), &one - &one);
+        let (mut product, mut approximation, mut logarithm) = (one.clone(), one.clone(), one.zero());
         let discs = self.atlas.graph.vertices[vertex].directions.iter().zip(&self.atlas.parameters[vertex]).enumerate();
         for (disc, (direction, parameter)) in discs.filter(|&(disc, _)| Some(disc) != omitted) {
             let [numerator, denominator] = parameter.image(z);
@@ -72,7 +72,7 @@ impl<'f> TateCurve<'f> {
             product = product * power(&denominator, self.cocycle.residue(self.atlas.graph, 0, vertex, disc))?;
             approximation = approximation * (&one + u.scaled(&tail[0]));
             logarithm =
-                logarithm + tail.iter().rev().fold(&one - &one, |sum, coefficient| sum.plus_scalar(coefficient) * &u);
+                logarithm + tail.iter().rev().fold(one.zero(), |sum, coefficient| sum.plus_scalar(coefficient) * &u);
         }
         Ok(product * exponential(&logarithm, approximation)?)
     }
@@ -169,7 +169,7 @@ impl<'f> TateCurve<'f> {
     /// The sum over m of m^k a^m/(1 - q^m), where a is at least as small as the square root of q.
     fn lambert_series(&self, a: &Local<'f>, k: u32) -> Local<'f> {
         let terms = (1..self.denominators.len() + 1).zip(&self.denominators).rev();
-        terms.fold(a - a, |sum, (m, denominator)| {
+        terms.fold(a.zero(), |sum, (m, denominator)| {
             sum.plus_scalar(&(denominator * &self.atlas.field().integer((m as i128).pow(k)))) * a
         })
     }
