@@ -145,7 +145,7 @@ shimura_signs(signs) = [[mapget(w, "m"), mapget(w, "sign")] | w <- signs];
 shimuraexpansion(D, N = 1, W = [], n = 10) =
 {
   my(basis = shimura_run(Str("expansion ", shimura_label(D, N, W), " --terms=", shimura_integer(n, "n")))[1]);
-  [[mapget(form, "radicand") / 'v^mapget(form, "ramified"), Polrev(mapget(form, "coefficients"), 'v) + O('v^n),
+  [[mapget(form, "radicand") / if(mapget(form, "ramified"), 'v, 1), Polrev(mapget(form, "coefficients"), 'v) + O('v^n),
     shimura_signs(mapget(form, "signs"))] | form <- mapget(basis, "differentials")];
 }
 {

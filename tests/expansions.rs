@@ -133,12 +133,12 @@ fn the_rational_cm_points_are_those_of_degree_1() {
 #[test]
 fn the_printed_series_satisfy_an_equation_of_the_curve() {
     let script = r#"
-        F = [if(f[1] == 1, 1, Mod(s, s^2 - f[1])) * f[2] | f <- shimuraexpansion(91, 1, 7, 24)];
+        F = [if(f[1] == 1, 1, quadgen(4 * f[1])) * f[2] | f <- shimuraexpansion(91, 1, 7, 24)];
         M = concat([[x^i * y^j * z^(4 - i - j) | j <- [0..4 - i]] | i <- [0..4]]);
         K = matker(matconcat([Colrev(truncate(substvec(m, [x, y, z], F) + O(v^24)), 24) | m <- M]));
-        quartic = simplify(liftpol(M * K[, 1]));
+        quartic = M * real(K[, 1]);
         print(#K, " ", shimuraverify(quartic, 91, 1, 7), " ", shimuraverify(subst(quartic, z, -z) + x^4, 91, 1, 7));"#;
-    let run = gp(&format!("v; s;\n{}{script}", output("gp")));
+    let run = gp(&(output("gp") + script));
     assert_eq!(run.out, "1 isomorphic wrong\n", "{}", run.err);
 }
 

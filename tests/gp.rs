@@ -119,7 +119,7 @@ fn pasted_involutions_take_pasted_cm_points_to_points_of_the_curve() {
     let on_cover = "P[2]^2 + subst(C[2], x, P[1]) * P[2] == subst(C[1], x, P[1])";
     for (label, disc, involution, variables, is_on_curve) in [
         ("39", 67, 13, "x, y", on_cover),
-        ("91/91", 11, 7, "x, y", on_cover),
+        ("91/91", 67, 7, "x, y", on_cover),
         ("14/7", 11, 2, "x, y", "ellisoncurve(C, P)"),
         ("57", 4, 3, "x, y1, y2", "substvec(C, [x, y1, y2], P) == 0"),
         ("91/13", 8, 7, "x0, x1, x2, x3", "substvec(C, [x0, x1, x2, x3], P) == 0"),
