@@ -80,7 +80,7 @@ impl Piece {
 
     /// A small basis over Z of this piece of the ideal.
     pub fn equations(&self) -> Result<Vec<Form>> {
-        Ok(self.forms(relations::kernel(&self.annihilator, self.monomials.len())?))
+        Ok(self.forms(flattened(relations::kernel(&self.annihilator, self.monomials.len())?, &[])))
     }
 
     /// The multiples in this piece of some forms of one degree less.
@@ -91,7 +91,8 @@ impl Piece {
     /// The generators that this piece needs, besides the multiples of some forms of one degree less, over Q and modulo each
     /// of some primes.
     pub fn new_equations(&self, lower: &[Form], variables: usize, primes: &[i64]) -> Result<Vec<Form>> {
-        let mut known = self.multiples(lower, variables);
+        let multiples = self.multiples(lower, variables);
+        let mut known = multiples.clone();
         let mut found = relations::complement(&self.annihilator, &known, self.monomials.len())?;
         known.extend(found.clone());
         let full = self.monomials.len() - self.annihilator.len();
@@ -110,8 +111,26 @@ impl Piece {
                 found.extend(new);
             }
         }
-        Ok(self.forms(found))
+        Ok(self.forms(flattened(found, &multiples)))
     }
+}
+
+/// Lowers the largest entry of some rows, for as long as adding another row or a fixed one to its own row does.
+fn flattened(mut rows: Matrix<Integer>, fixed: &[Vec<Integer>]) -> Matrix<Integer> {
+    let height = |row: &[Integer]| row.iter().map(big::abs).max().unwrap_or_default();
+    let mut heights: Vec<Integer> = rows.iter().map(|row| height(row)).collect();
+    while let Some(index) = (0..rows.len()).max_by_key(|&index| &heights[index]) {
+        let others = rows[..index].iter().chain(&rows[index + 1..]).chain(fixed);
+        let lowered = |(other, sign): (&Vec<Integer>, i64)| {
+            let entries = rows[index].iter().zip(other).map(|(a, b)| a + b * sign);
+            entries.map(|entry| (big::abs(&entry) < heights[index]).then_some(entry)).collect::<Option<Vec<_>>>()
+        };
+        let sums = others.flat_map(|other| [(other, 1), (other, -1)]).filter_map(lowered);
+        let Some(sum) = sums.min_by_key(|sum| sum.iter().map(|entry| entry * entry).sum::<Integer>()) else { break };
+        heights[index] = height(&sum);
+        rows[index] = sum;
+    }
+    rows
 }
 
 /// The coefficients of the product of a form and a variable, if its monomials are among some.

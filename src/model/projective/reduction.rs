@@ -19,6 +19,8 @@ const WORK: usize = 30_000_000;
 const TOLERANCE: f64 = 1e-5;
 /// The quadrics of a bielliptic curve can shrink slowly for a long time.
 const PASSES: usize = 12;
+/// How much more the largest coefficient counts than the sum of the squares.
+const HEIGHT_WEIGHT: f64 = 16.0;
 
 /// What a search makes small.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -26,6 +28,8 @@ pub enum Measure {
     Covolume,
     /// The sum of the squares of the coefficients of a reduced basis of the equations. It is far slower to find.
     Equations,
+    /// The largest of those coefficients, and then that sum.
+    Height,
 }
 
 /// The logarithm of the covolume of the annihilators, given by their columns, after a substitution.
@@ -84,7 +88,9 @@ pub fn reduce(
         let signs = ideal::canonical_signs(&pieces, variables);
         pieces.iter_mut().for_each(|piece| piece.change_signs(&signs));
         let equations = pieces.iter().map(Piece::equations).collect::<Result<Vec<_>>>()?.concat();
-        Ok(big::log2(&equations.iter().flat_map(Form::terms).map(|(_, c)| c * c).sum()))
+        let squares = || equations.iter().flat_map(Form::terms).map(|(_, c)| c * c);
+        let largest = squares().max().filter(|_| measure == Measure::Height).unwrap_or(Integer::ONE);
+        Ok(big::log2(&squares().sum()) + HEIGHT_WEIGHT * big::log2(&largest))
     };
     let mut columns = approximate(pieces);
     let mut least = size(pieces, &columns, &substitution::identity(variables))?;

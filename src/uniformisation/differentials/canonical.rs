@@ -25,6 +25,8 @@ use crate::uniformisation::span::Echelon;
 
 /// Up to this genus the cubics are few enough to be looked at whenever they may matter.
 const SMALL_GENUS: usize = 10;
+/// Up to this genus the equations are few enough to be reduced afresh for every change of variables.
+const LOW_GENUS: usize = 6;
 /// No other basis is tried for a model with no larger coefficient than this, and no slow search is made for one within the next.
 const SMALL_HEIGHT: i64 = 5;
 const MODERATE_HEIGHT: i64 = 30;
@@ -229,6 +231,14 @@ pub fn canonical_model(basis: &mut Basis) -> Trial<Option<CanonicalModel>> {
         basis.parts = best.parts.clone();
         let pieces = canonical_pieces(basis, 2)?;
         search.try_basis(basis, Candidate { parts: best.parts, pieces }, Some(Measure::Equations))?;
+    }
+
+    // 4. In low genus, a last search by the largest coefficient itself.
+    if let Some((_, _, best)) = search.best.clone().filter(|_| genus <= LOW_GENUS && search.exceeds(1)) {
+        basis.parts = best.parts.clone();
+        let is_kept = best.pieces[0].degree() == 2 || genus < 5;
+        let pieces = if is_kept { best.pieces } else { canonical_pieces(basis, 2)? };
+        search.try_basis(basis, Candidate { parts: best.parts, pieces }, Some(Measure::Height))?;
     }
     let (_, model, best) = search.best.expect("a basis was tried");
     basis.parts = best.parts;
