@@ -58,6 +58,14 @@ fn each_kind_of_curve_gets_its_kind_of_model() {
 }
 
 #[test]
+fn many_copies_of_one_old_form_are_told_apart() {
+    let mut options = Options::default();
+    options.verify = false;
+    let solution = Solver::new(options).solve(&"15.64/64".parse().unwrap()).unwrap();
+    assert_eq!(degrees(solution.model()), [31 * 30 / 2, 0, 0]);
+}
+
+#[test]
 fn the_canonical_model_is_given_over_a_star_line_on_request() {
     let mut options = Options::default();
     options.model = ModelChoice::Canonical;

@@ -12,6 +12,7 @@
 
 use super::rationality::{Functional, with_translates};
 use crate::arith::matrix::{self, Matrix};
+use crate::arith::relations::generic_echelon;
 use crate::arith::signs::Signs;
 use crate::arith::{Integer, Rational, big, small};
 use crate::pari;
@@ -119,7 +120,12 @@ impl Arithmetic {
             row.iter().map(|value| value * &factor).collect()
         });
         let mut gram = matrix::product(&matrix::transpose(&values), &weighted.collect::<Matrix<Integer>>());
-        for (operator, &prime) in self.hecke.iter().zip(primes).cycle().take(self.hecke.len() * (1 + gram.len() / 16)) {
+        let (size, operators) = (gram.len(), self.hecke.len());
+        for (step, (operator, &prime)) in self.hecke.iter().zip(primes).cycle().take(operators * size).enumerate() {
+            // Many copies of one old form are told apart only by high powers of an operator.
+            if step % operators == 0 && step / operators > size / 16 && generic_echelon(&gram).1.len() == size {
+                break;
+            }
             let (operator, denominator) = matrix::clear_denominators(operator);
             let moved = matrix::product(&matrix::product(&operator, &gram), &matrix::transpose(&operator));
             let factor = denominator.pow(2) * 2 * prime;
