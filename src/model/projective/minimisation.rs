@@ -26,6 +26,8 @@ const STEPS: usize = 24;
 const LINES: i64 = 40;
 /// Eigenvalues are sought modulo the primes up to this one.
 const SEARCHED_PRIME: i64 = 60;
+/// With more variables than this, only the best start is improved.
+const FEW_VARIABLES: usize = 10;
 /// A prime that is large enough for its reduction to be as stable as the curve.
 const GENERIC_PRIME: i64 = 1009;
 
@@ -143,6 +145,10 @@ impl<'p> Reduction<'p> {
             let mut larger = vec![ideals[0].clone()];
             for _ in 0..prime {
                 shifted.iter_mut().for_each(|rows| (0..rows.len()).for_each(|i| rows[i][i] = (rows[i][i] + 1) % prime));
+                // An invertible operator generates everything.
+                if shifted.iter().all(|operator| span(operator.clone(), prime).len() == operator.len()) {
+                    continue;
+                }
                 for ideal in &ideals {
                     let add = |([rows, columns], operator): (&[Subspace; 2], &Matrix<i64>)| {
                         [[&rows[..], operator].concat(), [&columns[..], &matrix::transpose(operator)].concat()]
@@ -221,7 +227,8 @@ impl<'p> Reduction<'p> {
             list
         };
         let candidates: Vec<Vec<Subspace>> = self.blocks.iter().enumerate().map(candidates).collect();
-        let tries = if self.blocks.len() == 1 { 1 } else { 2 + 24 / self.blocks[self.blocks.len() - 1].variables.end };
+        let variables = self.blocks[self.blocks.len() - 1].variables.end;
+        let tries = if self.blocks.len() == 1 || variables > FEW_VARIABLES { 1 } else { 2 + 24 / variables };
         let mut known: HashMap<Vec<&Subspace>, i64> =
             ranked.iter().map(|(gain, choice)| (choice.clone(), *gain)).collect();
         for (mut best, mut choice) in ranked.into_iter().take(tries) {

@@ -118,7 +118,9 @@ fn model(basis: &mut Basis, pieces: &[Piece]) -> Trial<CanonicalModel> {
 /// Mends the lattice at the odd primes of good reduction where it is doubtful. A smooth curve is stable, so the descent
 /// moves only if the lattice is wrong.
 fn repaired(basis: &mut Basis, pieces: Vec<Piece>) -> Trial<Vec<Piece>> {
-    let primes = basis.setting.doubtful_primes();
+    // In high genus a wrong lattice is rare but at 3, and is left to a second CM field.
+    let mut primes = basis.setting.doubtful_primes();
+    primes.retain(|&l| l == 3 || basis.setting.genus <= SMALL_GENUS);
     let degree = pieces[0].degree();
     if !minimisation::can_gain(&pieces, &blocks(basis), &primes) {
         return Ok(pieces);
