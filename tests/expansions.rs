@@ -80,7 +80,8 @@ fn the_canonical_model_is_given_over_a_star_line_on_request() {
 fn models_are_small_and_smooth_at_the_odd_primes_outside_the_level() {
     // At 3 or at a prime of the CM discriminant, the periods alone give a singular model for some of these.
     let labels = "33.16/star 51.8/3,8 14.53/7,106 22.25/11,50 115.4/5,92 14.31/31 221.2/star 413.2/star 95.4/5,76";
-    for label in labels.split(' ') {
+    // The last is bielliptic, of a genus at which its cubics are unstable.
+    for label in labels.split(' ').chain(["119.4/17,28"]) {
         let solution = solve(label);
         let Model::Canonical { equations, .. } = solution.model() else { panic!("{label} is not canonical") };
         let is_small = |(_, c): (&[usize], &Integer)| i8::try_from(c).is_ok_and(|c| c.abs() < 100);

@@ -9,7 +9,7 @@ use super::basis::{Basis, Part};
 use super::rationality::Space;
 use super::sections::{self, Section};
 use crate::arith::form::Form;
-use crate::arith::matrix::Matrix;
+use crate::arith::matrix::{self, Matrix};
 use crate::arith::padic::{Padic, PadicAlgebra};
 use crate::arith::{Integer, Rational};
 use crate::error::Result;
@@ -17,7 +17,7 @@ use crate::model::covers::normal_form;
 use crate::model::projective::ideal::{self, Piece};
 use crate::model::projective::minimisation::{self, Block};
 use crate::model::projective::reduction::{self, Measure};
-use crate::model::projective::{CanonicalModel, DiagonalInvolution};
+use crate::model::projective::{CanonicalModel, DiagonalInvolution, bielliptic};
 use crate::progress;
 use crate::quaternion::atkin_lehner::Involution;
 use crate::uniformisation::precision::{Fault, Trial};
@@ -27,6 +27,8 @@ use crate::uniformisation::span::Echelon;
 const SMALL_GENUS: usize = 10;
 /// Up to this genus the equations are few enough to be reduced afresh for every change of variables.
 const LOW_GENUS: usize = 6;
+/// From this genus on, the cubics of a bielliptic curve are unstable.
+const UNSTABLE_GENUS: usize = 9;
 /// No other basis is tried for a model with no larger coefficient than this, and no slow search is made for one within the next.
 const SMALL_HEIGHT: i64 = 5;
 const MODERATE_HEIGHT: i64 = 30;
@@ -122,6 +124,15 @@ fn repaired(basis: &mut Basis, pieces: Vec<Piece>) -> Trial<Vec<Piece>> {
     let mut primes = basis.setting.doubtful_primes();
     primes.retain(|&l| l == 3 || basis.setting.genus <= SMALL_GENUS);
     let degree = pieces[0].degree();
+    if basis.setting.genus >= UNSTABLE_GENUS
+        && let Some(mut lattices) = bielliptic::minimise(&pieces, &blocks(basis), &primes)
+    {
+        basis.change_lattices(&lattices)?;
+        lattices.iter_mut().for_each(|lattice| *lattice = matrix::identity(lattice.len()));
+        lattices[0][0][0] = bielliptic::scale(&canonical_pieces(basis, 2)?, &primes);
+        basis.change_lattices(&lattices)?;
+        return canonical_pieces(basis, 2);
+    }
     if !minimisation::can_gain(&pieces, &blocks(basis), &primes) {
         return Ok(pieces);
     }
