@@ -3,7 +3,7 @@
 mod support;
 
 use shimura::{Curve, Error, Integer, Solver};
-use support::{gp, output};
+use support::{checked_cm_orbits, output};
 
 #[test]
 fn the_star_curve_of_6_has_the_published_cross_ratio() {
@@ -51,22 +51,8 @@ fn every_small_locus_is_found_on_every_kind_of_model() {
 
 #[test]
 fn coordinates_satisfy_the_equation_and_generate_a_subfield_of_the_ring_class_field() {
-    let script = r#"
-        count = 0;
-        { foreach([[6, 1, []], [14, 1, 7], [39, 1, []], [57, 1, []], [6, 25, 2], [35, 1, 5], [10, 9, 9]], c,
-          my(C = shimuraequation(c[1], c[2], c[3]), pair = variables(C) == [x]);
-          forstep(d = -3, -260, -1, if(d % 4 < 2, foreach(shimuracm(c[1], d, c[2], c[3]), orbit,
-            my([field, P] = orbit);
-            if(poldegree(field) <= 8, if(polredabs(field) != field
-              || nfisincl(field, polcompositum(polclass(d, , 'a), 'a^2 - d, 2)) === 0,
-                error("field")));
-            if(P[1] === oo, next);
-            if(if(pair, P[2]^2 + subst(C[2], x, P[1]) * P[2] - subst(C[1], x, P[1]),
-                substvec(C, [x, y1, y2], P)) != 0, error("point"));
-            count++)))) }
-        print(count);"#;
-    let run = gp(&format!("default(recover, 0);\ndefault(parisizemax, 2^28);\n{}{script}", output("gp")));
-    assert!(run.code == 0 && run.out.trim().parse::<usize>().unwrap() > 100, "{}{}", run.out, run.err);
+    let curves = "[[6, 1, []], [14, 1, 7], [39, 1, []], [57, 1, []], [6, 25, 2], [35, 1, 5], [10, 9, 9]]";
+    assert!(checked_cm_orbits(curves, -260) > 100);
 }
 
 #[test]

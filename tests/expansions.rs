@@ -3,7 +3,7 @@
 mod support;
 
 use shimura::{Curve, Error, Integer, Method, Model, ModelChoice, Options, Solution, Solver, Status};
-use support::{gp, output, shimura, shimura_with};
+use support::{checked_cm_orbits, gp, output, shimura, shimura_with};
 
 fn solve(label: &str) -> Solution {
     Solver::default().solve(&label.parse().unwrap()).unwrap_or_else(|error| panic!("{label}: {error}"))
@@ -109,21 +109,8 @@ fn the_model_depends_on_neither_prime_nor_precision() {
 
 #[test]
 fn cm_points_lie_on_the_model_and_generate_a_subfield_of_the_ring_class_field() {
-    let script = r#"
-        count = 0;
-        { foreach([[91, 1, "star"], [91, 1, 91], [91, 1, 7], [91, 1, []], [145, 1, 145], [21, 8, [3, 7]]], c,
-          my(C = shimuraequation(c[1], c[2], c[3]), names = variables(C));
-          forstep(d = -3, -70, -1, if(d % 4 < 2, foreach(shimuracm(c[1], d, c[2], c[3]), orbit,
-            my([field, P] = orbit);
-            if(poldegree(field) <= 8 && nfisincl(field, polcompositum(polclass(d, , 'a), 'a^2 - d, 2)) === 0,
-              error("field"));
-            if(P[1] === oo, next);
-            if(if(names == [x], P[2]^2 + subst(C[2], x, P[1]) * P[2] - subst(C[1], x, P[1]),
-                substvec(C, shimura_coordinates(#P), P)) != 0, error("point"));
-            count++)))) }
-        print(count);"#;
-    let run = gp(&format!("default(recover, 0);\ndefault(parisizemax, 2^28);\n{}{script}", output("gp")));
-    assert!(run.code == 0 && run.out.trim().parse::<usize>().unwrap() > 30, "{}{}", run.out, run.err);
+    let curves = r#"[[91, 1, "star"], [91, 1, 91], [91, 1, 7], [91, 1, []], [145, 1, 145], [21, 8, [3, 7]]]"#;
+    assert!(checked_cm_orbits(curves, -70) > 30);
 }
 
 #[test]

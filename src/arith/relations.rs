@@ -40,13 +40,18 @@ pub fn modular_echelon(mut rows: Matrix<i64>, prime: i64) -> (Matrix<i64>, Vec<u
     (rows, pivots)
 }
 
-/// The same for integers, modulo [`PRIME`].
+/// The same for integers.
+pub fn echelon_modulo(rows: &[Vec<Integer>], prime: i64) -> (Matrix<i64>, Vec<usize>) {
+    modular_echelon(matrix::map(rows, |entry| big::residue(entry, prime)), prime)
+}
+
+/// The same modulo [`PRIME`].
 pub fn generic_echelon(rows: &[Vec<Integer>]) -> (Matrix<i64>, Vec<usize>) {
-    modular_echelon(matrix::map(rows, |entry| big::residue(entry, PRIME)), PRIME)
+    echelon_modulo(rows, PRIME)
 }
 
 pub fn rank_modulo(rows: &[Vec<Integer>], prime: i64) -> usize {
-    modular_echelon(matrix::map(rows, |entry| big::residue(entry, prime)), prime).1.len()
+    echelon_modulo(rows, prime).1.len()
 }
 
 /// A basis of all the integer vectors in the span of some independent rows.

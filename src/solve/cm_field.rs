@@ -2,7 +2,8 @@
 //!
 //! The periods of one field can miss an integral differential at a few small primes, and those of another seldom miss
 //! it too. So a model that is not shown to be smooth at such a prime takes its lattice there from another field. One
-//! that is large is computed afresh from another. The better model is kept. No point is counted for this choice, so the counts remain an independent check.
+//! that is large is computed afresh from another. The better model is kept. No point is counted for this choice, so the
+//! counts remain an independent check.
 
 use crate::arith::Integer;
 use crate::arith::radix::DecimalDigits;

@@ -58,3 +58,26 @@ pub fn gp(script: &str) -> Run {
     std::fs::write(&file, script).unwrap();
     execute(Command::new("gp").args(["-q", "-f"]).arg(file.path()).env("SHIMURA", PROGRAM).envs(STRICT_MALLOC), b"")
 }
+
+/// Checks in gp that the CM points of some curves [D, N, W] lie on their models, and that their fields are canonical
+/// subfields of the ring class fields. Gives the number of orbits that were put into the equations.
+pub fn checked_cm_orbits(curves: &str, least_discriminant: i64) -> usize {
+    let script = r#"
+        count = 0;
+        { foreach(curves, c,
+          my(C = shimuraequation(c[1], c[2], c[3]), names = variables(C));
+          forstep(d = -3, least, -1, if(d % 4 < 2, foreach(shimuracm(c[1], d, c[2], c[3]), orbit,
+            my([field, P] = orbit);
+            if(poldegree(field) <= 8, if(polredabs(field) != field
+              || nfisincl(field, polcompositum(polclass(d, , 'a), 'a^2 - d, 2)) === 0,
+                error("field")));
+            if(P[1] === oo, next);
+            if(if(names == [x], P[2]^2 + subst(C[2], x, P[1]) * P[2] - subst(C[1], x, P[1]),
+                substvec(C, if(names[1] == x, [x, y1, y2], shimura_coordinates(#P)), P)) != 0, error("point"));
+            count++)))) }
+        print(count);"#;
+    let settings = "default(recover, 0);\ndefault(parisizemax, 2^28);";
+    let run = gp(&format!("{settings}\n{}curves = {curves}; least = {least_discriminant};{script}", output("gp")));
+    assert_eq!(run.code, 0, "{}{}", run.out, run.err);
+    run.out.trim().parse().unwrap()
+}

@@ -103,8 +103,7 @@ impl Piece {
             // The last primes may find that the cubics of the first will do.
             for prime in primes {
                 let columns = matrix::transpose(&[&known[..], &candidates].concat());
-                let (_, pivots) =
-                    relations::modular_echelon(matrix::map(&columns, |entry| big::residue(entry, prime)), prime);
+                let (_, pivots) = relations::echelon_modulo(&columns, prime);
                 let new = pivots.iter().filter_map(|pivot| pivot.checked_sub(known.len()));
                 let new: Matrix<Integer> = new.map(|index| candidates[index].clone()).collect();
                 known.extend(new.clone());

@@ -184,6 +184,16 @@ impl<'f> Search<'f> {
         Ok(())
     }
 
+    /// Reduces the best basis further, by a measure of its quadrics from genus 5 on.
+    fn refine(&mut self, basis: &mut Basis<'f>, measure: Measure) -> Trial<()> {
+        let mut candidate = self.best.as_ref().expect("a basis was tried").2.clone();
+        if basis.setting.genus > 4 && candidate.pieces[0].degree() > 2 {
+            basis.parts = candidate.parts.clone();
+            candidate.pieces = canonical_pieces(basis, 2)?;
+        }
+        self.try_basis(basis, candidate, Some(measure))
+    }
+
     fn exceeds(&self, bound: i64) -> bool {
         self.best.as_ref().is_none_or(|(height, ..)| *height > bound.into())
     }
@@ -238,20 +248,13 @@ pub fn canonical_model(basis: &mut Basis) -> Trial<Option<CanonicalModel>> {
     }
 
     // 3. A slower search, by the size of the equations themselves.
-    if let Some((_, _, best)) =
-        search.best.clone().filter(|_| (5..=SMALL_GENUS).contains(&genus) && search.exceeds(MODERATE_HEIGHT))
-    {
-        basis.parts = best.parts.clone();
-        let pieces = canonical_pieces(basis, 2)?;
-        search.try_basis(basis, Candidate { parts: best.parts, pieces }, Some(Measure::Equations))?;
+    if (5..=SMALL_GENUS).contains(&genus) && search.exceeds(MODERATE_HEIGHT) {
+        search.refine(basis, Measure::Equations)?;
     }
 
     // 4. In low genus, a last search by the largest coefficient itself.
-    if let Some((_, _, best)) = search.best.clone().filter(|_| genus <= LOW_GENUS && search.exceeds(1)) {
-        basis.parts = best.parts.clone();
-        let is_kept = best.pieces[0].degree() == 2 || genus < 5;
-        let pieces = if is_kept { best.pieces } else { canonical_pieces(basis, 2)? };
-        search.try_basis(basis, Candidate { parts: best.parts, pieces }, Some(Measure::Height))?;
+    if genus <= LOW_GENUS && search.exceeds(1) {
+        search.refine(basis, Measure::Height)?;
     }
     let (_, model, best) = search.best.expect("a basis was tried");
     basis.parts = best.parts;
