@@ -92,6 +92,16 @@ fn models_are_small_and_smooth_at_the_odd_primes_outside_the_level() {
 }
 
 #[test]
+fn smoothness_is_shown_where_the_prime_field_has_no_general_map_to_a_line() {
+    // The last two are the Hermitian quartic modulo 3.
+    for label in ["205/star", "302/302", "505/star", "703/star", "145.4/4,29", "391/star", "46.11/22,23"] {
+        let solution = solve(label);
+        let smoothness = solution.checks().iter().find(|check| check.name == "smoothness").unwrap();
+        assert!(smoothness.passed && !smoothness.detail.contains("left out"), "{label}: {}", smoothness.detail);
+    }
+}
+
+#[test]
 fn the_model_depends_on_neither_prime_nor_precision() {
     for label in
         "91 91/7 91/13 91/91 91/star 145/145 177/59 14.17/2 221.2/star 21.8/3 33.16/star 51.20/star 143.4/star 210.11/star".split(' ')

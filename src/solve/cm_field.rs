@@ -13,8 +13,6 @@ use crate::model::Shape;
 use crate::uniformisation::differentials::{Expansions, Setting};
 use crate::verify::canonical::is_left_out;
 
-/// Above this genus, smoothness modulo 3 takes long to show, and often cannot be shown.
-const GENUS_TESTED_AT_3: usize = 10;
 /// A model with a larger coefficient is large.
 const HEIGHT: i64 = 99;
 /// The fields that are tried.
@@ -24,7 +22,7 @@ const FIELDS: usize = 3;
 fn defects(expansions: &Expansions) -> (Vec<i64>, Integer) {
     let Shape::Canonical(model) = &expansions.shape else { return Default::default() };
     let mut primes = expansions.setting.doubtful_primes();
-    primes.retain(|&l| (l > 3 || model.genus <= GENUS_TESTED_AT_3) && is_left_out(model, l));
+    primes.retain(|&l| is_left_out(model, l));
     (primes, model.height())
 }
 

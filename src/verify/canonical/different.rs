@@ -2,16 +2,36 @@
 //!
 //! The cokernel of the trace form is a module of length 6g - 6, and the characteristic polynomial of s on it is the
 //! discriminant. Its length at a point exceeds that for the normalisation by twice the delta invariant. So if some
-//! function has distinct eigenvalues on it, the curve is smooth. The converse holds only for a general map to the line.
+//! function has distinct eigenvalues on it, the curve is smooth. The converse holds only for a general map to the line, and
+//! only if a general tangent is not a flex. The one smooth canonical curve whose points are all flexes is the Hermitian
+//! quartic in characteristic 3, and it is known by its equation.
 
-use super::matrices::{Echelon, Vector, dot, is_zero, unit_vector};
+use super::field::{Field, Vector};
+use super::matrices::{Echelon, is_zero, unit_vector};
 use super::ring::Ring;
+use crate::arith::form::Form;
 
 /// A linear map from the ring to k\[s\], at t = 1. Block k holds the coefficient of s^k at each generator.
 type Functional = Vector;
 
 /// The highest degree of a generator.
 const TOP: usize = 3;
+
+/// Whether some forms are one plane quartic that is the sum of a_ij x_i x_j^3 modulo 3, for an invertible matrix. Its
+/// derivatives are then the cubes of independent linear forms, so it is smooth.
+pub fn is_hermitian_quartic(genus: usize, forms: &[Form]) -> bool {
+    let ([form], 3) = (forms, genus) else { return false };
+    let field = Field::prime(3);
+    let mut matrix = vec![vec![0; 3]; 3];
+    for (monomial, coefficient) in form.terms() {
+        match (monomial, field.residue(coefficient)) {
+            (_, 0) => {}
+            (&[i, j, k, l] | &[j, k, l, i], entry) if j == k && k == l => matrix[i][j] = entry,
+            _ => return false,
+        }
+    }
+    field.inverse_matrix(&matrix).is_some()
+}
 
 impl Ring {
     /// A functional, composed with multiplication by a generator.
@@ -22,7 +42,7 @@ impl Ring {
             for (j, product) in self.products[i].iter().enumerate() {
                 for (k, block) in product.chunks(rank).enumerate() {
                     for (l, values) in functional.chunks(rank).enumerate() {
-                        sum[(k + l) * rank + j] += dot(block, values);
+                        self.field.add_dot(&mut sum[(k + l) * rank + j], block, values);
                     }
                 }
             }

@@ -1,39 +1,6 @@
-//! Linear algebra modulo an odd prime below 2^10.
-//!
-//! Residues take 16 bits and sums of their products 32, so up to 4096 rows are added before one reduction, in loops
-//! that the compiler turns into vector instructions. A matrix is a list of rows and acts on row vectors.
+//! Linear algebra over a small finite field. A matrix is a list of rows and acts on row vectors.
 
-use crate::arith::finite_polynomial::FinitePolynomial;
-use crate::arith::{Integer, big, small};
-
-/// The primes are below this bound.
-pub const PRIME_BOUND: i64 = 1 << 10;
-
-pub type Residue = u16;
-pub type Vector = Vec<Residue>;
-
-#[derive(Clone, Copy, Debug)]
-pub struct PrimeField {
-    p: u32,
-    /// The floor of 2^32 / p, for Barrett's reduction.
-    reciprocal: u32,
-}
-
-/// Adds a multiple of a row to the start of an unreduced sum.
-#[inline]
-pub fn add_multiple(sum: &mut [u32], factor: Residue, row: &[Residue]) {
-    if factor != 0 {
-        for (total, &entry) in sum[..row.len()].iter_mut().zip(row) {
-            *total = total.wrapping_add(u32::from(factor).wrapping_mul(u32::from(entry)));
-        }
-    }
-}
-
-/// The unreduced scalar product.
-#[inline]
-pub fn dot(first: &[Residue], second: &[Residue]) -> u32 {
-    first.iter().zip(second).fold(0, |sum, (&a, &b)| sum.wrapping_add(u32::from(a).wrapping_mul(u32::from(b))))
-}
+use super::field::{Field, Residue, Vector};
 
 pub fn unit_vector(length: usize, position: usize) -> Vector {
     let mut vector = vec![0; length];
@@ -45,47 +12,7 @@ pub fn is_zero(vector: &[Residue]) -> bool {
     vector.iter().fold(0, |any, entry| any | entry) == 0
 }
 
-impl PrimeField {
-    pub fn new(p: i64) -> Self {
-        assert!((3..PRIME_BOUND).contains(&p));
-        Self { p: p as u32, reciprocal: ((1 << 32) / p) as u32 }
-    }
-
-    pub fn order(self) -> i64 {
-        self.p.into()
-    }
-
-    pub fn elements(self) -> std::ops::Range<Residue> {
-        0..self.p as Residue
-    }
-
-    #[inline]
-    pub fn reduce(self, n: u32) -> Residue {
-        let quotient = (u64::from(n).wrapping_mul(u64::from(self.reciprocal)) >> 32) as u32;
-        let rest = n.wrapping_sub(quotient.wrapping_mul(self.p)) as Residue;
-        rest.min(rest.wrapping_sub(self.p as Residue))
-    }
-
-    pub fn reduce_all(self, sum: &[u32]) -> Vector {
-        sum.iter().map(|&n| self.reduce(n)).collect()
-    }
-
-    pub fn residue(self, n: &Integer) -> Residue {
-        big::residue(n, self.order()) as Residue
-    }
-
-    pub fn negative(self, a: Residue) -> Residue {
-        if a == 0 { 0 } else { self.p as Residue - a }
-    }
-
-    pub fn inverse(self, a: Residue) -> Residue {
-        small::inverse_modulo(a.into(), self.order()) as Residue
-    }
-
-    pub fn scaled(self, vector: &[Residue], factor: Residue) -> Vector {
-        vector.iter().map(|&entry| self.reduce(u32::from(entry).wrapping_mul(factor.into()))).collect()
-    }
-
+impl Field {
     pub fn difference(self, first: &[Residue], second: &[Residue]) -> Vector {
         self.combination(&[1, self.negative(1)], [first, second], first.len())
     }
@@ -98,19 +25,35 @@ impl PrimeField {
         length: usize,
     ) -> Vector {
         let mut sum = vec![0; length];
-        coefficients.iter().zip(rows).for_each(|(&factor, row)| add_multiple(&mut sum, factor, row.as_ref()));
+        coefficients.iter().zip(rows).for_each(|(&factor, row)| self.add_multiple(&mut sum, factor, row.as_ref()));
         self.reduce_all(&sum)
     }
 
     /// The value of a polynomial whose constant term comes first.
     pub fn value(self, polynomial: &[Residue], x: Residue) -> Residue {
-        polynomial.iter().rev().fold(0, |value, &c| self.reduce(u32::from(value) * u32::from(x) + u32::from(c)))
+        polynomial.iter().rev().fold(0, |value, &c| self.multiply_add(value, x, c))
     }
 
-    /// Whether a product of polynomials has no repeated root.
+    /// Whether a product of polynomials that are not zero has no repeated root.
     pub fn is_squarefree(self, factors: &[Vector]) -> bool {
-        let polynomial = |f: &[Residue]| FinitePolynomial::new(f.iter().map(|&c| i64::from(c)), &self.order());
-        factors.iter().fold(polynomial(&[1]), |product, factor| product.times(&polynomial(factor))).is_squarefree()
+        let times = |f: Vector, g: &Vector| {
+            let shifts = (0..g.len()).map(|power| [&vec![0; power], &f[..]].concat());
+            self.combination(g, shifts, f.len() + g.len() - 1)
+        };
+        let mut f = factors.iter().fold(vec![1], times);
+        let term = |power: usize| self.multiply_add(self.residue(&power.into()), f[power], 0);
+        let mut g: Vector = (1..f.len()).map(term).collect();
+        // Euclid's algorithm.
+        while let Some(degree) = g.iter().rposition(|&c| c != 0) {
+            let divisor = self.scaled(&g[..=degree], self.negative(self.inverse(g[degree])));
+            let mut rest: Vec<u32> = f.iter().map(|&c| c.into()).collect();
+            for shift in (0..f.len() - degree).rev() {
+                let factor = self.reduce(rest[shift + degree]);
+                self.add_multiple(&mut rest[shift..], factor, &divisor);
+            }
+            (f, g) = (divisor, self.reduce_all(&rest[..degree]));
+        }
+        f.len() == 1
     }
 
     /// The inverse of a square matrix, if it has one.
@@ -152,7 +95,7 @@ impl PrimeField {
 
 /// The span of some vectors. Each row ends at its pivot, which is 1, and is zero at the pivots of the earlier rows.
 pub struct Echelon {
-    field: PrimeField,
+    field: Field,
     width: usize,
     rows: Vec<Vector>,
 }
@@ -166,7 +109,7 @@ pub struct Quotient {
 }
 
 impl Echelon {
-    pub fn new(field: PrimeField, width: usize) -> Self {
+    pub fn new(field: Field, width: usize) -> Self {
         Self { field, width, rows: Vec::new() }
     }
 
@@ -180,7 +123,7 @@ impl Echelon {
         sum.resize(self.width, 0);
         for row in &self.rows {
             let factor = self.field.negative(self.field.reduce(sum[row.len() - 1]));
-            add_multiple(&mut sum, factor, row);
+            self.field.add_multiple(&mut sum, factor, row);
         }
         self.field.reduce_all(&sum)
     }

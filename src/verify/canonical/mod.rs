@@ -6,6 +6,7 @@
 //! model that is singular there, and must have one if its reduction is hyperelliptic.
 
 mod different;
+mod field;
 mod involutions;
 mod matrices;
 mod points;
@@ -13,7 +14,7 @@ mod ring;
 #[cfg(test)]
 mod tests;
 
-use matrices::{PRIME_BOUND, PrimeField};
+use field::{Field, ORDER_BOUND, Residue};
 use ring::{Failure, Reduction, Ring};
 
 use super::{Check, Traces};
@@ -27,6 +28,8 @@ use crate::progress;
 const PRIMES: usize = 16;
 /// Once so many primes are left out, the equations are tried at as many large ones, and rejected if those fail too.
 const PATIENCE: usize = 6;
+/// The maps to a line that are tried over one field.
+const CHOICES: usize = 24;
 
 /// What is not shown of some forms modulo a prime.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -35,19 +38,19 @@ enum Defect {
     Smoothness,
 }
 
-/// The coordinate ring modulo p, if it has the Hilbert function of a canonical curve and a further property. The
+/// The coordinate ring over a field, if it has the Hilbert function of a canonical curve and a further property. The
 /// choices that it takes are pseudo-random, and the same on every run.
-fn ring_with(genus: usize, forms: &[Form], p: i64, property: impl Fn(&Ring) -> bool) -> Result<Ring, Defect> {
-    let field = PrimeField::new(p);
+fn ring_over(field: Field, genus: usize, forms: &[Form], property: impl Fn(&Ring) -> bool) -> Result<Ring, Defect> {
     let reduction = Reduction::new(genus, forms, field).ok_or(Defect::HilbertFunction)?;
-    let mut state = p as u64;
+    let order = field.elements().len() as u64;
+    let mut state = order;
     let mut random = || {
         state = state.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1_442_695_040_888_963_407);
-        field.reduce((state >> 32) as u32)
+        ((state >> 32) % order) as Residue
     };
     let mut defect = Defect::HilbertFunction;
     // The smaller the field, the likelier it is that a choice is special.
-    for _ in 0..6 + 4000 / (p * p) {
+    for _ in 0..CHOICES.min(6 + 1000 / order as usize) {
         match reduction.ring(std::array::from_fn(|_| (0..genus).map(|_| random()).collect())) {
             Ok(ring) if property(&ring) => return Ok(ring),
             Ok(_) => defect = Defect::Smoothness,
@@ -58,13 +61,20 @@ fn ring_with(genus: usize, forms: &[Form], p: i64, property: impl Fn(&Ring) -> b
     Err(defect)
 }
 
+/// The same over F_p, or else over an extension: a curve with many points can have no general map to a line over F_p.
+fn ring_with(genus: usize, forms: &[Form], p: i64, property: impl Fn(&Ring) -> bool) -> Result<Ring, Defect> {
+    ring_over(Field::prime(p), genus, forms, &property)
+        .or_else(|defect| ring_over(Field::extension(p).ok_or(defect)?, genus, forms, &property))
+}
+
 fn smooth_ring(genus: usize, forms: &[Form], p: i64) -> Result<Ring, Defect> {
-    ring_with(genus, forms, p, Ring::has_reduced_different)
+    let is_hermitian = p == 3 && different::is_hermitian_quartic(genus, forms);
+    ring_with(genus, forms, p, |ring| is_hermitian || ring.has_reduced_different())
 }
 
 /// The odd primes at which canonical models can be reduced.
 pub fn reduction_primes() -> impl DoubleEndedIterator<Item = i64> + Clone {
-    (3..PRIME_BOUND).filter(|&p| small::is_prime(p))
+    (3..ORDER_BOUND).filter(|&p| small::is_prime(p))
 }
 
 /// Whether a model can be reduced modulo a prime, and is not shown to be a smooth canonical curve there.

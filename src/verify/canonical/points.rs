@@ -3,7 +3,8 @@
 //! The fibre above a point of the line (s : t) is an algebra of dimension 2g - 2. Its rational points are its quotients
 //! of dimension 1, and are found by dividing by y_i minus an eigenvalue, for one i after another.
 
-use super::matrices::{Echelon, Quotient, Residue, Vector, unit_vector};
+use super::field::{Residue, Vector};
+use super::matrices::{Echelon, Quotient, unit_vector};
 use super::ring::Ring;
 
 impl Ring {
@@ -15,7 +16,13 @@ impl Ring {
         for s in self.field.elements().map(Some).chain([None]) {
             self.split(s, 0, &whole, &mut points);
         }
-        points
+        // Over an extension, a point is rational if the ratios of its coordinates are.
+        let field = self.field;
+        let rational = |point: Vector| {
+            let ratios = field.scaled(&point, field.inverse(*point.iter().find(|&&x| x != 0)?));
+            ratios.iter().all(|&x| field.is_in_prime_field(x)).then_some(ratios)
+        };
+        points.into_iter().filter_map(rational).collect()
     }
 
     /// Collects the points of a quotient of a fibre, on which the coordinates before y_i are constant.
@@ -35,7 +42,7 @@ impl Ring {
             let mut ideal = Echelon::new(field, dimension);
             for (j, row) in matrix.iter().enumerate() {
                 let mut row = row.clone();
-                row[j] = field.reduce(u32::from(row[j]) + u32::from(field.negative(eigenvalue)));
+                row[j] = field.multiply_add(1, row[j], field.negative(eigenvalue));
                 ideal.insert(&row);
             }
             let step = ideal.quotient();

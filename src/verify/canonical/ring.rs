@@ -1,4 +1,4 @@
-//! The coordinate ring R of some forms modulo p, as a free module over the ring of a line.
+//! The coordinate ring R of some forms over a finite field k, as a free module over the ring of a line.
 //!
 //! If the forms define a canonical curve of genus g, and s, t, y are general linear forms, then R is free over
 //! k\[s, t\] on 2g - 2 generators: 1; the further coordinates y_0 = y, y_1, ..., y_(g-3); their products with y; and one
@@ -8,7 +8,8 @@
 //!
 //! Nothing rests on the choice of s, t and y: a bad one only gives no result.
 
-use super::matrices::{Echelon, PrimeField, Quotient, Residue, Vector, add_multiple, is_zero, unit_vector};
+use super::field::{Field, Residue, Vector};
+use super::matrices::{Echelon, Quotient, is_zero, unit_vector};
 use crate::arith::form::Form;
 
 /// A homogeneous element of degree d, as d + 1 blocks with an entry for each generator. Block k holds the multiples of
@@ -20,7 +21,7 @@ type Terms<'f> = Vec<(&'f [usize], Residue)>;
 
 /// Forms modulo p, with the part of degree 2 of their coordinate ring.
 pub struct Reduction<'f> {
-    field: PrimeField,
+    field: Field,
     genus: usize,
     /// The monomials of degree 2 modulo the quadrics.
     quadratic: Quotient,
@@ -38,7 +39,7 @@ pub enum Failure {
 }
 
 pub struct Ring {
-    pub field: PrimeField,
+    pub field: Field,
     /// For each generator, the i of the y_i that it is a product of.
     pub words: Vec<Vec<usize>>,
     /// The product of each y_i with each generator.
@@ -54,7 +55,7 @@ fn pair_index(a: usize, b: usize) -> usize {
 
 impl<'f> Reduction<'f> {
     /// None unless the quadrics leave the dimension 3g - 3 in degree 2.
-    pub fn new(genus: usize, forms: &'f [Form], field: PrimeField) -> Option<Self> {
+    pub fn new(genus: usize, forms: &'f [Form], field: Field) -> Option<Self> {
         let width = pair_index(0, genus);
         let mut quadrics = Echelon::new(field, width);
         let mut higher = Vec::new();
@@ -159,7 +160,7 @@ impl Ring {
         let mut sum = vec![0; element.len() + self.rank()];
         for (power, block) in element.chunks(self.rank()).enumerate() {
             for (&coefficient, product) in block.iter().zip(&self.products[i]).filter(|(c, _)| **c != 0) {
-                add_multiple(&mut sum[power * self.rank()..], coefficient, product);
+                self.field.add_multiple(&mut sum[power * self.rank()..], coefficient, product);
             }
         }
         self.field.reduce_all(&sum)
@@ -248,7 +249,7 @@ impl Ring {
             return (0..rank).map(entry).collect();
         };
         let mut powers = [1; 5];
-        (1..powers.len()).for_each(|k| powers[k] = self.field.reduce(u32::from(powers[k - 1]) * u32::from(s)));
+        (1..powers.len()).for_each(|k| powers[k] = self.field.multiply_add(powers[k - 1], s, 0));
         self.field.combination(&powers, element.chunks(rank), rank)
     }
 

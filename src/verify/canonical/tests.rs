@@ -1,6 +1,7 @@
 use proptest::prelude::*;
 
-use super::matrices::{Echelon, Vector};
+use super::field::Vector;
+use super::matrices::Echelon;
 use super::*;
 use crate::arith::bits::BitSet;
 use crate::arith::{Integer, big};
@@ -61,7 +62,7 @@ proptest! {
 
     #[test]
     fn the_characteristic_polynomial_vanishes_at_the_eigenvalues(entries: [[u8; 6]; 6], sparsity in 2..9u8) {
-        let field = PrimeField::new(5);
+        let field = Field::prime(5);
         let rows = entries.map(|row| row.map(|e| if e % sparsity == 0 { u16::from(e / 9 % 5) } else { 0 }).to_vec());
         let factors = field.characteristic_factors(&rows);
         prop_assert_eq!(factors.iter().map(|factor| factor.len() - 1).sum::<usize>(), 6);
@@ -106,6 +107,33 @@ fn singular_points_outside_the_prime_field_are_seen() {
 #[test]
 fn smoothness_is_shown_where_every_point_of_the_plane_lies_on_a_bitangent() {
     assert_eq!(smooth_points(3, &forms("x^4 + y^4 + z^4 = 0"), 5), Some(Vec::new()));
+}
+
+#[test]
+fn a_quartic_whose_points_are_all_flexes_is_smooth_unless_its_matrix_is_singular() {
+    let count = |text: &str| smooth_points(3, &forms(text), 3).map(|points| points.len());
+    assert_eq!(count("x^4 + y^4 + z^4 = 0"), Some(4));
+    for smooth in ["x^3 y + y^3 z + z^3 x + 3 x^2 y z = 0", "x^4 - y^4 - y^3 z - y z^3 = 0"] {
+        assert_eq!(count(smooth), Some(count_by_enumeration(3, &forms(smooth), 3)));
+    }
+    assert_eq!(count("x^4 + y^4 + y^3 z + y z^3 + z^4 = 0"), None);
+    assert_eq!(count("x^4 + y^4 + z^4 + 2 x^2 y^2 = 0"), None);
+}
+
+#[test]
+fn an_extension_field_gives_the_same_points_and_sees_the_same_singularities() {
+    let nodal = forms("(x^2 + y^2)^2 + z^2 (x^2 + 3xy - 2y^2 + xz + 5z^2) = 0");
+    for (label, p) in [("6.23/23", 7), ("6.23", 5), ("10.17", 3), ("10.17", 13)] {
+        let CanonicalModel { genus, equations, .. } = model(label);
+        let extension = Field::extension(p).unwrap();
+        let points = |field: Field, is_smooth: fn(&Ring) -> bool| {
+            let mut points = ring_over(field, genus, &equations, is_smooth).unwrap().points();
+            points.sort();
+            points
+        };
+        assert_eq!(points(extension, Ring::has_reduced_different), points(Field::prime(p), |_| true), "{label}");
+        assert_eq!(ring_over(extension, 3, &nodal, Ring::has_reduced_different).err(), Some(Defect::Smoothness));
+    }
 }
 
 #[test]
