@@ -27,6 +27,11 @@ pub fn approximate(n: &Integer) -> f64 {
     n.as_sign_words().1.iter().rev().fold(0.0, |high, &word| high * 2f64.powi(64) + word as f64)
 }
 
+/// The same with its sign.
+pub fn float(n: &Integer) -> f64 {
+    if is_negative(n) { -approximate(n) } else { approximate(n) }
+}
+
 /// The logarithm to base 2 of |n|.
 pub fn log2(n: &Integer) -> f64 {
     let dropped = bits(n).saturating_sub(128);

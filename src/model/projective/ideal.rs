@@ -5,13 +5,14 @@
 
 use std::collections::BTreeMap;
 
+use crate::arith::bits::BitSet;
 use crate::arith::form::Form;
 use crate::arith::matrix::{self, Matrix};
 use crate::arith::relations::{self, PRIME};
 use crate::arith::signs::Signs;
 use crate::arith::{Integer, big};
 use crate::error::Result;
-use crate::quaternion::atkin_lehner::Character;
+use crate::quaternion::atkin_lehner::{Character, Involution};
 
 /// The monomials of one degree and character, and all the integral linear forms on them that vanish on the ideal.
 #[derive(Clone, Debug)]
@@ -39,6 +40,17 @@ pub fn monomials(characters: &[Character], degree: usize) -> Vec<Vec<Vec<usize>>
             .push(monomial);
     }
     groups.into_values().collect()
+}
+
+/// The same as pieces of the whole ring.
+pub fn bare_pieces(characters: &[Character], degree: usize) -> Vec<Piece> {
+    monomials(characters, degree).into_iter().map(|monomials| Piece { monomials, annihilator: Vec::new() }).collect()
+}
+
+/// Involutions among which is one for each way to act on variables of some characters.
+pub fn involutions(characters: impl Iterator<Item = Character>) -> impl Iterator<Item = Involution> {
+    let rank = characters.map(|character| u32::BITS - character.bits().leading_zeros()).max().unwrap_or(0);
+    Involution::all(rank as usize)
 }
 
 /// The dimension of the coordinate ring in the degree of some pieces.
@@ -80,19 +92,32 @@ impl Piece {
 
     /// A small basis over Z of this piece of the ideal.
     pub fn equations(&self) -> Result<Vec<Form>> {
-        Ok(self.forms(flattened(relations::kernel(&self.annihilator, self.monomials.len())?, &[])))
+        Ok(self.forms(relations::kernel(&self.annihilator, self.monomials.len())?))
     }
 
-    /// The multiples in this piece of some forms of one degree less.
-    fn multiples(&self, lower: &[Form], variables: usize) -> Matrix<Integer> {
-        lower.iter().flat_map(|form| (0..variables).filter_map(move |i| multiple(&self.monomials, form, i))).collect()
+    /// The coefficients of the product of a form and a monomial, if it lies in this piece.
+    pub fn coefficients(&self, form: &Form, factor: &[usize]) -> Option<Vec<Integer>> {
+        let mut row = Vec::new();
+        for (monomial, coefficient) in form.terms() {
+            let mut product = [monomial, factor].concat();
+            product.sort_unstable();
+            let place = self.monomials.binary_search(&product).ok()?;
+            row.resize(self.monomials.len(), Integer::ZERO);
+            row[place] = coefficient.clone();
+        }
+        Some(row)
+    }
+
+    /// The multiples in this piece of those among some forms that have one degree less.
+    pub fn multiples(&self, forms: &[Form], variables: usize) -> Matrix<Integer> {
+        let lower = forms.iter().filter(|form| form.degree() + 1 == self.degree());
+        lower.flat_map(|form| (0..variables).filter_map(move |i| self.coefficients(form, &[i]))).collect()
     }
 
     /// The generators that this piece needs, besides the multiples of some forms of one degree less, over Q and modulo each
     /// of some primes.
     pub fn new_equations(&self, lower: &[Form], variables: usize, primes: &[i64]) -> Result<Vec<Form>> {
-        let multiples = self.multiples(lower, variables);
-        let mut known = multiples.clone();
+        let mut known = self.multiples(lower, variables);
         let mut found = relations::complement(&self.annihilator, &known, self.monomials.len())?;
         known.extend(found.clone());
         let full = self.monomials.len() - self.annihilator.len();
@@ -110,45 +135,15 @@ impl Piece {
                 found.extend(new);
             }
         }
-        Ok(self.forms(flattened(found, &multiples)))
+        Ok(self.forms(found))
     }
-}
-
-/// Lowers the largest entry of some rows, for as long as adding another row or a fixed one to its own row does.
-fn flattened(mut rows: Matrix<Integer>, fixed: &[Vec<Integer>]) -> Matrix<Integer> {
-    let height = |row: &[Integer]| row.iter().map(big::abs).max().unwrap_or_default();
-    let mut heights: Vec<Integer> = rows.iter().map(|row| height(row)).collect();
-    while let Some(index) = (0..rows.len()).max_by_key(|&index| &heights[index]) {
-        let others = rows[..index].iter().chain(&rows[index + 1..]).chain(fixed);
-        let lowered = |(other, sign): (&Vec<Integer>, i64)| {
-            let entries = rows[index].iter().zip(other).map(|(a, b)| a + b * sign);
-            entries.map(|entry| (big::abs(&entry) < heights[index]).then_some(entry)).collect::<Option<Vec<_>>>()
-        };
-        let sums = others.flat_map(|other| [(other, 1), (other, -1)]).filter_map(lowered);
-        let Some(sum) = sums.min_by_key(|sum| sum.iter().map(|entry| entry * entry).sum::<Integer>()) else { break };
-        heights[index] = height(&sum);
-        rows[index] = sum;
-    }
-    rows
-}
-
-/// The coefficients of the product of a form and a variable, if its monomials are among some.
-fn multiple(monomials: &[Vec<usize>], form: &Form, variable: usize) -> Option<Vec<Integer>> {
-    let mut row = vec![Integer::ZERO; monomials.len()];
-    for (monomial, coefficient) in form.terms() {
-        let mut product = [monomial, &[variable]].concat();
-        product.sort_unstable();
-        row[monomials.binary_search(&product).ok()?] = coefficient.clone();
-    }
-    Some(row)
 }
 
 /// The primes outside a level modulo which some quadrics have fewer independent multiples than over Q. The reduction there
 /// is trigonal or a plane quintic, and its ideal needs cubics.
 pub fn primes_that_need_cubics(quadrics: &[Form], characters: &[Character], level: i64) -> Result<Vec<i64>> {
     let mut primes = Vec::new();
-    for cubics in monomials(characters, 3) {
-        let piece = Piece { monomials: cubics, annihilator: Vec::new() };
+    for piece in bare_pieces(characters, 3) {
         let multiples = piece.multiples(quadrics, characters.len());
         // The columns of a basis generate a lattice, whose index is that of the multiples in their saturation.
         let basis = matrix::hermite(matrix::transpose(&matrix::hermite(multiples)));

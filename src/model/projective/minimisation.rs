@@ -11,10 +11,9 @@
 use std::collections::HashMap;
 use std::ops::Range;
 
-use super::ideal::Piece;
+use super::ideal::{self, Piece};
 use super::submodule::{self, Submodule};
 use super::substitution::{self, Places, Substitution};
-use crate::arith::bits::BitSet;
 use crate::arith::matrix::{self, Matrix};
 use crate::arith::relations::modular_echelon;
 use crate::arith::{Integer, Rational, big};
@@ -116,20 +115,20 @@ impl<'p> Reduction<'p> {
             index += module.length;
         }
         let divided: usize = subspaces.iter().map(|subspace| subspace.len()).sum();
-        (self.degree as usize * super::ideal::rank(self.pieces) * divided) as i64 - (is_divided.len() * index) as i64
+        (self.degree as usize * ideal::rank(self.pieces) * divided) as i64 - (is_divided.len() * index) as i64
     }
 
     /// For each involution, the sum of the blocks on which it has each sign.
     fn eigenspaces(&self) -> Vec<Vec<Subspace>> {
-        let rank =
-            self.blocks.iter().map(|block| u32::BITS - block.character.bits().leading_zeros()).max().unwrap_or(0);
         let eigenspace = |w: Involution, sign: i64| {
             self.blocks
                 .iter()
                 .map(|block| matrix::identity(if block.character.value(w) == sign { block.variables.len() } else { 0 }))
                 .collect()
         };
-        Involution::all(rank as usize).flat_map(|w| [1, -1].map(|sign| eigenspace(w, sign))).collect()
+        ideal::involutions(self.blocks.iter().map(|block| block.character))
+            .flat_map(|w| [1, -1].map(|sign| eigenspace(w, sign)))
+            .collect()
     }
 
     /// The kernels and the images of the ideals (T - a) of the Hecke algebra, and of their sums over the first operators.

@@ -4,6 +4,7 @@
 //! (g - 2)(g - 3)/2 quadrics, with cubics if the curve is trigonal or a plane quintic (Noether, Enriques, Petri).
 
 pub mod bielliptic;
+pub mod height;
 pub mod ideal;
 pub mod isomorphism;
 pub mod minimisation;

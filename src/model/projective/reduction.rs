@@ -1,17 +1,14 @@
 //! A basis of a lattice of coordinates in which the equations are small.
 //!
 //! The equations of one degree form a lattice, whose covolume is that of its annihilator. From a basis that is already
-//! reduced for the Petersson product, one variable is added to another for as long as that covolume falls, or the
-//! size of a reduced basis of that lattice does.
+//! reduced for the Petersson product, one variable is added to another for as long as that covolume falls.
 
 use std::ops::Range;
 
-use super::ideal::{self, Piece};
+use super::ideal::Piece;
 use super::substitution::{self, Places, Substitution};
-use crate::arith::form::Form;
 use crate::arith::matrix::{self, Matrix};
 use crate::arith::{Integer, big};
-use crate::error::Result;
 
 /// The search is left out where one pass through the moves would take more multiplications than this.
 const WORK: usize = 30_000_000;
@@ -19,18 +16,6 @@ const WORK: usize = 30_000_000;
 const TOLERANCE: f64 = 1e-5;
 /// The quadrics of a bielliptic curve can shrink slowly for a long time.
 const PASSES: usize = 12;
-/// How much more the largest coefficient counts than the sum of the squares.
-const HEIGHT_WEIGHT: f64 = 16.0;
-
-/// What a search makes small.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Measure {
-    Covolume,
-    /// The sum of the squares of the coefficients of a reduced basis of the equations. It is far slower to find.
-    Equations,
-    /// The largest of those coefficients, and then that sum.
-    Height,
-}
 
 /// The logarithm of the covolume of the annihilators, given by their columns, after a substitution.
 fn covolume(pieces: &[Piece], columns: &[Matrix<f64>], places: &Places, substitution: &Substitution) -> f64 {
@@ -54,12 +39,8 @@ fn covolume(pieces: &[Piece], columns: &[Matrix<f64>], places: &Places, substitu
     total
 }
 
-/// Changes the variables within some blocks so that a measure falls, if one is given, and gives the rows of the change in each block.
-pub fn reduce(
-    pieces: &mut Vec<Piece>,
-    blocks: &[Range<usize>],
-    measure: Option<Measure>,
-) -> Result<Vec<Matrix<Integer>>> {
+/// Changes the variables within some blocks so that the covolume falls, and gives the rows of the change in each block.
+pub fn reduce(pieces: &mut Vec<Piece>, blocks: &[Range<usize>]) -> Vec<Matrix<Integer>> {
     let variables = blocks.last().map_or(0, |block| block.end);
     let mut changes: Vec<Matrix<Integer>> = blocks.iter().map(|block| matrix::identity(block.len())).collect();
     let pairs = |(index, block): (usize, &Range<usize>)| {
@@ -70,38 +51,23 @@ pub fn reduce(
     };
     let moves: Vec<(usize, usize, usize, i64)> = blocks.iter().enumerate().flat_map(pairs).collect();
     let cost: usize = pieces.iter().map(|piece| piece.annihilator.len().pow(2) * piece.monomials.len()).sum();
-    let Some(measure) = measure.filter(|_| !moves.is_empty() && moves.len() * cost <= WORK) else { return Ok(changes) };
+    if moves.is_empty() || moves.len() * cost > WORK {
+        return changes;
+    }
     let places = Places::new(pieces, variables);
-    let substituted = |pieces: &[Piece], substitution: &Substitution| -> Vec<Piece> {
-        pieces.iter().map(|piece| places.substitute(piece, substitution, |_| 1)).collect()
-    };
     let approximate = |pieces: &[Piece]| -> Vec<Matrix<f64>> {
-        let signed = |entry: &Integer| big::approximate(entry) * if big::is_negative(entry) { -1.0 } else { 1.0 };
-        pieces.iter().map(|piece| matrix::transpose(&matrix::map(&piece.annihilator, signed))).collect()
-    };
-    let size = |pieces: &[Piece], columns: &[Matrix<f64>], substitution: &Substitution| -> Result<f64> {
-        if measure == Measure::Covolume {
-            return Ok(covolume(pieces, columns, &places, substitution));
-        }
-        // The reduced basis depends on the signs of the variables, and those must not matter.
-        let mut pieces = substituted(pieces, substitution);
-        let signs = ideal::canonical_signs(&pieces, variables);
-        pieces.iter_mut().for_each(|piece| piece.change_signs(&signs));
-        let equations = pieces.iter().map(Piece::equations).collect::<Result<Vec<_>>>()?.concat();
-        let squares = || equations.iter().flat_map(Form::terms).map(|(_, c)| c * c);
-        let largest = squares().max().filter(|_| measure == Measure::Height).unwrap_or(Integer::ONE);
-        Ok(big::log2(&squares().sum()) + HEIGHT_WEIGHT * big::log2(&largest))
+        pieces.iter().map(|piece| matrix::transpose(&matrix::map(&piece.annihilator, big::float))).collect()
     };
     let mut columns = approximate(pieces);
-    let mut least = size(pieces, &columns, &substitution::identity(variables))?;
+    let mut least = covolume(pieces, &columns, &places, &substitution::identity(variables));
     let mut idle = 0;
     for &(block, i, j, sign) in moves.iter().cycle().take(PASSES * moves.len()) {
         let mut substitution = substitution::identity(variables);
         substitution[i].push((j, sign));
-        let next = size(pieces, &columns, &substitution)?;
+        let next = covolume(pieces, &columns, &places, &substitution);
         idle += 1;
         if next < least - TOLERANCE {
-            *pieces = substituted(pieces, &substitution);
+            *pieces = pieces.iter().map(|piece| places.substitute(piece, &substitution, |_| 1)).collect();
             let (change, start) = (&mut changes[block], blocks[block].start);
             change[i - start] = change[i - start].iter().zip(&change[j - start]).map(|(a, b)| a + b * sign).collect();
             (columns, least, idle) = (approximate(pieces), next, 0);
@@ -109,5 +75,5 @@ pub fn reduce(
             break;
         }
     }
-    Ok(changes)
+    changes
 }

@@ -30,7 +30,11 @@ pub fn add_multiple(sum: &mut [i64], factor: i64, row: &[i64], modulus: i64) {
             *total = ((i128::from(*total) + i128::from(factor) * i128::from(entry)) % i128::from(modulus)) as i64;
         }
     } else if factor != 0 {
-        sum.iter_mut().zip(row).for_each(|(total, entry)| *total = total.wrapping_add(factor.wrapping_mul(*entry)));
+        // Products of half words suit vector instructions.
+        let half = |n: i64| i64::from(n as u32);
+        for (total, &entry) in sum.iter_mut().zip(row) {
+            *total = total.wrapping_add(half(factor).wrapping_mul(half(entry)));
+        }
     }
 }
 

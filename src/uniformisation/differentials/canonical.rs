@@ -16,8 +16,7 @@ use crate::error::Result;
 use crate::model::covers::normal_form;
 use crate::model::projective::ideal::{self, Piece};
 use crate::model::projective::minimisation::{self, Block};
-use crate::model::projective::reduction::{self, Measure};
-use crate::model::projective::{CanonicalModel, DiagonalInvolution, bielliptic};
+use crate::model::projective::{CanonicalModel, DiagonalInvolution, bielliptic, height, reduction};
 use crate::progress;
 use crate::quaternion::atkin_lehner::Involution;
 use crate::uniformisation::precision::{Fault, Trial};
@@ -25,11 +24,9 @@ use crate::uniformisation::span::Echelon;
 
 /// Up to this genus the cubics are few enough to be looked at whenever they may matter.
 const SMALL_GENUS: usize = 10;
-/// Up to this genus the equations are few enough to be reduced afresh for every change of variables.
-const LOW_GENUS: usize = 6;
 /// From this genus on, the cubics of a bielliptic curve are unstable.
 const UNSTABLE_GENUS: usize = 9;
-/// No other basis is tried for a model with no larger coefficient than this, and no slow search is made for one within the next.
+/// No other basis is tried for a model with no larger coefficient than this, and the cubics are not descended for one within the next.
 const SMALL_HEIGHT: i64 = 5;
 const MODERATE_HEIGHT: i64 = 30;
 
@@ -103,9 +100,6 @@ fn model(basis: &mut Basis, pieces: &[Piece]) -> Trial<CanonicalModel> {
             equations.extend(piece.new_equations(&lowest, genus, &primes)?);
         }
     }
-    equations.sort_by_cached_key(|form| {
-        (form.degree(), form.terms().map(|(monomial, _)| monomial.to_vec()).collect::<Vec<_>>())
-    });
     let involution = |w: Involution| DiagonalInvolution {
         m: setting.curve.divisor(w),
         signs: setting.coordinates().map(|space| space.character.value(w)).collect(),
@@ -153,19 +147,18 @@ struct Candidate<'f> {
 
 /// The smallest model so far.
 struct Search<'f> {
-    best: Option<(Integer, CanonicalModel, Candidate<'f>)>,
+    best: Option<(Integer, CanonicalModel, Vec<Part<'f>>)>,
 }
 
 impl<'f> Search<'f> {
-    /// Tries a basis once it is reduced by some measure, with signs that do not depend on p.
-    fn try_basis(
-        &mut self,
-        basis: &mut Basis<'f>,
-        mut candidate: Candidate<'f>,
-        measure: Option<Measure>,
-    ) -> Trial<()> {
+    /// Tries a basis, reduced for the covolume or as it is, with signs that do not depend on p.
+    fn try_basis(&mut self, basis: &mut Basis<'f>, mut candidate: Candidate<'f>, is_reduced: bool) -> Trial<()> {
         let ranges: Vec<Range<usize>> = basis.setting.spaces.iter().map(|space| space.lanes.clone()).collect();
-        let changes = reduction::reduce(&mut candidate.pieces, &ranges, measure)?;
+        let changes = if is_reduced {
+            reduction::reduce(&mut candidate.pieces, &ranges)
+        } else {
+            ranges.iter().map(|range| matrix::identity(range.len())).collect()
+        };
         let signs = ideal::canonical_signs(&candidate.pieces, basis.setting.genus);
         candidate.pieces.iter_mut().for_each(|piece| piece.change_signs(&signs));
         for ((part, change), range) in candidate.parts.iter_mut().zip(changes).zip(ranges) {
@@ -179,19 +172,9 @@ impl<'f> Search<'f> {
         let model = model(basis, &candidate.pieces)?;
         let height = model.height();
         if self.best.as_ref().is_none_or(|(least, ..)| height < *least) {
-            self.best = Some((height, model, candidate));
+            self.best = Some((height, model, candidate.parts));
         }
         Ok(())
-    }
-
-    /// Reduces the best basis further, by a measure of its quadrics from genus 5 on.
-    fn refine(&mut self, basis: &mut Basis<'f>, measure: Measure) -> Trial<()> {
-        let mut candidate = self.best.as_ref().expect("a basis was tried").2.clone();
-        if basis.setting.genus > 4 && candidate.pieces[0].degree() > 2 {
-            basis.parts = candidate.parts.clone();
-            candidate.pieces = canonical_pieces(basis, 2)?;
-        }
-        self.try_basis(basis, candidate, Some(measure))
     }
 
     fn exceeds(&self, bound: i64) -> bool {
@@ -211,20 +194,35 @@ impl<'f> Search<'f> {
             candidates.insert(0, Candidate { pieces: canonical_pieces(basis, degree)?, parts: basis.parts.clone() });
         }
         // Both searches shrink the product of the sizes of the equations, which can make the largest of them grow.
-        let measures = if basis.setting.genus <= SMALL_GENUS {
-            &[Some(Measure::Covolume), None][..]
-        } else {
-            &[Some(Measure::Covolume)]
-        };
-        for (&measure, candidate) in
-            measures.iter().flat_map(|measure| candidates.iter().map(move |one| (measure, one)))
+        let choices = if basis.setting.genus <= SMALL_GENUS { &[true, false][..] } else { &[true] };
+        for (&is_reduced, candidate) in
+            choices.iter().flat_map(|choice| candidates.iter().map(move |one| (choice, one)))
         {
             if self.exceeds(SMALL_HEIGHT) {
-                self.try_basis(basis, candidate.clone(), measure)?;
+                self.try_basis(basis, candidate.clone(), is_reduced)?;
             }
         }
         Ok(())
     }
+}
+
+/// Passes to a basis and to generators with a smaller largest coefficient, if any are found, and sorts the generators.
+fn lower_height(basis: &mut Basis, model: &mut CanonicalModel) -> Trial<()> {
+    progress::stage(|| "lowering the coefficients".into());
+    let setting = basis.setting;
+    let primes = normal_form::bad_primes(&setting.curve);
+    if let Some(lowered) = height::lower(&model.equations, &setting.characters(), &primes) {
+        for (part, Space { lanes, .. }) in basis.parts.iter_mut().zip(&setting.spaces) {
+            let block: Matrix<Integer> =
+                lowered.change[lanes.clone()].iter().map(|row| row[lanes.clone()].to_vec()).collect();
+            part.rebase(&matrix::inverse(&matrix::rational(&block)).expect("each move is invertible"))?;
+        }
+        model.equations = lowered.equations;
+    }
+    model.equations.sort_by_cached_key(|form| {
+        (form.degree(), form.terms().map(|(monomial, _)| monomial.to_vec()).collect::<Vec<_>>())
+    });
+    Ok(())
 }
 
 /// The canonical model of a curve of genus at least 3; None if it is hyperelliptic. Changes the basis to that of the model.
@@ -247,16 +245,9 @@ pub fn canonical_model(basis: &mut Basis) -> Trial<Option<CanonicalModel>> {
         search.try_lattices(basis, Candidate { parts, pieces })?;
     }
 
-    // 3. A slower search, by the size of the equations themselves.
-    if (5..=SMALL_GENUS).contains(&genus) && search.exceeds(MODERATE_HEIGHT) {
-        search.refine(basis, Measure::Equations)?;
-    }
-
-    // 4. In low genus, a last search by the largest coefficient itself.
-    if genus <= LOW_GENUS && search.exceeds(1) {
-        search.refine(basis, Measure::Height)?;
-    }
-    let (_, model, best) = search.best.expect("a basis was tried");
-    basis.parts = best.parts;
+    // 3. A search by the size of the coefficients themselves.
+    let (_, mut model, parts) = search.best.expect("a basis was tried");
+    basis.parts = parts;
+    lower_height(basis, &mut model)?;
     Ok(Some(model))
 }

@@ -6,7 +6,7 @@
 //! only if a general tangent is not a flex. The one smooth canonical curve whose points are all flexes is the Hermitian
 //! quartic in characteristic 3, and it is known by its equation.
 
-use super::field::{Field, Vector};
+use super::field::{Field, Residue, Vector};
 use super::matrices::{Echelon, is_zero, unit_vector};
 use super::ring::Ring;
 use crate::arith::form::Form;
@@ -16,6 +16,11 @@ type Functional = Vector;
 
 /// The highest degree of a generator.
 const TOP: usize = 3;
+
+/// A block without its last zeros. The high powers of s occur only with the first generators.
+fn trimmed(block: &[Residue]) -> &[Residue] {
+    &block[..block.iter().rposition(|&entry| entry != 0).map_or(0, |last| last + 1)]
+}
 
 /// Whether some forms are one plane quartic that is the sum of a_ij x_i x_j^3 modulo 3, for an invertible matrix. Its
 /// derivatives are then the cubes of independent linear forms, so it is smooth.
@@ -39,9 +44,10 @@ impl Ring {
         let rank = self.rank();
         self.words[generator].iter().fold(functional, |functional, &i| {
             let mut sum = vec![0u32; functional.len() + (TOP + 1) * rank];
+            let blocks: Vec<&[Residue]> = functional.chunks(rank).map(trimmed).collect();
             for (j, product) in self.products[i].iter().enumerate() {
-                for (k, block) in product.chunks(rank).enumerate() {
-                    for (l, values) in functional.chunks(rank).enumerate() {
+                for (k, block) in product.chunks(rank).map(trimmed).enumerate() {
+                    for (l, values) in blocks.iter().enumerate() {
                         self.field.add_dot(&mut sum[(k + l) * rank + j], block, values);
                     }
                 }

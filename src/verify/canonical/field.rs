@@ -2,7 +2,7 @@
 //!
 //! An element is a polynomial in a generator, written as a number to the base p. So the prime field is 0, ..., p - 1 in
 //! every extension. Elements take 16 bits and sums of their products 32. In a prime field up to 4096 rows are added before
-//! one reduction, in loops that the compiler turns into vector instructions. An extension computes by tables, and its
+//! one reduction, in loops that the compiler turns into vector instructions. An extension computes by a table, and its
 //! sums are always reduced.
 
 use std::sync::OnceLock;
@@ -11,28 +11,27 @@ use crate::arith::{Integer, big, small};
 
 /// The orders are below this bound.
 pub const ORDER_BOUND: i64 = 1 << 10;
-/// The primes up to this one have an extension.
-const LAST_EXTENDED: usize = 31;
-/// An extension has at least so many elements.
-const LEAST_ORDER: usize = 25;
+/// The characteristic and the degree of each extension. A larger prime field serves by itself.
+const EXTENSIONS: [(usize, u32); 3] = [(3, 3), (5, 2), (7, 2)];
+/// A power of two above their orders, so that a remainder spares the test of an index.
+const SIDE: usize = 64;
 
 pub type Residue = u16;
 pub type Vector = Vec<Residue>;
 
-/// The tables of an extension, with a row for each element.
+/// The values of ab + c in an extension.
 #[derive(Debug)]
-struct Tables {
+struct Table {
     order: usize,
-    sums: Vector,
-    products: Vector,
+    values: Vec<[[u8; SIDE]; SIDE]>,
 }
 
-impl Tables {
-    fn new(p: usize) -> Self {
-        let order = (2..).map(|degree| p.pow(degree)).find(|&order| order >= LEAST_ORDER).expect("the powers grow");
-        let places = || (0..order.ilog(p)).map(|exponent| p.pow(exponent));
+impl Table {
+    fn new(p: usize, degree: u32) -> Self {
+        let order = p.pow(degree);
         let plus_multiple = |a: usize, factor: usize, b: usize| -> usize {
-            places().map(|place| (a / place + factor * (b / place)) % p * place).sum()
+            let places = (0..degree).map(|exponent| p.pow(exponent));
+            places.map(|place| (a / place + factor * (b / place)) % p * place).sum()
         };
         // The highest power of the generator is set equal to a lower polynomial, until its powers are all the units.
         let powers_with = |lower: usize| -> Option<Vec<usize>> {
@@ -41,20 +40,19 @@ impl Tables {
             (powers[1..].iter().position(|&power| power == 1) == Some(order - 2)).then_some(powers)
         };
         let powers = (1..order).find_map(powers_with).expect("the units of a finite field are cyclic");
-        let mut products = vec![0; order * order];
+        let sums: Vec<[u8; SIDE]> = (0..order).map(|a| std::array::from_fn(|c| plus_multiple(a, 1, c) as u8)).collect();
+        let mut values = vec![[sums[0]; SIDE]; order];
         for (i, j) in (0..order).flat_map(|i| (0..order).map(move |j| (i, j))) {
-            products[powers[i] * order + powers[j]] = powers[(i + j) % (order - 1)] as Residue;
+            values[powers[i]][powers[j]] = sums[powers[(i + j) % (order - 1)]];
         }
-        let sums = (0..order * order).map(|pair| plus_multiple(pair / order, 1, pair % order) as Residue).collect();
-        Self { order, sums, products }
+        Self { order, values }
     }
 
-    fn multiples(&self, factor: Residue) -> &[Residue] {
-        &self.products[usize::from(factor) * self.order..][..self.order]
-    }
-
-    fn sum(&self, total: u32, term: Residue) -> u32 {
-        self.sums[total as usize * self.order + usize::from(term)].into()
+    /// The map that takes b and c to ab + c.
+    #[inline]
+    fn with_factor(&self, a: Residue) -> impl Fn(Residue, u32) -> Residue {
+        let values = &self.values[usize::from(a)];
+        move |b, c| values[usize::from(b) % SIDE][c as usize % SIDE].into()
     }
 }
 
@@ -64,24 +62,24 @@ pub struct Field {
     /// The floor of 2^32 / p, for Barrett's reduction.
     reciprocal: u32,
     /// None for the prime field.
-    tables: Option<&'static Tables>,
+    table: Option<&'static Table>,
 }
 
 impl Field {
     pub fn prime(p: i64) -> Self {
         assert!((3..ORDER_BOUND).contains(&p));
-        Self { p: p as u32, reciprocal: ((1 << 32) / p) as u32, tables: None }
+        Self { p: p as u32, reciprocal: ((1 << 32) / p) as u32, table: None }
     }
 
-    /// A small proper extension of F_p, if p is small.
+    /// A proper extension of F_p, if p is small.
     pub fn extension(p: i64) -> Option<Self> {
-        static TABLES: [OnceLock<Tables>; LAST_EXTENDED + 1] = [const { OnceLock::new() }; LAST_EXTENDED + 1];
-        let tables = TABLES.get(p as usize)?.get_or_init(|| Tables::new(p as usize));
-        Some(Self { tables: Some(tables), ..Self::prime(p) })
+        static TABLES: [OnceLock<Table>; EXTENSIONS.len()] = [const { OnceLock::new() }; EXTENSIONS.len()];
+        let (&(prime, degree), table) = EXTENSIONS.iter().zip(&TABLES).find(|((prime, _), _)| *prime as i64 == p)?;
+        Some(Self { table: Some(table.get_or_init(|| Table::new(prime, degree))), ..Self::prime(p) })
     }
 
     pub fn elements(self) -> std::ops::Range<Residue> {
-        0..self.tables.map_or(self.p as Residue, |tables| tables.order as Residue)
+        0..self.table.map_or(self.p as Residue, |table| table.order as Residue)
     }
 
     pub fn is_in_prime_field(self, a: Residue) -> bool {
@@ -102,11 +100,11 @@ impl Field {
     /// The value of an unreduced sum.
     #[inline]
     pub fn reduce(self, sum: u32) -> Residue {
-        if self.tables.is_some() { sum as Residue } else { self.modulo_p(sum) }
+        if self.table.is_some() { sum as Residue } else { self.modulo_p(sum) }
     }
 
     pub fn reduce_all(self, sums: &[u32]) -> Vector {
-        match self.tables {
+        match self.table {
             None => sums.iter().map(|&sum| self.modulo_p(sum)).collect(),
             Some(_) => sums.iter().map(|&sum| sum as Residue).collect(),
         }
@@ -115,53 +113,51 @@ impl Field {
     /// ab + c.
     #[inline]
     pub fn multiply_add(self, a: Residue, b: Residue, c: Residue) -> Residue {
-        match self.tables {
+        match self.table {
             None => self.modulo_p(u32::from(a).wrapping_mul(b.into()).wrapping_add(c.into())),
-            Some(tables) => tables.sum(c.into(), tables.multiples(a)[usize::from(b)]) as Residue,
+            Some(table) => table.with_factor(a)(b, c.into()),
         }
     }
 
     #[inline]
     pub fn negative(self, a: Residue) -> Residue {
-        match self.tables {
+        match self.table {
             None if a == 0 => 0,
             None => self.p as Residue - a,
-            Some(tables) => tables.multiples(self.p as Residue - 1)[usize::from(a)],
+            Some(_) => self.multiply_add(self.p as Residue - 1, a, 0),
         }
     }
 
     pub fn inverse(self, a: Residue) -> Residue {
-        match self.tables {
+        match self.table {
             None => small::inverse_modulo(a.into(), self.p.into()) as Residue,
-            Some(tables) => {
-                tables.multiples(a).iter().position(|&product| product == 1).expect("it is a unit") as Residue
-            }
+            Some(_) => self.elements().find(|&b| self.multiply_add(a, b, 0) == 1).expect("it is a unit"),
         }
     }
 
     pub fn scaled(self, vector: &[Residue], factor: Residue) -> Vector {
-        match self.tables {
+        match self.table {
             None => vector.iter().map(|&entry| self.modulo_p(u32::from(entry).wrapping_mul(factor.into()))).collect(),
             Some(_) => vector.iter().map(|&entry| self.multiply_add(factor, entry, 0)).collect(),
         }
     }
 
     /// Adds a multiple of a row to the start of some unreduced sums.
-    #[inline]
+    #[inline(always)]
     pub fn add_multiple(self, sums: &mut [u32], factor: Residue, row: &[Residue]) {
         if factor == 0 {
             return;
         }
         let pairs = sums[..row.len()].iter_mut().zip(row);
-        match self.tables {
+        match self.table {
             None => {
                 for (total, &entry) in pairs {
                     *total = total.wrapping_add(u32::from(factor).wrapping_mul(u32::from(entry)));
                 }
             }
-            Some(tables) => {
-                let multiples = tables.multiples(factor);
-                pairs.for_each(|(total, &entry)| *total = tables.sum(*total, multiples[usize::from(entry)]));
+            Some(table) => {
+                let multiply_add = table.with_factor(factor);
+                pairs.for_each(|(total, &entry)| *total = multiply_add(entry, *total).into());
             }
         }
     }
@@ -170,9 +166,9 @@ impl Field {
     #[inline]
     pub fn add_dot(self, sum: &mut u32, first: &[Residue], second: &[Residue]) {
         let pairs = first.iter().zip(second);
-        *sum = match self.tables {
+        *sum = match self.table {
             None => pairs.fold(*sum, |sum, (&a, &b)| sum.wrapping_add(u32::from(a).wrapping_mul(u32::from(b)))),
-            Some(_) => pairs.fold(*sum as Residue, |sum, (&a, &b)| self.multiply_add(a, b, sum)).into(),
+            Some(table) => pairs.fold(*sum, |sum, (&a, &b)| table.with_factor(a)(b, sum).into()),
         };
     }
 }
@@ -186,7 +182,7 @@ mod tests {
         let fields: Vec<(i64, Field)> =
             small::primes().skip(1).map_while(|p| Some((p, Field::extension(p)?))).collect();
         let orders: Vec<usize> = fields.iter().map(|(_, field)| field.elements().len()).collect();
-        assert_eq!(orders, [27, 25, 49, 121, 169, 289, 361, 529, 841, 961]);
+        assert_eq!(orders, [27, 25, 49]);
         for (p, field) in fields {
             let (times, plus) = (|a, b| field.multiply_add(a, b, 0), |a, b| field.multiply_add(1, a, b));
             for a in field.elements().skip(1) {

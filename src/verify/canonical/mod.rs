@@ -29,7 +29,7 @@ const PRIMES: usize = 16;
 /// Once so many primes are left out, the equations are tried at as many large ones, and rejected if those fail too.
 const PATIENCE: usize = 6;
 /// The maps to a line that are tried over one field.
-const CHOICES: usize = 24;
+const CHOICES: usize = 32;
 
 /// What is not shown of some forms modulo a prime.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -61,10 +61,15 @@ fn ring_over(field: Field, genus: usize, forms: &[Form], property: impl Fn(&Ring
     Err(defect)
 }
 
-/// The same over F_p, or else over an extension: a curve with many points can have no general map to a line over F_p.
+/// The same over F_p, or else over an extension. A curve with many points can have no general map to a line over F_p,
+/// and seldom has one if its genus is large beside p.
 fn ring_with(genus: usize, forms: &[Form], p: i64, property: impl Fn(&Ring) -> bool) -> Result<Ring, Defect> {
-    ring_over(Field::prime(p), genus, forms, &property)
-        .or_else(|defect| ring_over(Field::extension(p).ok_or(defect)?, genus, forms, &property))
+    let over = |field: Field| ring_over(field, genus, forms, &property);
+    match Field::extension(p) {
+        None => over(Field::prime(p)),
+        Some(extension) if genus as i64 > p * p + 1 => over(extension),
+        Some(extension) => over(Field::prime(p)).or_else(|_| over(extension)),
+    }
 }
 
 fn smooth_ring(genus: usize, forms: &[Form], p: i64) -> Result<Ring, Defect> {

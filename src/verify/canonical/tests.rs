@@ -123,7 +123,7 @@ fn a_quartic_whose_points_are_all_flexes_is_smooth_unless_its_matrix_is_singular
 #[test]
 fn an_extension_field_gives_the_same_points_and_sees_the_same_singularities() {
     let nodal = forms("(x^2 + y^2)^2 + z^2 (x^2 + 3xy - 2y^2 + xz + 5z^2) = 0");
-    for (label, p) in [("6.23/23", 7), ("6.23", 5), ("10.17", 3), ("10.17", 13)] {
+    for (label, p) in [("6.23/23", 7), ("6.23", 5), ("10.17", 3), ("10.17", 7)] {
         let CanonicalModel { genus, equations, .. } = model(label);
         let extension = Field::extension(p).unwrap();
         let points = |field: Field, is_smooth: fn(&Ring) -> bool| {

@@ -1,0 +1,217 @@
+//! Generators of one piece of an ideal, as rows of coefficients that are made small.
+//!
+//! The first rows are the multiples of equations of lower degree. They may be added to the others, and are never
+//! printed. The rows keep their span over Z, except at a prime at which they are saturated.
+//!
+//! The entries are integers in floats. The bounds below keep every sum under 2^53, so all is exact, and the same on every
+//! machine. Each method adds roughly its number of multiplications to a count of work.
+
+use crate::arith::matrix::float_dot;
+use crate::arith::small;
+
+/// The numbers of rows and of columns, and the primes, are below this bound.
+pub const SIZE_BOUND: usize = 1 << 10;
+/// The entries of rows that are shortened are at most this.
+const LARGEST: f64 = (1u64 << 20) as f64;
+/// The same for rows that are saturated.
+const LARGEST_SCALED: f64 = (1u64 << 32) as f64;
+
+/// A linear map less the identity: a multiple of one column is added to another.
+pub struct Term {
+    pub source: usize,
+    pub target: usize,
+    pub factor: f64,
+}
+
+#[derive(Clone, Debug)]
+pub struct Generators {
+    width: usize,
+    /// The number of rows that are multiples of lower equations.
+    multiples: usize,
+    entries: Vec<f64>,
+}
+
+fn height(entries: &[f64]) -> f64 {
+    entries.iter().fold(0.0, |height, entry| if entry.abs() > height { entry.abs() } else { height })
+}
+
+fn highest_column(row: &[f64]) -> usize {
+    (0..row.len()).max_by(|&a, &b| row[a].abs().total_cmp(&row[b].abs())).expect("a piece has a monomial")
+}
+
+/// The square of the amount by which an entry passes a bound.
+fn excess(entry: f64, bound: f64) -> f64 {
+    let amount = (entry.abs() - bound).max(0.0);
+    amount * amount
+}
+
+impl Generators {
+    /// None if they are too many or too large.
+    pub fn new(multiples: &[Vec<f64>], equations: &[Vec<f64>]) -> Option<Self> {
+        let entries = [multiples.concat(), equations.concat()].concat();
+        let generators = Self { width: equations.first()?.len(), multiples: multiples.len(), entries };
+        let is_small = generators.count().max(generators.width) < SIZE_BOUND && height(&generators.entries) <= LARGEST;
+        is_small.then_some(generators)
+    }
+
+    fn count(&self) -> usize {
+        self.entries.len() / self.width
+    }
+
+    fn row(&self, index: usize) -> &[f64] {
+        &self.entries[index * self.width..][..self.width]
+    }
+
+    pub fn equations(&self) -> impl Iterator<Item = &[f64]> {
+        self.entries.chunks(self.width).skip(self.multiples)
+    }
+
+    pub fn height(&self) -> f64 {
+        height(&self.entries[self.multiples * self.width..])
+    }
+
+    /// The sum of the fourth powers of the lengths of the equations. It follows the height, and has fewer ties.
+    pub fn size(&self) -> f64 {
+        self.equations().map(|row| float_dot(row, row)).map(|square| square * square).sum()
+    }
+
+    fn add_multiple(&mut self, index: usize, factor: f64, other: usize) {
+        let ranges = [index, other].map(|row| row * self.width..(row + 1) * self.width);
+        let [row, other] = self.entries.get_disjoint_mut(ranges).expect("the rows differ");
+        row.iter_mut().zip(other).for_each(|(entry, other)| *entry += factor * *other);
+    }
+
+    pub fn transformed(&self, terms: &[Term]) -> Self {
+        let mut image = self.clone();
+        for (new, old) in image.entries.chunks_mut(self.width).zip(self.entries.chunks(self.width)) {
+            terms.iter().for_each(|term| new[term.target] += term.factor * old[term.source]);
+        }
+        image
+    }
+
+    /// Divides by a prime each row that depends on the earlier ones modulo it, at most so many times. None if an entry
+    /// gets too large.
+    pub fn saturated(mut self, prime: i64, divisions: usize, work: &mut usize) -> Option<Self> {
+        let (count, width) = (self.count(), self.width);
+        *work += 8 * count * count * width + 500;
+        // Each residue of a row is followed by the combination of the rows that gives it.
+        let mut echelon: Vec<(usize, Vec<i64>)> = Vec::new();
+        for index in 0..count {
+            for division in 0..=divisions {
+                if height(self.row(index)) > LARGEST_SCALED {
+                    return None;
+                }
+                let own = (0..count).map(|other| i64::from(other == index));
+                let mut rest: Vec<i64> = self.row(index).iter().map(|&entry| entry as i64).chain(own).collect();
+                for (pivot, row) in &echelon {
+                    let factor = rest[*pivot] % prime;
+                    if factor != 0 {
+                        rest.iter_mut().zip(row).for_each(|(entry, other)| *entry -= factor * other);
+                    }
+                }
+                if let Some(pivot) = rest[..width].iter().position(|entry| entry % prime != 0) {
+                    let inverse = small::inverse_modulo(rest[pivot].rem_euclid(prime), prime);
+                    echelon.push((pivot, rest.iter().map(|entry| entry * inverse % prime).collect()));
+                    break;
+                }
+                if division < divisions {
+                    for other in 0..index {
+                        let factor = (rest[width + other] + prime / 2).rem_euclid(prime) - prime / 2;
+                        self.add_multiple(index, factor as f64, other);
+                    }
+                    self.entries[index * width..][..width].iter_mut().for_each(|entry| *entry /= prime as f64);
+                }
+            }
+        }
+        Some(self)
+    }
+
+    /// Subtracts multiples of one row from another for as long as that shortens it. None if an entry is too large.
+    pub fn shortened(mut self, work: &mut usize) -> Option<Self> {
+        if height(&self.entries) > LARGEST {
+            return None;
+        }
+        let count = self.count();
+        let mut gram = vec![0.0; count * count];
+        for (i, j) in (0..count).flat_map(|i| (0..=i).map(move |j| (i, j))) {
+            gram[i * count + j] = float_dot(self.row(i), self.row(j));
+            gram[j * count + i] = gram[i * count + j];
+        }
+        *work += count * count * (self.width + 8) / 2 + 50;
+        let mut has_moved = true;
+        while std::mem::take(&mut has_moved) {
+            *work += 2 * count * count;
+            for i in 0..count {
+                for j in 0..if i < self.multiples { self.multiples } else { count } {
+                    let (product, square) = (gram[i * count + j], gram[j * count + j]);
+                    if i == j || 2.0 * product.abs() <= square {
+                        continue;
+                    }
+                    let factor = -(product / square).round();
+                    self.add_multiple(i, factor, j);
+                    let own = gram[i * count + i] + factor * (2.0 * product + factor * square);
+                    for k in 0..count {
+                        gram[i * count + k] += factor * gram[j * count + k];
+                        gram[k * count + i] = gram[i * count + k];
+                    }
+                    (gram[i * count + i], has_moved) = (own, true);
+                    *work += 2 * (self.width + count) + 20;
+                }
+            }
+        }
+        Some(self)
+    }
+
+    /// The rows other than a given one, each with the sign by which it lowers the largest entry of a vector.
+    fn opposed(&self, index: usize, vector: &[f64]) -> impl Iterator<Item = (usize, f64)> + use<'_> {
+        let column = highest_column(vector);
+        let entry = vector[column];
+        let products = (0..self.count()).map(move |other| (other, self.row(other)[column] * entry));
+        products
+            .filter(move |&(other, product)| other != index && product != 0.0)
+            .map(|(other, p)| (other, -p.signum()))
+    }
+
+    /// The signed row, or else the two, whose sum with a given row passes a bound by least, if that is less than now.
+    fn correction(&self, index: usize, bound: f64, work: &mut usize) -> Option<Vec<(usize, f64)>> {
+        let row = self.row(index);
+        let (mut least, mut best): (f64, _) = (row.iter().map(|&entry| excess(entry, bound)).sum(), None);
+        let mut lowers = |vector: &[f64], (other, sign): (usize, f64)| {
+            let mut total = 0.0;
+            let stop = vector.iter().zip(self.row(other)).position(|(a, b)| {
+                total += excess(a + sign * b, bound);
+                total >= least
+            });
+            *work += 4 * stop.unwrap_or(self.width) + 20;
+            least = least.min(total);
+            stop.is_none()
+        };
+        for single in self.opposed(index, row).filter(|&single| lowers(row, single)) {
+            best = Some(vec![single]);
+        }
+        if best.is_none() {
+            for first @ (other, sign) in self.opposed(index, row) {
+                let sum: Vec<f64> = row.iter().zip(self.row(other)).map(|(a, b)| a + sign * b).collect();
+                for second in self.opposed(index, &sum).filter(|&second| lowers(&sum, second)) {
+                    best = Some(vec![first, second]);
+                }
+            }
+        }
+        best
+    }
+
+    /// Tries to bring every coefficient within a bound, and tells whether it did. The worst equation comes first.
+    pub fn lower(&mut self, bound: f64, work: &mut usize) -> bool {
+        *work += self.entries.len();
+        let total = |index: usize| self.row(index).iter().map(|&entry| excess(entry, bound)).sum::<f64>();
+        let mut order: Vec<(f64, usize)> = (self.multiples..self.count()).map(|index| (total(index), index)).collect();
+        order.sort_by(|a, b| b.0.total_cmp(&a.0));
+        for (_, index) in order {
+            while height(self.row(index)) > bound {
+                let Some(correction) = self.correction(index, bound, work) else { return false };
+                correction.into_iter().for_each(|(other, sign)| self.add_multiple(index, sign, other));
+            }
+        }
+        true
+    }
+}
