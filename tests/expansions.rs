@@ -2,7 +2,7 @@
 
 mod support;
 
-use shimura::{Curve, Error, Integer, Method, Model, ModelChoice, Options, Solution, Solver, Status};
+use shimura::{Curve, Error, Method, Model, ModelChoice, Options, Solution, Solver, Status};
 use support::{checked_cm_orbits, gp, output, shimura, shimura_with};
 
 fn solve(label: &str) -> Solution {
@@ -13,6 +13,12 @@ fn solve(label: &str) -> Solution {
 fn degrees(model: &Model) -> [usize; 3] {
     let Model::Canonical { equations, .. } = model else { panic!("{model} is not canonical") };
     [2, 3, 4].map(|degree| equations.iter().filter(|form| form.degree() == degree).count())
+}
+
+/// The size of the largest coefficient.
+fn height(model: &Model) -> i64 {
+    let Model::Canonical { equations, .. } = model else { panic!("{model} is not canonical") };
+    equations.iter().flat_map(|form| form.terms()).map(|(_, c)| i64::try_from(c).unwrap().abs()).max().unwrap()
 }
 
 #[test]
@@ -80,14 +86,31 @@ fn the_canonical_model_is_given_over_a_star_line_on_request() {
 fn models_are_small_and_smooth_at_the_odd_primes_outside_the_level() {
     // At 3 or at a prime of the CM discriminant, the periods alone give a singular model for some of these.
     let labels = "33.16/star 51.8/3,8 14.53/7,106 22.25/11,50 115.4/5,92 14.31/31 221.2/star 413.2/star 95.4/5,76";
-    // The last is bielliptic, of a genus at which its cubics are unstable.
-    for label in labels.split(' ').chain(["119.4/17,28"]) {
+    // These are bielliptic, and the first has a genus at which its cubics are unstable.
+    for label in labels.split(' ').chain(["119.4/17,28", "26.19/13,19", "38.21/3,7,19"]) {
         let solution = solve(label);
-        let Model::Canonical { equations, .. } = solution.model() else { panic!("{label} is not canonical") };
-        let is_small = |(_, c): (&[usize], &Integer)| i8::try_from(c).is_ok_and(|c| c.abs() < 100);
-        assert!(equations.iter().flat_map(|form| form.terms()).all(is_small), "{solution}");
+        assert!(height(solution.model()) < 100, "{solution}");
         let smoothness = solution.checks().iter().find(|check| check.name == "smoothness").unwrap();
         assert!(!smoothness.detail.contains("left out"), "{label}: {}", smoothness.detail);
+    }
+}
+
+#[test]
+fn no_coefficient_is_larger_than_a_plain_descent_and_reduction_in_gp_gives() {
+    // The first three need another basis, and the others another lattice.
+    for (label, bound) in [
+        ("15.46/2,15", 6),
+        ("15.59/5,59", 4),
+        ("87.5/3,5", 15),
+        ("6.133/21,57", 17),
+        ("10.91/13,35", 5),
+        ("10.91/5,7,13", 15),
+        ("15.28/3,140", 6),
+        ("55.6/2,5,11", 3),
+        ("34.15/5,6,17", 173),
+    ] {
+        let solution = solve(label);
+        assert!(height(solution.model()) <= bound, "{solution}");
     }
 }
 
@@ -104,7 +127,7 @@ fn smoothness_is_shown_where_the_prime_field_has_no_general_map_to_a_line() {
 #[test]
 fn the_model_depends_on_neither_prime_nor_precision() {
     for label in
-        "91 91/7 91/13 91/91 91/star 145/145 177/59 14.17/2 221.2/star 21.8/3 33.16/star 51.20/star 143.4/star 210.11/star".split(' ')
+        "91 91/7 91/13 91/91 91/star 145/145 177/59 14.17/2 221.2/star 21.8/3 33.16/star 51.20/star 143.4/star 210.11/star".split(' ').chain(["10.91/13,35", "15.28/3,140", "34.15/5,6,17"])
     {
         let curve: Curve = label.parse().unwrap();
         let expected = solve(label).to_json();

@@ -24,13 +24,13 @@ use crate::arith::matrix::{self, Matrix};
 use crate::arith::{Integer, big};
 use crate::quaternion::atkin_lehner::Character;
 
-/// The multiplications that are spent for each unit by which the height exceeds 1, up to so many units.
-const WORK: usize = 6_000_000;
-const UNITS: f64 = 4.0;
+/// The multiplications that are spent on the height 2. They grow like the root of the height, up to so many times as many.
+const WORK: f64 = 1e7;
+const GROWTH: f64 = 30.0;
 /// What it costs to visit a vertex, besides the arithmetic.
 const VISIT: usize = 300;
 /// The search has stalled once so many vertices in a row gave nothing smaller.
-const PATIENCE: usize = 40;
+const PATIENCE: usize = 200;
 /// Equations are near the record up to this ratio of heights.
 const NEAR: f64 = 1.5;
 /// The given lattice is kept if it reaches this height. A plane quartic keeps it longer, for the sake of its discriminant.
@@ -75,7 +75,7 @@ struct Search<'s> {
 
 impl Search<'_> {
     fn is_spent(&self) -> bool {
-        self.work >= WORK * (self.height - 1.0).min(UNITS) as usize
+        self.work as f64 >= WORK * (self.height - 1.0).sqrt().min(GROWTH)
     }
 
     fn is_new(&mut self, change: &[i64]) -> bool {
