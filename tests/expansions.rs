@@ -108,6 +108,7 @@ fn no_coefficient_is_larger_than_a_plain_descent_and_reduction_in_gp_gives() {
         ("15.28/3,140", 6),
         ("55.6/2,5,11", 3),
         ("34.15/5,6,17", 173),
+        ("65.2/2,13", 29),
     ] {
         let solution = solve(label);
         assert!(height(solution.model()) <= bound, "{solution}");

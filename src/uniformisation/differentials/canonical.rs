@@ -26,8 +26,9 @@ use crate::uniformisation::span::Echelon;
 const SMALL_GENUS: usize = 10;
 /// From this genus on, the cubics of a bielliptic curve are unstable.
 const UNSTABLE_GENUS: usize = 9;
-/// No other basis is tried for a model with no larger coefficient than this, and the cubics are not descended for one within the next.
+/// No other basis is tried for a model with no larger coefficient than this.
 const SMALL_HEIGHT: i64 = 5;
+/// The cubics are not minimised for a model with no larger coefficient than this.
 const MODERATE_HEIGHT: i64 = 30;
 
 /// The pieces of one degree of the ideal.

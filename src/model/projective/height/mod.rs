@@ -33,9 +33,10 @@ const VISIT: usize = 300;
 const PATIENCE: usize = 200;
 /// Equations are near the record up to this ratio of heights.
 const NEAR: f64 = 1.5;
-/// The given lattice is kept if it reaches this height. A plane quartic keeps it longer, for the sake of its discriminant.
+/// The given lattice is kept if it reaches this height.
 const KEPT_HEIGHT: f64 = 2.0;
-const KEPT_HEIGHT_OF_QUARTIC: f64 = 99.0;
+/// For the sake of its discriminant, a plane quartic leaves its lattice only for less than this share of its height.
+const SHARE_FOR_QUARTIC: f64 = 0.75;
 /// No entry of a change of variables is larger.
 const LARGEST_CHANGE: i64 = 1 << 40;
 
@@ -67,6 +68,7 @@ struct Search<'s> {
     supports: &'s [Support<'s>],
     variables: usize,
     record: Vertex,
+    /// The height that a new record must be below.
     height: f64,
     /// The changes of variables that were tried, up to the signs and the order of the variables.
     seen: HashSet<Vec<i64>>,
@@ -190,12 +192,15 @@ pub fn lower(equations: &[Form], characters: &[Character], primes: &[i64]) -> Op
     // 2. The other bases of their lattice, and then other lattices.
     let shears = Move::shears(characters);
     let smallest = search.run(start, &shears, &[]);
-    if search.height > if variables == 3 { KEPT_HEIGHT_OF_QUARTIC } else { KEPT_HEIGHT } {
+    if search.height > KEPT_HEIGHT {
+        if variables == 3 {
+            search.height = (SHARE_FOR_QUARTIC * search.height).ceil();
+        }
         search.work = 0;
         search.run(smallest, &shears, &Move::scalings(characters, primes));
     }
 
-    let Vertex { pieces, change } = (search.height < height).then_some(search.record)?;
+    let Vertex { pieces, change } = Some(search.record).filter(|record| record.height() < height)?;
     let mut equations = Vec::new();
     for (piece, support) in pieces.iter().zip(&supports) {
         let form =

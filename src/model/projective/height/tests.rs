@@ -78,6 +78,15 @@ fn a_planted_lattice_is_left_only_at_the_given_primes() {
 }
 
 #[test]
+fn a_quartic_leaves_its_lattice_only_for_a_large_gain() {
+    let signs = [0, 1, 2].map(Character::from_bits);
+    let lowered = |text: &str| lower(&forms(text), &signs, &[2]).map(|found| height(&found.equations));
+    // Halving a takes each to a quartic whose last coefficient is the largest.
+    assert_eq!(lowered("48a^4 + b^4 + 35c^4 = 0"), Some(35.into()));
+    assert_eq!(lowered("48a^4 + b^4 + 37c^4 = 0"), None);
+}
+
+#[test]
 fn other_generators_are_found_in_the_same_coordinates() {
     let given = forms("a^2 + b^2 + c^2 + d^2 + e^2 = 0, 9a^2 + 8b^2 + 10c^2 + 9d^2 + 8e^2 = 0, ad + be - cd + ce = 0");
     let found = lowered(&given, 5, &[]);
