@@ -68,7 +68,7 @@ proptest! {
 
 #[test]
 fn a_planted_lattice_is_left_only_at_the_given_primes() {
-    for (text, scales) in [(QUADRICS, &[3, 1, 1, 7, 7][..]), (QUADRIC_AND_CUBIC, &[7, 7, 3, 1])] {
+    for (text, scales) in [(QUADRICS, &[3, 3, 3, 7, 7][..]), (QUADRIC_AND_CUBIC, &[7, 7, 3, 1])] {
         let given: Vec<Form> = substituted(&forms(text), &diagonal(scales)).iter().map(Form::primitive).collect();
         let [both, one] = [&[3, 7][..], &[7]].map(|primes| lowered(&given, scales.len(), primes));
         let is_unit = |found: &Lowered, prime: i64| relations::rank_modulo(&found.change, prime) == scales.len();
