@@ -11,12 +11,13 @@ use super::sections::{self, Section};
 use crate::arith::form::Form;
 use crate::arith::matrix::{self, Matrix};
 use crate::arith::padic::{Padic, PadicAlgebra};
-use crate::arith::{Integer, Rational};
+use crate::arith::{Integer, Rational, big};
 use crate::error::Result;
 use crate::model::covers::normal_form;
+use crate::model::projective::height::{self, Lowered};
 use crate::model::projective::ideal::{self, Piece};
 use crate::model::projective::minimisation::{self, Block};
-use crate::model::projective::{CanonicalModel, DiagonalInvolution, bielliptic, height, reduction};
+use crate::model::projective::{CanonicalModel, DiagonalInvolution, bielliptic, reduction};
 use crate::progress;
 use crate::quaternion::atkin_lehner::Involution;
 use crate::uniformisation::precision::{Fault, Trial};
@@ -26,7 +27,7 @@ use crate::uniformisation::span::Echelon;
 const SMALL_GENUS: usize = 10;
 /// From this genus on, the cubics of a bielliptic curve are unstable.
 const UNSTABLE_GENUS: usize = 9;
-/// No other basis is tried for a model with no larger coefficient than this.
+/// No other basis is tried for a model with no larger coefficient than this, nor another lattice above the small genera.
 const SMALL_HEIGHT: i64 = 5;
 /// The cubics are not minimised for a model with no larger coefficient than this.
 const MODERATE_HEIGHT: i64 = 30;
@@ -146,40 +147,62 @@ struct Candidate<'f> {
     pieces: Vec<Piece>,
 }
 
-/// The smallest model so far.
-struct Search<'f> {
-    best: Option<(Integer, CanonicalModel, Vec<Part<'f>>)>,
-}
+/// A model, with its basis.
+type Found<'f> = (CanonicalModel, Vec<Part<'f>>);
 
-impl<'f> Search<'f> {
-    /// Tries a basis, reduced for the covolume or as it is, with signs that do not depend on p.
-    fn try_basis(&mut self, basis: &mut Basis<'f>, mut candidate: Candidate<'f>, is_reduced: bool) -> Trial<()> {
+impl<'f> Candidate<'f> {
+    /// The model in this basis, reduced for the covolume or as it is, with signs that do not depend on p.
+    fn model(mut self, basis: &mut Basis<'f>, is_reduced: bool) -> Trial<Found<'f>> {
         let ranges: Vec<Range<usize>> = basis.setting.spaces.iter().map(|space| space.lanes.clone()).collect();
         let changes = if is_reduced {
-            reduction::reduce(&mut candidate.pieces, &ranges)
+            reduction::reduce(&mut self.pieces, &ranges)
         } else {
             ranges.iter().map(|range| matrix::identity(range.len())).collect()
         };
-        let signs = ideal::canonical_signs(&candidate.pieces, basis.setting.genus);
-        candidate.pieces.iter_mut().for_each(|piece| piece.change_signs(&signs));
-        for ((part, change), range) in candidate.parts.iter_mut().zip(changes).zip(ranges) {
+        let signs = ideal::canonical_signs(&self.pieces, basis.setting.genus);
+        self.pieces.iter_mut().for_each(|piece| piece.change_signs(&signs));
+        for ((part, change), range) in self.parts.iter_mut().zip(changes).zip(ranges) {
             let signed = change
                 .iter()
                 .zip(&signs[range])
                 .map(|(row, sign)| row.iter().map(|entry| Rational::from(entry * sign)).collect());
             part.rebase(&signed.collect::<Matrix<Rational>>())?;
         }
-        basis.parts = candidate.parts.clone();
-        let model = model(basis, &candidate.pieces)?;
-        let height = model.height();
-        if self.best.as_ref().is_none_or(|(least, ..)| height < *least) {
-            self.best = Some((height, model, candidate.parts));
-        }
-        Ok(())
+        basis.parts = self.parts.clone();
+        Ok((model(basis, &self.pieces)?, self.parts))
     }
 
+    /// The smallest model that is found from this basis.
+    fn smallest_model(self, basis: &mut Basis<'f>) -> Trial<Found<'f>> {
+        let setting = basis.setting;
+        // The covolume is the product of the sizes of the equations, and the largest of them can grow as it falls.
+        let mut found = self.clone().model(basis, true)?;
+        if setting.genus <= SMALL_GENUS && found.0.height() > SMALL_HEIGHT.into() {
+            found = std::cmp::min_by_key(found, self.model(basis, false)?, |(model, _)| model.height());
+        }
+        let (mut model, mut parts) = found;
+        progress::stage(|| "lowering the coefficients".into());
+        let primes = normal_form::bad_primes(&setting.curve);
+        if let Some(Lowered { equations, change }) = height::lower(&model.equations, &setting.characters(), &primes) {
+            for (part, Space { lanes, .. }) in parts.iter_mut().zip(&setting.spaces) {
+                let block: Matrix<Integer> =
+                    change[lanes.clone()].iter().map(|row| row[lanes.clone()].to_vec()).collect();
+                part.rebase(&matrix::inverse(&matrix::rational(&block)).expect("each move is invertible"))?;
+            }
+            model.equations = equations;
+        }
+        Ok((model, parts))
+    }
+}
+
+/// The smallest model so far.
+struct Search<'f> {
+    best: Option<Found<'f>>,
+}
+
+impl<'f> Search<'f> {
     fn exceeds(&self, bound: i64) -> bool {
-        self.best.as_ref().is_none_or(|(height, ..)| *height > bound.into())
+        self.best.as_ref().is_none_or(|(model, _)| model.height() > bound.into())
     }
 
     /// Tries the lattice of the periods and a more nearly minimal one, starting from the pieces of one degree.
@@ -194,36 +217,18 @@ impl<'f> Search<'f> {
             basis.change_lattices(&lattices)?;
             candidates.insert(0, Candidate { pieces: canonical_pieces(basis, degree)?, parts: basis.parts.clone() });
         }
-        // Both searches shrink the product of the sizes of the equations, which can make the largest of them grow.
-        let choices = if basis.setting.genus <= SMALL_GENUS { &[true, false][..] } else { &[true] };
-        for (&is_reduced, candidate) in
-            choices.iter().flat_map(|choice| candidates.iter().map(move |one| (choice, one)))
-        {
-            if self.exceeds(SMALL_HEIGHT) {
-                self.try_basis(basis, candidate.clone(), is_reduced)?;
+        let genus = basis.setting.genus;
+        for candidate in candidates {
+            if self.exceeds(if genus <= SMALL_GENUS { height::KEPT_HEIGHT } else { SMALL_HEIGHT }) {
+                let found = candidate.smallest_model(basis)?;
+                let bound = |(best, _): &Found| height::bound_for_another_lattice(big::float(&best.height()), genus);
+                if self.best.as_ref().is_none_or(|best| big::float(&found.0.height()) < bound(best)) {
+                    self.best = Some(found);
+                }
             }
         }
         Ok(())
     }
-}
-
-/// Passes to a basis and to generators with a smaller largest coefficient, if any are found, and sorts the generators.
-fn lower_height(basis: &mut Basis, model: &mut CanonicalModel) -> Trial<()> {
-    progress::stage(|| "lowering the coefficients".into());
-    let setting = basis.setting;
-    let primes = normal_form::bad_primes(&setting.curve);
-    if let Some(lowered) = height::lower(&model.equations, &setting.characters(), &primes) {
-        for (part, Space { lanes, .. }) in basis.parts.iter_mut().zip(&setting.spaces) {
-            let block: Matrix<Integer> =
-                lowered.change[lanes.clone()].iter().map(|row| row[lanes.clone()].to_vec()).collect();
-            part.rebase(&matrix::inverse(&matrix::rational(&block)).expect("each move is invertible"))?;
-        }
-        model.equations = lowered.equations;
-    }
-    model.equations.sort_by_cached_key(|form| {
-        (form.degree(), form.terms().map(|(monomial, _)| monomial.to_vec()).collect::<Vec<_>>())
-    });
-    Ok(())
 }
 
 /// The canonical model of a curve of genus at least 3; None if it is hyperelliptic. Changes the basis to that of the model.
@@ -246,9 +251,10 @@ pub fn canonical_model(basis: &mut Basis) -> Trial<Option<CanonicalModel>> {
         search.try_lattices(basis, Candidate { parts, pieces })?;
     }
 
-    // 3. A search by the size of the coefficients themselves.
-    let (_, mut model, parts) = search.best.expect("a basis was tried");
+    let (mut model, parts) = search.best.expect("a basis was tried");
     basis.parts = parts;
-    lower_height(basis, &mut model)?;
+    model.equations.sort_by_cached_key(|form| {
+        (form.degree(), form.terms().map(|(monomial, _)| monomial.to_vec()).collect::<Vec<_>>())
+    });
     Ok(Some(model))
 }

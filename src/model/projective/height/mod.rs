@@ -34,7 +34,7 @@ const PATIENCE: usize = 200;
 /// Equations are near the record up to this ratio of heights.
 const NEAR: f64 = 1.5;
 /// The given lattice is kept if it reaches this height.
-const KEPT_HEIGHT: f64 = 2.0;
+pub const KEPT_HEIGHT: i64 = 2;
 /// For the sake of its discriminant, a plane quartic leaves its lattice only for less than this share of its height.
 const SHARE_FOR_QUARTIC: f64 = 0.75;
 /// No entry of a change of variables is larger.
@@ -159,6 +159,11 @@ impl Search<'_> {
     }
 }
 
+/// Equations in another lattice replace those of some height only if theirs is below this.
+pub fn bound_for_another_lattice(height: f64, variables: usize) -> f64 {
+    if variables == 3 { (SHARE_FOR_QUARTIC * height).ceil() } else { height }
+}
+
 /// Equations of a smaller height, if any are found. The variables have some characters, and each equation has one. The
 /// lattice of the variables changes only at some primes, and only if that gives a smaller height than was found without.
 pub fn lower(equations: &[Form], characters: &[Character], primes: &[i64]) -> Option<Lowered> {
@@ -192,10 +197,8 @@ pub fn lower(equations: &[Form], characters: &[Character], primes: &[i64]) -> Op
     // 2. The other bases of their lattice, and then other lattices.
     let shears = Move::shears(characters);
     let smallest = search.run(start, &shears, &[]);
-    if search.height > KEPT_HEIGHT {
-        if variables == 3 {
-            search.height = (SHARE_FOR_QUARTIC * search.height).ceil();
-        }
+    if search.height > KEPT_HEIGHT as f64 {
+        search.height = bound_for_another_lattice(search.height, variables);
         search.work = 0;
         search.run(smallest, &shears, &Move::scalings(characters, primes));
     }
