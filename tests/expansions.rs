@@ -109,6 +109,7 @@ fn no_coefficient_is_larger_than_a_plain_descent_and_reduction_in_gp_gives() {
         ("55.6/2,5,11", 3),
         ("34.15/5,6,17", 173),
         ("65.2/2,13", 29),
+        ("10.79/5", 3),
         ("38.21/2,7,57", 2),
     ] {
         let solution = solve(label);

@@ -27,7 +27,7 @@ use crate::uniformisation::span::Echelon;
 const SMALL_GENUS: usize = 10;
 /// From this genus on, the cubics of a bielliptic curve are unstable.
 const UNSTABLE_GENUS: usize = 9;
-/// No other basis is tried for a model with no larger coefficient than this, nor another lattice above the small genera.
+/// No other basis is tried for a model with no larger coefficient than this.
 const SMALL_HEIGHT: i64 = 5;
 /// The cubics are not minimised for a model with no larger coefficient than this.
 const MODERATE_HEIGHT: i64 = 30;
@@ -219,7 +219,7 @@ impl<'f> Search<'f> {
         }
         let genus = basis.setting.genus;
         for candidate in candidates {
-            if self.exceeds(if genus <= SMALL_GENUS { height::KEPT_HEIGHT } else { SMALL_HEIGHT }) {
+            if self.exceeds(height::KEPT_HEIGHT) {
                 let found = candidate.smallest_model(basis)?;
                 let bound = |(best, _): &Found| height::bound_for_another_lattice(big::float(&best.height()), genus);
                 if self.best.as_ref().is_none_or(|best| big::float(&found.0.height()) < bound(best)) {
