@@ -97,7 +97,7 @@ fn models_are_small_and_smooth_at_the_odd_primes_outside_the_level() {
 
 #[test]
 fn no_coefficient_is_larger_than_a_plain_descent_and_reduction_in_gp_gives() {
-    // The first three need another basis, and the others another lattice.
+    // Some need another basis, and some another lattice.
     for (label, bound) in [
         ("15.46/2,15", 6),
         ("15.59/5,59", 4),
