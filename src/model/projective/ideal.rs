@@ -86,7 +86,8 @@ impl Piece {
         }
     }
 
-    fn forms(&self, coefficients: Matrix<Integer>) -> Vec<Form> {
+    /// The primitive forms with some rows of coefficients.
+    pub fn forms(&self, coefficients: Matrix<Integer>) -> Vec<Form> {
         coefficients.into_iter().map(|row| Form::new(self.monomials.iter().cloned().zip(row)).primitive()).collect()
     }
 

@@ -117,7 +117,7 @@ impl Search<'_> {
         for (piece, (support, terms)) in vertex.pieces.iter().zip(actions) {
             let mut image = piece.transformed(terms);
             if let Some(prime) = edge.prime() {
-                image = image.saturated(prime, support.monomials[0].len(), &mut self.work)?;
+                image = image.saturated(prime, support.piece.degree(), &mut self.work)?;
             }
             pieces.push(image.shortened(&mut self.work)?);
         }
@@ -180,7 +180,7 @@ pub fn lower(equations: &[Form], characters: &[Character], primes: &[i64]) -> Op
         if !own.is_empty() {
             let [multiples, own] =
                 [piece.multiples(equations, variables), own].map(|rows| matrix::map(&rows, big::float));
-            supports.push(Support { monomials: &piece.monomials, places });
+            supports.push(Support { piece, places });
             pieces.push(Generators::new(&multiples, &own)?);
         }
     }
@@ -206,9 +206,8 @@ pub fn lower(equations: &[Form], characters: &[Character], primes: &[i64]) -> Op
     let Vertex { pieces, change } = Some(search.record).filter(|record| record.height() < height)?;
     let mut equations = Vec::new();
     for (piece, support) in pieces.iter().zip(&supports) {
-        let form =
-            |row: &[f64]| Form::new(support.monomials.iter().cloned().zip(row.iter().map(|&c| (c as i64).into())));
-        equations.extend(piece.equations().map(|row| form(row).primitive()));
+        let rows = piece.equations().map(|row| row.iter().map(|&c| (c as i64).into()).collect());
+        equations.extend(support.piece.forms(rows.collect()));
     }
     let rows: Matrix<Integer> = change.chunks(variables).map(|row| row.iter().map(|&c| c.into()).collect()).collect();
     Some(Lowered { equations, change: matrix::transpose(&rows) })

@@ -4,13 +4,13 @@ use std::cell::OnceCell;
 use std::collections::BTreeSet;
 
 use super::generators::{SIZE_BOUND, Term};
-use crate::model::projective::ideal;
+use crate::model::projective::ideal::{self, Piece};
 use crate::model::projective::substitution::{self, Places, Substitution};
 use crate::quaternion::atkin_lehner::{Character, Involution};
 
-/// The monomials of a piece that has equations, and the places of all those of its degree.
+/// A piece that has equations, and the places of all the monomials of its degree.
 pub struct Support<'p> {
-    pub monomials: &'p [Vec<usize>],
+    pub piece: &'p Piece,
     pub places: &'p Places,
 }
 
@@ -79,7 +79,7 @@ impl Move {
             let substitution = self.substitution(variables);
             let on_piece = |support: &Support| {
                 let mut terms = Vec::new();
-                for (source, monomial) in support.monomials.iter().enumerate() {
+                for (source, monomial) in support.piece.monomials.iter().enumerate() {
                     support.places.expand(monomial, &substitution, |target, factor| {
                         let factor = factor - i64::from(source == target);
                         terms.extend((factor != 0).then_some(Term { source, target, factor: factor as f64 }));
