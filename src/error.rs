@@ -1,5 +1,7 @@
 //! The ways in which a computation can fail.
 
+use std::panic::{AssertUnwindSafe, catch_unwind};
+
 /// Why there is no result.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
@@ -16,6 +18,19 @@ pub enum Error {
     /// libpari raised an error or ran out of stack.
     #[error("PARI: {0}")]
     Pari(String),
+    /// The library broke an assumption of its own, and stopped that computation.
+    #[error("an internal fault, which is a bug: {0}")]
+    Bug(String),
+}
+
+impl Error {
+    /// Runs a computation, and turns a panic into [`Error::Bug`]. Each call of a solver does so itself.
+    pub fn catch<T>(work: impl FnOnce() -> Result<T>) -> Result<T> {
+        catch_unwind(AssertUnwindSafe(work)).unwrap_or_else(|fault| {
+            let text = fault.downcast_ref::<String>().map(String::as_str).or(fault.downcast_ref::<&str>().copied());
+            Err(Self::Bug(text.unwrap_or("no message").into()))
+        })
+    }
 }
 
 /// A value, or the reason why there is none.

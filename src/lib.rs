@@ -27,6 +27,9 @@
 //!
 //! The library prints nothing. It starts one thread, which owns PARI, and may be called from any other.
 
+// The program names the library as any other user does.
+extern crate self as shimura;
+
 mod arith;
 mod cli;
 mod curve;
@@ -46,12 +49,13 @@ mod quadratic;
 mod quaternion;
 mod reading;
 mod solve;
+mod stored;
 mod uniformisation;
 mod verify;
 
-pub use arith::Integer;
 pub use arith::form::Form;
 pub use arith::polynomial::Polynomial;
+pub use arith::{Integer, Rational};
 /// The allocator of the program, and no part of the library's interface.
 #[doc(hidden)]
 pub use cli::GuardedAllocator;
@@ -59,12 +63,25 @@ pub use cli::GuardedAllocator;
 #[doc(hidden)]
 pub use cli::run as run_command_line;
 pub use curve::Curve;
+pub use curve::census::{Census, CensusEntry};
 pub use error::{Error, Result};
+pub use export::explanation::Explanation;
+pub use export::fibre::SpecialFibre;
+pub use export::format::{Export, Format};
+pub use export::points::RationalLoci;
 pub use fibre::{Fibre, Node};
 pub use model::Model;
+pub use pari::version as pari_version;
+pub use progress::Progress;
+pub use reading::files::read_text;
+pub use reading::list::Listed;
 pub use solve::identification::Identification;
+pub use solve::info::Info;
 pub use solve::jacobian::{Jacobian, JacobianFactor};
+pub use solve::kurihara::Reproduction;
 pub use solve::{CmLocus, CmPoint, Method, ModelChoice, Options, Solution, Solver, Status, Verdict, Verification};
+pub use stored::Stored;
+pub use uniformisation::differentials::power_series::{Series as Differential, SeriesBasis};
 pub use verify::Check;
 
 /// Property tests run the same cases every time.

@@ -2,6 +2,7 @@
 //!
 //! Of several threads, the last to report is the one that is shown. Until somebody watches, a report costs one load.
 
+use std::fmt;
 use std::sync::atomic::Ordering::Relaxed;
 use std::sync::atomic::{AtomicBool, AtomicUsize};
 use std::sync::{Mutex, PoisonError};
@@ -28,16 +29,26 @@ pub fn advance(done: usize, total: usize) {
     }
 }
 
-/// Keeps the reports from now on.
-pub fn watch() {
-    IS_WATCHED.store(true, Relaxed);
+/// The stage that a computation on any thread has reached. It prints as `solving the tails, 40%`.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Progress;
+
+impl Progress {
+    /// Keeps the reports from now on.
+    pub fn watch() -> Self {
+        IS_WATCHED.store(true, Relaxed);
+        stage(|| "computing".into());
+        Self
+    }
 }
 
-/// The last report, as `solving the tails, 40%`.
-pub fn latest() -> String {
-    let stage = STAGE.lock().unwrap_or_else(PoisonError::into_inner).clone();
-    match DONE.load(Relaxed).saturating_mul(100).checked_div(TOTAL.load(Relaxed)) {
-        Some(percent) => format!("{stage}, {}%", percent.min(100)),
-        None => stage,
+impl fmt::Display for Progress {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let stage = STAGE.lock().unwrap_or_else(PoisonError::into_inner).clone();
+        match DONE.load(Relaxed).saturating_mul(100).checked_div(TOTAL.load(Relaxed)) {
+            Some(percent) => write!(out, "{stage}, {}%", percent.min(100)),
+            None => out.write_str(&stage),
+        }
     }
 }

@@ -1,54 +1,24 @@
-//! The forms of output that the commands offer.
+//! The forms of output that a command offers.
 
-use clap::ValueEnum;
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
+use shimura::Format::{self, Gp, GpData, Json, Latex, Magma, Sage, Text};
 
-#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
-pub enum Format {
-    Text,
-    Json,
-    GpData,
+/// For any result.
+pub const RECORDS: &[Format] = &[Text, Json, GpData];
+/// For a model, or for what lives on one.
+pub const MODELS: &[Format] = &[Text, Json, Gp, Sage, Magma, Latex, GpData];
+
+/// Reads the name of one of some formats.
+pub fn one_of(formats: &'static [Format]) -> impl TypedValueParser<Value = Format> {
+    let value = |&format: &Format| PossibleValue::new(format.name()).aliases((format == Latex).then_some("tex"));
+    PossibleValuesParser::new(formats.iter().map(value)).map(move |name| {
+        *formats.iter().find(|format| value(format).matches(&name, false)).expect("only these names are let in")
+    })
 }
 
-/// For a model, or for points on one.
-#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
-pub enum ModelFormat {
-    Text,
-    Json,
-    Gp,
-    Sage,
-    Magma,
-    #[value(alias = "tex")]
-    Latex,
-    GpData,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
-pub enum FibreFormat {
-    Text,
-    Json,
-    Dot,
-    Svg,
-    GpData,
-}
-
-impl ModelFormat {
-    /// The format in which an error is reported.
-    pub fn records(self) -> Format {
-        match self {
-            Self::Json => Format::Json,
-            Self::GpData => Format::GpData,
-            Self::Text | Self::Gp | Self::Sage | Self::Magma | Self::Latex => Format::Text,
-        }
-    }
-}
-
-impl FibreFormat {
-    /// The format in which an error is reported.
-    pub fn records(self) -> Format {
-        match self {
-            Self::Json => Format::Json,
-            Self::GpData => Format::GpData,
-            Self::Text | Self::Dot | Self::Svg => Format::Text,
-        }
-    }
+#[derive(clap::Args, Clone, Copy)]
+pub struct Records {
+    /// The form of the output
+    #[arg(long, value_parser = one_of(RECORDS), default_value_t = Text)]
+    pub format: Format,
 }

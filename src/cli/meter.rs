@@ -7,7 +7,7 @@ use std::time::Duration;
 
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 
-use crate::progress;
+use shimura::Progress;
 
 const PATIENCE: Duration = Duration::from_secs(2);
 const REFRESH: Duration = Duration::from_millis(200);
@@ -29,8 +29,7 @@ impl Meter {
         if !io::stderr().is_terminal() {
             return Self { bar, ticker: None };
         }
-        progress::watch();
-        progress::stage(|| "computing".into());
+        let progress = Progress::watch();
         let (running, stopped) = mpsc::channel();
         let shown = bar.clone();
         let tick = move || {
@@ -39,7 +38,7 @@ impl Meter {
                 if shown.is_hidden() {
                     shown.set_draw_target(ProgressDrawTarget::stderr());
                 }
-                shown.set_message(progress::latest());
+                shown.set_message(progress.to_string());
                 pause = REFRESH;
             }
         };

@@ -1,14 +1,14 @@
-//! The program: arguments, input, batches and exit codes. There is no mathematics here.
+//! The program: arguments, input, batches and exit codes. It uses the public interface of the library, and no more.
 
 mod allocator;
-mod arguments;
-mod batches;
+mod commands;
+mod curves;
 mod formats;
+mod limits;
 mod manual;
 mod meter;
 mod options;
 mod output;
-mod queries;
 mod queue;
 mod resume;
 mod runner;
@@ -17,60 +17,41 @@ use std::io::{self, Write};
 use std::process::ExitCode;
 
 pub use allocator::GuardedAllocator;
-use anyhow::Context;
-use arguments::{Command, CommandLine, Script};
 use clap::{CommandFactory, FromArgMatches};
-use output::{Outcome, Sink};
-
-use crate::curve::census::Census;
-use crate::error::Error;
-use crate::export::gp;
-use crate::pari;
+use shimura::Error;
 
 const UNWRITTEN: &str = "the output could not be written";
 
+const OVERVIEW: &str = "\
+A label D[.N][/generators] names X_0^D(N)/W: 39, 35/5, 6.11/2,3, 6.11/star.
+
+Examples:
+  shimura equation 206                     the equation of a curve of genus 9
+  shimura equation 91                      the canonical model of a curve of genus 7
+  shimura kurihara                         Kurihara's ten equations, from D alone
+  shimura verify 26 'y^2 = -2x^6 + 19x^4 - 24x^2 - 169'
+  shimura help equation                    more about one command
+
+Exit codes: 0 success, 1 a check failed or the equation is wrong, 2 invalid input,
+3 out of reach or past a limit, 4 the output could not be written.";
+
+/// Equations of Shimura curves X_0^D(N) and their Atkin-Lehner quotients
+#[derive(clap::Parser)]
+#[command(name = "shimura", after_help = OVERVIEW)]
+struct CommandLine {
+    #[command(subcommand)]
+    command: commands::Command,
+}
+
 fn interface() -> clap::Command {
-    CommandLine::command().version(format!("{} (PARI {})", env!("CARGO_PKG_VERSION"), pari::version()))
-}
-
-fn print(text: &str) -> anyhow::Result<u8> {
-    Sink::Standard.report(&Outcome::success(text.trim_end().into())).context(UNWRITTEN).map(|()| 0)
-}
-
-fn execute(command: Command) -> anyhow::Result<u8> {
-    match command {
-        Command::Equation(arguments) => batches::equation(&arguments),
-        Command::Kurihara { format } => batches::kurihara(format.format),
-        Command::Verify(arguments) => batches::verify(&arguments),
-        Command::List { max_level, star_genus, genus, quotients, format } => {
-            batches::list(Census { max_level: max_level as i64, star_genus, genus, quotients }, format.format)
-        }
-        Command::Explain { label, method, format } => queries::explain(&label, method.options(), format.format),
-        Command::Fibre { label, prime, blow_down, format } => queries::fibre(&label, prime, blow_down, format),
-        Command::Cm(arguments) => queries::cm(&arguments),
-        Command::Expansion { label, terms, precision, format } => {
-            queries::expansion(&label, terms, precision.options(), format.format)
-        }
-        Command::Info { label, jacobian, format } => queries::info(&label, jacobian, format.format),
-        Command::Identify(arguments) => queries::identify(&arguments),
-        Command::Certificate { label, method } => queries::certificate(&label, method.options()),
-        Command::Gp { script: Script::Library } => print(gp::LIBRARY),
-        Command::Gp { script: Script::Crosscheck } => print(gp::CROSSCHECK),
-        Command::Gp { script: Script::Table2 } => print(&[gp::LIBRARY, gp::CROSSCHECK, gp::TABLE].join("\n")),
-        Command::Completions { shell } => {
-            let mut script = Vec::new();
-            clap_complete::generate(shell, &mut interface(), "shimura", &mut script);
-            print(&String::from_utf8_lossy(&script))
-        }
-        Command::Man => print(&String::from_utf8_lossy(&manual::page(interface())?)),
-    }
+    CommandLine::command().version(format!("{} (PARI {})", env!("CARGO_PKG_VERSION"), shimura::pari_version()))
 }
 
 /// Runs the program with the arguments of the process.
 pub fn run() -> ExitCode {
     let command_line = CommandLine::from_arg_matches(&interface().get_matches()).unwrap_or_else(|error| error.exit());
     output::finish_lines_on_interrupt();
-    ExitCode::from(execute(command_line.command).unwrap_or_else(|error| {
+    ExitCode::from(command_line.command.run().unwrap_or_else(|error| {
         let code = match (error.downcast_ref::<Error>(), error.downcast_ref::<io::Error>().map(io::Error::kind)) {
             (Some(error), _) => output::exit_code(error),
             // The reader has all that it wants.

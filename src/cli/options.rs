@@ -1,11 +1,9 @@
 //! The options that several commands share.
 
 use clap::{Args, ValueEnum};
+use shimura::{Error, Method, ModelChoice, Options};
 
-use super::formats::Format;
-use crate::error::fail;
-use crate::limits;
-use crate::solve::{Method, ModelChoice, Options};
+use super::limits;
 
 #[derive(Args)]
 pub struct Jobs {
@@ -45,13 +43,6 @@ pub struct MethodArguments {
     prove: bool,
 }
 
-#[derive(Args, Clone, Copy)]
-pub struct Records {
-    /// The form of the output
-    #[arg(long, value_enum, default_value_t = Format::Text)]
-    pub format: Format,
-}
-
 #[derive(Clone, Copy, ValueEnum)]
 enum MethodName {
     /// The index-form method where it applies, else the p-adic one, else the expansions
@@ -88,10 +79,10 @@ pub fn natural(text: &str) -> Result<usize, String> {
 }
 
 impl Jobs {
-    pub fn threads(&self) -> crate::error::Result<usize> {
+    pub fn threads(&self) -> shimura::Result<usize> {
         match self.jobs {
             Some(threads) if threads > limits::JOBS => {
-                fail!(OutOfReach, "the number of jobs is above the limit of {}", limits::JOBS)
+                Err(Error::OutOfReach(format!("the number of jobs is above the limit of {}", limits::JOBS)))
             }
             Some(threads) => Ok(threads),
             None => Ok(std::thread::available_parallelism().map_or(1, usize::from)),
@@ -101,28 +92,33 @@ impl Jobs {
 
 impl Precision {
     pub fn options(&self) -> Options {
-        Options { prime: self.prime, digits: self.digits, ..Options::default() }
+        let mut options = Options::default();
+        (options.prime, options.digits) = (self.prime, self.digits);
+        options
     }
 }
 
 impl ModelArguments {
     pub fn options(&self) -> Options {
-        let model = match self.model {
+        let mut options = self.precision.options();
+        options.model = match self.model {
             ModelName::Auto => ModelChoice::Auto,
             ModelName::Canonical => ModelChoice::Canonical,
         };
-        Options { model, ..self.precision.options() }
+        options
     }
 }
 
 impl MethodArguments {
     pub fn options(&self) -> Options {
-        let method = match self.method {
+        let mut options = self.model.options();
+        options.prove = self.prove;
+        options.method = match self.method {
             MethodName::Auto => Method::Auto,
             MethodName::IndexForm => Method::IndexForm,
             MethodName::PAdic => Method::PAdic,
             MethodName::Expansions => Method::Expansions,
         };
-        Options { method, prove: self.prove, ..self.model.options() }
+        options
     }
 }

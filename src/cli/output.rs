@@ -9,14 +9,9 @@ use std::sync::{Mutex, PoisonError};
 use std::thread;
 use std::time::Duration;
 
-use serde::Serialize;
+use shimura::{Error, Export, Format, Result};
 use signal_hook::consts::{SIGINT, SIGTERM};
 use signal_hook::iterator::Signals;
-
-use super::formats::Format;
-use crate::error::Error;
-use crate::export::gp::GpValue;
-use crate::export::record::{self, FailureRecord};
 
 /// Held while a record is written, so that an interrupt waits for its end.
 static WRITING: Mutex<()> = Mutex::new(());
@@ -24,9 +19,9 @@ static WRITING: Mutex<()> = Mutex::new(());
 /// The exit code for an error.
 pub fn exit_code(error: &Error) -> u8 {
     match error {
-        Error::CheckFailed(_) => 1,
+        Error::CheckFailed(_) | Error::Bug(_) => 1,
         Error::InvalidInput(_) => 2,
-        Error::OutOfReach(_) | Error::Pari(_) => 3,
+        _ => 3,
     }
 }
 
@@ -51,31 +46,16 @@ fn message(place: &str, label: &str, text: &dyn Display) -> String {
 }
 
 impl Outcome {
-    pub fn success(result: String) -> Self {
-        Self { result: result + "\n", ..Self::default() }
+    pub fn text(text: &str) -> Self {
+        Self { result: format!("{text}\n"), ..Self::default() }
     }
 
-    /// A result that can be written as text or as any number of records.
-    pub fn of_many<R: Serialize>(format: Format, text: &dyn Display, records: impl Iterator<Item = R>) -> Self {
-        let result = match format {
-            Format::Text => format!("{text}\n"),
-            Format::Json => records.map(|record| record::json(&record) + "\n").collect(),
-            Format::GpData => records.map(|record| format!("{}\n", GpValue::new(&record))).collect(),
-        };
-        Self { result, ..Self::default() }
-    }
-
-    /// A result that can be written as text or as a record.
-    pub fn of<R: Serialize>(format: Format, text: &dyn Display, record: impl FnOnce() -> R) -> Self {
-        Self::of_many(format, text, std::iter::once_with(record))
+    pub fn of(result: &impl Export, format: Format) -> Result<Self> {
+        Ok(Self { result: result.export(format)?, ..Self::default() })
     }
 
     pub fn failure(format: Format, place: &str, label: &str, error: &Error) -> Self {
-        let record = match format {
-            Format::Text => Self::default(),
-            Format::Json | Format::GpData => Self::of(format, &"", || FailureRecord::new(label, error)),
-        };
-        record.with_message(place, label, error).with_code(exit_code(error))
+        Self { result: format.failure(label, error), message: message(place, label, error), code: exit_code(error) }
     }
 
     pub fn with_message(mut self, place: &str, label: &str, text: &dyn Display) -> Self {
@@ -125,7 +105,11 @@ pub enum Sink {
 impl Sink {
     /// Standard output, laid out for a format.
     pub fn standard(format: Format) -> Self {
-        if format == Format::Text { Self::Paragraphs { is_first: true } } else { Self::Standard }
+        if matches!(format, Format::Json | Format::GpData) {
+            Self::Standard
+        } else {
+            Self::Paragraphs { is_first: true }
+        }
     }
 
     pub fn is_terminal(&self) -> bool {

@@ -8,8 +8,8 @@ use std::collections::VecDeque;
 use std::io;
 use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
 
+use super::limits;
 use super::output::{Outcome, Sink, worse};
-use crate::limits;
 
 /// The queue of the batch that is running.
 static ACTIVE: Mutex<Option<Arc<Queue>>> = Mutex::new(None);

@@ -8,10 +8,9 @@ use std::fs::OpenOptions;
 use std::io::{self, BufRead, BufReader, Read, Write};
 use std::path::Path;
 
+use shimura::{Options, Stored};
+
 use super::output::{Fingerprint, Sink};
-use crate::export::record::{ModelRecord, SolutionRecord};
-use crate::export::stored::Stored;
-use crate::solve::{Method, ModelChoice, Options};
 
 /// What a file holds of a curve.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -26,23 +25,12 @@ pub enum Standing {
 #[derive(Default)]
 pub struct History(HashMap<String, Standing>);
 
-/// Whether a result has the proof and the kind of model that are asked for, as far as it can.
-fn suffices(record: &SolutionRecord, options: &Options) -> bool {
-    let may_have_canonical_model = match record.model {
-        ModelRecord::FibreProduct(_) => record.genus.is_none_or(|genus| genus.count() >= 3),
-        ModelRecord::Line | ModelRecord::Hyperelliptic(_) | ModelRecord::Canonical(_) => false,
-    };
-    let wants_canonical_model = options.model == ModelChoice::Canonical || options.method == Method::Expansions;
-    let lacks_proof = options.prove && record.proof.is_none() && record.star_map.is_some();
-    !(lacks_proof || wants_canonical_model && may_have_canonical_model)
-}
-
 /// The label and the standing of a line, if it is a result or an error.
 fn judge(line: &[u8], options: &Options) -> Option<(String, Standing)> {
-    let stored = Stored::parse(str::from_utf8(line).ok()?).ok()?;
+    let stored = str::from_utf8(line).ok()?.parse::<Stored>().ok()?;
     let standing = match stored.error() {
         Some(_) => Standing::Failed,
-        None if suffices(&stored.solution().ok()?, options) => Standing::Solved,
+        None if stored.suffices(options).ok()? => Standing::Solved,
         None => Standing::Open,
     };
     Some((stored.label()?, standing))
@@ -61,7 +49,7 @@ impl History {
             let is_unended = start + line.len() as u64 == length;
             let is_cut = || {
                 let opens_record = line.iter().zip(br#"{"schema":"#).all(|(a, b)| a == b);
-                opens_record && Stored::parse(&String::from_utf8_lossy(&line)).is_err()
+                opens_record && String::from_utf8_lossy(&line).parse::<Stored>().is_err()
             };
             match judge(&line, options) {
                 Some((label, standing)) => {

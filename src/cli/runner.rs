@@ -1,26 +1,17 @@
 //! Many curves at once: in parallel, written in the order of the input, and none lost to the failure of another.
 
 use std::io;
-use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::{Mutex, PoisonError};
 use std::thread;
 
-use super::formats::Format;
+use shimura::{Error, Format, Result};
+
 use super::meter::Meter;
 use super::output::{Outcome, Sink};
 use super::queue::Queue;
-use crate::error::{Error, Result};
 
 /// The stack of each thread, as deep as that of the main one.
 const THREAD_STACK: usize = 8 << 20;
-
-/// Runs a computation, and turns a fault of the program into an error.
-fn guarded<T>(work: impl FnOnce() -> Result<T>) -> Result<T> {
-    catch_unwind(AssertUnwindSafe(work)).unwrap_or_else(|fault| {
-        let text = fault.downcast_ref::<String>().map(String::as_str).or(fault.downcast_ref::<&str>().copied());
-        Err(Error::CheckFailed(format!("an internal fault, which is a bug: {}", text.unwrap_or("no message"))))
-    })
-}
 
 /// A piece of work, with the names under which its failure is reported.
 pub struct Task<T> {
@@ -40,7 +31,6 @@ impl<T> Task<T> {
 pub struct Batch {
     pub threads: usize,
     pub sink: Sink,
-    /// The format in which an error is reported.
     pub format: Format,
     /// The number of tasks.
     pub count: usize,
@@ -68,7 +58,7 @@ impl Batch {
         };
         let serve = || {
             while let Some((number, task)) = next() {
-                let outcome = guarded(|| work(&task)).unwrap_or_else(|error| failure(&task, &error));
+                let outcome = Error::catch(|| work(&task)).unwrap_or_else(|error| failure(&task, &error));
                 if queue.finish(number, outcome) || shares_terminal {
                     meter.suspend(|| queue.write());
                 } else {
@@ -93,7 +83,7 @@ mod tests {
     use std::sync::atomic::{AtomicUsize, Ordering};
 
     use super::*;
-    use crate::limits;
+    use crate::cli::limits;
 
     /// The exit code and the lines of a batch of numbers.
     fn run(count: usize, work: impl Fn(usize) -> Result<String> + Sync) -> (u8, Vec<String>) {
@@ -102,7 +92,7 @@ mod tests {
         let sink = Sink::File { file: std::fs::File::create(&path).unwrap(), held: Default::default() };
         let tasks = (0..count).map(|index| Task::new("", index));
         let batch = Batch { threads: 3, sink, format: Format::Json, count };
-        let code = batch.run(tasks, |task| work(task.input).map(Outcome::success)).unwrap();
+        let code = batch.run(tasks, |task| work(task.input).map(|line| Outcome::text(&line))).unwrap();
         (code, std::fs::read_to_string(path).unwrap().lines().map(String::from).collect())
     }
 

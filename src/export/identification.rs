@@ -7,7 +7,7 @@ use crate::solve::identification::Identification;
 
 impl Identification {
     /// What was searched and what was found, in a few lines.
-    pub(crate) fn summary(&self) -> Vec<String> {
+    pub fn summary(&self) -> Vec<String> {
         let range = self.level().map_or(String::new(), |level| format!(" with DN at most {level}"));
         let found = match self.matches() {
             [] if self.undecided().is_empty() => "it is none of them".into(),

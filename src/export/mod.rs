@@ -2,10 +2,12 @@
 
 pub mod expansions;
 pub mod explanation;
+pub mod fibre;
+pub mod format;
 pub mod formula;
 pub mod gp;
 mod identification;
-pub mod info;
+mod info;
 mod jacobian;
 pub mod latex;
 mod layout;
@@ -14,6 +16,5 @@ pub mod points;
 pub mod proof;
 pub mod record;
 mod series;
-pub mod stored;
 pub mod systems;
 pub mod text;

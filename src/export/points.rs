@@ -10,9 +10,12 @@ use crate::curve::Curve;
 use crate::model::Model;
 use crate::solve::{CmLocus, CmPoint};
 
-/// The rational CM points of a curve.
+/// The rational CM points of a curve, to be written together.
+#[derive(Clone, Copy, Debug)]
 pub struct RationalLoci<'l> {
+    /// The curve.
     pub curve: &'l Curve,
+    /// The value of [`Solver::rational_cm_points`](crate::Solver::rational_cm_points).
     pub loci: &'l [CmLocus],
 }
 
@@ -81,7 +84,7 @@ impl Display for CmLocus {
 }
 
 impl RationalLoci<'_> {
-    pub fn heading(&self) -> String {
+    pub(crate) fn heading(&self) -> String {
         let name = self.curve.name();
         match self.loci.iter().map(|locus| locus.points.len()).sum() {
             0 => format!("{name} has no rational CM point"),

@@ -3,13 +3,14 @@
 //! They serve only to be compared with: each curve is computed from its label alone.
 
 use super::{Solution, Solver};
+use crate::curve::Curve;
 use crate::error::{Result, fail};
 use crate::model::Model;
 use crate::model::covers::function::Map;
 use crate::model::covers::isomorphism::above_mobius;
 
 /// Labels and printed equations.
-pub const TABLE: [(&str, &str); 10] = [
+const TABLE: [(&str, &str); 10] = [
     ("39", "y^2 = -(7x^4 + 79x^3 + 311x^2 + 497x + 277)(x^4 + 9x^3 + 29x^2 + 39x + 19)"),
     ("55", "y^2 = -(3x^4 - 32x^3 + 130x^2 - 237x + 163)(x^4 - 8x^3 + 34x^2 - 83x + 81)"),
     ("35/5", "y^2 = -x(9x + 4)(4x + 1)(172x^3 + 176x^2 + 60x + 7)"),
@@ -22,21 +23,39 @@ pub const TABLE: [(&str, &str); 10] = [
     ("85/85", "y^2 = (x^2 - 3x + 1)(x^4 + x^3 - 15x^2 + 20x - 8)"),
 ];
 
-/// A computed curve beside its printed equation.
+/// A computed curve beside its equation in that table. It prints as the program's text output.
+#[derive(Clone, Debug)]
 pub struct Reproduction {
+    /// What was computed.
     pub solution: Solution,
-    pub text: &'static str,
+    pub(crate) text: &'static str,
+    /// What the table prints.
     pub printed: Model,
     /// From the cover of the computed model to the printed equation.
-    pub map: Map,
+    pub(crate) map: Map,
 }
 
 impl Reproduction {
-    pub fn new(solver: &Solver, label: &str, text: &'static str) -> Result<Self> {
-        let (solution, printed): (Solution, Model) = (solver.solve(&label.parse()?)?, text.parse()?);
+    /// The ten curves of Table 2 in Molina, *Equations of hyperelliptic Shimura curves*.
+    pub fn curves() -> impl ExactSizeIterator<Item = Curve> {
+        TABLE.iter().map(|(label, _)| label.parse().expect("the table has valid labels"))
+    }
+}
+
+impl Solver {
+    /// Computes one of [`Reproduction::curves`], and maps it to its printed equation.
+    ///
+    /// # Errors
+    /// If the curve is not in the table, or if the two equations are not isomorphic.
+    pub fn reproduce(&self, curve: &Curve) -> Result<Reproduction> {
+        let Some(&(_, text)) = TABLE.iter().find(|(label, _)| *label == curve.to_string()) else {
+            fail!(InvalidInput, "{curve} is not in Molina's Table 2");
+        };
+        let solution = self.solve(curve)?;
+        let printed: Model = text.parse()?;
         match above_mobius(&solution.model().covers(), &printed.covers())? {
-            Some(map) => Ok(Self { solution, text, printed, map }),
-            None => fail!(CheckFailed, "the computed curve {label} is not the printed one"),
+            Some(map) => Ok(Reproduction { solution, text, printed, map }),
+            None => fail!(CheckFailed, "the computed curve {curve} is not the printed one"),
         }
     }
 }

@@ -9,12 +9,14 @@ mod cm;
 mod cm_field;
 mod family;
 pub mod identification;
+pub mod info;
 pub mod jacobian;
 pub mod kurihara;
 mod options;
 pub mod rational_points;
 pub mod verification;
 
+use std::collections::HashMap;
 use std::sync::{Arc, Mutex, PoisonError};
 
 pub use cm::{CmLocus, CmPoint};
@@ -55,6 +57,8 @@ use crate::verify::Check;
 pub struct Solver {
     options: Options,
     families: Mutex<Families>,
+    /// The solvers that repeat stored proofs, by the prime at which they work.
+    provers: Mutex<HashMap<i64, Arc<Self>>>,
 }
 
 /// The work of the index-form method, and the isomorphism from its equation to the model.
@@ -130,7 +134,14 @@ impl Solution {
 impl Solver {
     /// A solver with the given options.
     pub fn new(options: Options) -> Self {
-        Self { options, families: Mutex::default() }
+        Self { options, ..Self::default() }
+    }
+
+    pub(crate) fn prover(&self, prime: i64) -> Arc<Self> {
+        let options =
+            Options { method: Method::PAdic, prime: Some(prime), prove: true, verify: false, ..Options::default() };
+        let mut provers = self.provers.lock().unwrap_or_else(PoisonError::into_inner);
+        Arc::clone(provers.entry(prime).or_insert_with(|| Arc::new(Self::new(options))))
     }
 
     pub(crate) fn family(&self, curve: &Curve) -> Result<Arc<Family>> {
@@ -150,6 +161,16 @@ impl Solver {
             fail!(OutOfReach, "over a star line the expansions give only canonical models, and {curve} has none");
         }
         Ok((Shape::Covers(family.normal_form(curve)?), Origin::StarLine(family.star_line()?)))
+    }
+
+    /// The same, with the checks that it has passed. Every model that is printed comes from here.
+    pub(crate) fn checked(&self, family: &Family, curve: &Curve) -> Result<(Shape, Origin, Vec<Check>)> {
+        let (shape, origin) = self.compute(family, curve)?;
+        let checks = if self.options.verify { checking::checks(family, curve, &shape)? } else { Vec::new() };
+        if let Some(failed) = checks.iter().find(|check| !check.passed) {
+            fail!(CheckFailed, "{} of the model of {curve}: {}", failed.name, failed.detail);
+        }
+        Ok((shape, origin, checks))
     }
 
     fn derivation(&self, curve: &Curve, ramification: &Ramification) -> Result<Option<Derivation>> {
@@ -180,16 +201,16 @@ impl Solver {
     /// [`Error::OutOfReach`], with the hypothesis that fails or the limit that is passed; [`Error::CheckFailed`] if a
     /// result was found and had to be withheld; [`Error::InvalidInput`] if the prime of the options does not divide D.
     pub fn solve(&self, curve: &Curve) -> Result<Solution> {
+        Error::catch(|| self.solution(curve))
+    }
+
+    fn solution(&self, curve: &Curve) -> Result<Solution> {
         if self.options.method == Method::IndexForm {
             Setting::new(curve, &Ramification::of(curve)?)?;
         }
         // 1. The model, and its checks.
         let family = self.family(curve)?;
-        let (shape, origin) = self.compute(&family, curve)?;
-        let mut checks = if self.options.verify { checking::checks(&family, curve, &shape)? } else { Vec::new() };
-        if let Some(failed) = checks.iter().find(|check| !check.passed) {
-            fail!(CheckFailed, "{} of the model of {curve}: {}", failed.name, failed.detail);
-        }
+        let (shape, origin, mut checks) = self.checked(&family, curve)?;
 
         // 2. The proofs.
         let index_form = match (&origin, &shape) {
@@ -221,8 +242,27 @@ impl Solver {
     }
 
     /// A basis of the differentials of a curve, as power series with so many terms.
-    pub(crate) fn expansion(&self, curve: &Curve, terms: usize) -> Result<SeriesBasis> {
+    ///
+    /// # Errors
+    /// If the curve is out of reach, if its star curve has no rational CM point, or if there are too many terms.
+    pub fn expansion(&self, curve: &Curve, terms: usize) -> Result<SeriesBasis> {
         let family = self.family(curve)?;
-        SeriesBasis::new(curve, family.ramification.genus(&curve.group), terms, family.prime, family.digits)
+        let genus = family.ramification.genus(&curve.group);
+        Error::catch(|| SeriesBasis::new(curve, genus, terms, family.prime, family.digits))
+    }
+
+    /// The text of a solution as the program prints it: in genus 1 it also says whether there is a rational point.
+    pub fn describe(&self, solution: &Solution) -> String {
+        let points = match &solution.shape {
+            Shape::Covers(form) if form.model.weierstrass_coefficients().is_none() => {
+                Error::catch(|| self.rational_points(solution.curve(), form))
+            }
+            Shape::Covers(_) | Shape::Canonical(_) => Ok(None),
+        };
+        match points {
+            Ok(None) => solution.to_string(),
+            Ok(Some(points)) => format!("{solution}\n  {points}"),
+            Err(error) => format!("{solution}\n  the rational points are not known: {error}"),
+        }
     }
 }

@@ -80,7 +80,12 @@ impl Default for Options {
 }
 
 impl Options {
-    pub(crate) fn starting_digits(&self) -> Result<DecimalDigits> {
+    /// Refuses settings that no curve can use, so that a long batch need not start.
+    pub fn validate(&self) -> Result<()> {
+        self.starting_digits().map(drop)
+    }
+
+    fn starting_digits(&self) -> Result<DecimalDigits> {
         match self.digits.unwrap_or(star_line::DEFAULT_DIGITS.0) {
             0 => fail!(InvalidInput, "the number of digits must be positive"),
             digits if digits > limits::DIGITS => {

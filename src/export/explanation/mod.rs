@@ -9,9 +9,10 @@ use std::fmt::{self, Display, Formatter};
 use serde::Serialize;
 use terms::Term;
 
+use super::format::{Export, Format, record};
 use super::record::{Record, SolutionRecord};
 use super::{expansions, proof, text};
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::model::Shape;
 use crate::solve::{Origin, Solution};
 
@@ -23,6 +24,7 @@ struct Step {
     terms: Vec<&'static Term>,
 }
 
+/// The steps of a computation, with the definitions of their terms. It prints as the program's text output.
 pub struct Explanation<'s> {
     solution: &'s Solution,
     steps: Vec<Step>,
@@ -30,7 +32,7 @@ pub struct Explanation<'s> {
 
 /// The record of the equation, with the steps added.
 #[derive(Serialize)]
-pub struct ExplanationRecord<'e> {
+struct ExplanationRecord<'e> {
     #[serde(flatten)]
     solution: Record<SolutionRecord>,
     steps: &'e [Step],
@@ -44,8 +46,15 @@ fn titled(steps: Vec<(String, Vec<String>)>) -> Vec<Step> {
     steps.into_iter().map(|(title, lines)| step(title, lines)).collect()
 }
 
+impl Solution {
+    /// The computation step by step, from the very values that the solver used.
+    pub fn explanation(&self) -> Result<Explanation<'_>> {
+        Error::catch(|| Explanation::new(self))
+    }
+}
+
 impl<'s> Explanation<'s> {
-    pub fn new(solution: &'s Solution) -> Result<Self> {
+    fn new(solution: &'s Solution) -> Result<Self> {
         // 1. The method.
         let curve = solution.curve();
         let mut steps = match (&solution.index_form, &solution.origin) {
@@ -76,8 +85,15 @@ impl<'s> Explanation<'s> {
         Ok(Self { solution, steps })
     }
 
-    pub fn record(&self) -> ExplanationRecord<'_> {
-        ExplanationRecord { solution: SolutionRecord::new(self.solution), steps: &self.steps }
+    /// The title and the lines of each step.
+    pub fn steps(&self) -> impl Iterator<Item = (&str, &[String])> {
+        self.steps.iter().map(|step| (&step.title[..], &step.lines[..]))
+    }
+}
+
+impl Export for Explanation<'_> {
+    fn export(&self, format: Format) -> Result<String> {
+        record(format, self, || ExplanationRecord { solution: SolutionRecord::new(self.solution), steps: &self.steps })
     }
 }
 

@@ -1,22 +1,32 @@
-//! The GP scripts that ship with the program, and results as GP values.
+//! Results as GP values, and as files that a stock gp checks.
 
 mod value;
 
 pub use value::GpValue;
 
 use super::record::SolutionRecord;
-use super::text;
+use super::{proof, text};
+use crate::error::{Result, fail};
 use crate::solve::Solution;
 
-/// Calls the program from GP.
-pub const LIBRARY: &str = include_str!("../../../gp-scripts/shimura.gp");
-/// Checks a result in GP alone.
-pub const CROSSCHECK: &str = include_str!("../../../gp-scripts/crosscheck.gp");
-/// Cross-checks the ten curves of Table 2.
-pub const TABLE: &str = include_str!("../../../gp-scripts/table2.gp");
+const CROSSCHECK: &str = include_str!("../../../gp-scripts/crosscheck.gp");
+
+impl Solution {
+    /// A file that checks the model in a stock gp, or that repeats its proof if one was asked for.
+    ///
+    /// # Errors
+    /// If that proof has a gap, or if the level is too large for gp's modular forms.
+    pub fn certificate(&self) -> Result<String> {
+        match &self.proof {
+            None => Ok(certificate(self)),
+            Some(Ok(proof)) => Ok(proof::certificate(proof, self.model())),
+            Some(Err(gap)) => fail!(OutOfReach, "there is no proof to certify, for {gap}; leave out --prove"),
+        }
+    }
+}
 
 /// A file that states a result and checks it in a stock gp.
-pub fn certificate(solution: &Solution) -> String {
+fn certificate(solution: &Solution) -> String {
     let GpValue::Map(fields) = GpValue::new(&SolutionRecord::new(solution)) else { unreachable!("a record is a map") };
     let is_stated = |key: &GpValue| !matches!(key, GpValue::Text(name) if name == "checks" || name == "schema");
     let rows: Vec<String> =

@@ -4,7 +4,7 @@ use serde::Serialize;
 
 use super::{Coefficients, Decimal, Fraction, ModelRecord, Record};
 use crate::curve::Curve;
-use crate::curve::census::Entry;
+use crate::curve::census::CensusEntry;
 use crate::fibre::{Fibre, Landing, Place};
 use crate::model::covers::function::{Function, Monomial};
 use crate::solve::{CmLocus, CmPoint};
@@ -197,7 +197,7 @@ impl ExpansionRecord {
 }
 
 impl CensusRecord {
-    pub fn new(entry: &Entry) -> Record<Self> {
+    pub fn new(entry: &CensusEntry) -> Record<Self> {
         Record::new(&entry.curve, Self { genus: entry.genus, star_genus: entry.star_genus })
     }
 }

@@ -71,6 +71,7 @@ enum ErrorKind {
     InvalidInput,
     CheckFailed,
     Pari,
+    Bug,
     /// Also any kind that a later release adds.
     #[serde(other)]
     OutOfReach,
@@ -123,6 +124,7 @@ impl FailureRecord {
             Error::OutOfReach(_) => ErrorKind::OutOfReach,
             Error::CheckFailed(_) => ErrorKind::CheckFailed,
             Error::Pari(_) => ErrorKind::Pari,
+            Error::Bug(_) => ErrorKind::Bug,
         };
         Self { schema: SCHEMA, label: label.into(), error: ErrorRecord { kind, message: error.to_string() } }
     }
@@ -138,6 +140,7 @@ impl FailureRecord {
             ErrorKind::OutOfReach => Error::OutOfReach,
             ErrorKind::CheckFailed => Error::CheckFailed,
             ErrorKind::Pari => Error::Pari,
+            ErrorKind::Bug => Error::Bug,
         })
     }
 }

@@ -21,19 +21,19 @@ use std::str::FromStr;
 
 use statements::Statements;
 
-use super::typography;
+use super::{files, typography};
 use crate::error::{Error, Result, fail};
 use crate::limits;
 use crate::model::Model;
 use crate::model::given::GivenCurve;
 
 impl GivenCurve {
-    /// The curve in a text that has no comments.
+    /// The curve in a text.
     pub fn read(text: &str) -> Result<Self> {
         if text.len() > limits::EQUATION_BYTES {
             fail!(OutOfReach, "an equation of {} bytes is above the limit of {}", text.len(), limits::EQUATION_BYTES);
         }
-        let text = &pasted::equations(text)?;
+        let text = &pasted::equations(files::uncommented(text).trim_end())?;
         if pasted::names_the_line(text) {
             return Self::of_model(&Model::Line);
         }

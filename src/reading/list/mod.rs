@@ -24,11 +24,13 @@ const TITLE_LINES: usize = 10;
 
 /// One curve of a list.
 #[derive(Clone, Debug)]
+#[non_exhaustive]
 pub struct Listed {
-    /// The number of its line, from 1.
+    /// The number of its line, from 1; or 0 if it stands in no file.
     pub line: usize,
     /// The start of what was written, fit for a message.
     pub text: String,
+    /// The curve, or why the text names none.
     pub curve: Result<Curve>,
     /// Why it may not be the curve that was meant.
     pub warning: Option<String>,
@@ -158,10 +160,9 @@ pub fn curves(text: &str, record: impl Fn(&str) -> Result<Curve>) -> impl Iterat
     std::iter::from_fn(move || reader.step()).flatten()
 }
 
-impl Curve {
-    /// The curves that a text lists, with their lines. It serves the fuzz target, and is no part of the interface.
-    #[doc(hidden)]
-    pub fn listed_in(text: &str) -> Vec<(usize, Result<Self>)> {
-        curves(text, str::parse).map(|listed| (listed.line, listed.curve)).collect()
+impl Listed {
+    /// A label that stands alone.
+    pub fn of_label(label: &str) -> Self {
+        Self { line: 0, text: excerpt(label), curve: label.parse(), warning: None }
     }
 }

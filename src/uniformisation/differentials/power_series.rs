@@ -28,11 +28,13 @@ const SCALING_TERMS: usize = 5;
 
 /// The differential sqrt(c) f(v) dv, or sqrt(c/v) f(v) dv if it is ramified.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct Series {
     /// For each prime l of DN, the m of its involution w_m and the sign by which that acts.
     pub signs: Vec<(i64, i64)>,
     /// The squarefree c.
     pub radicand: Integer,
+    /// Whether the root is that of c/v.
     pub is_ramified: bool,
     /// The coefficients of f, from the constant term on.
     pub coefficients: Vec<Rational>,
@@ -40,11 +42,15 @@ pub struct Series {
 
 /// A basis over Q of the differentials of a curve, in a formal parameter v at a CM point of its star curve.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct SeriesBasis {
+    /// The curve.
     pub curve: Curve,
+    /// The discriminant of the point.
     pub discriminant: i64,
     /// The order of the stabiliser of the point in the upper half plane.
     pub stabiliser: usize,
+    /// As many as the genus.
     pub differentials: Vec<Series>,
 }
 
@@ -236,7 +242,7 @@ fn expand(basis: &Basis, at: &RationalPoint, terms: usize) -> Trial<Option<Vec<S
 
 impl SeriesBasis {
     /// The series to so many terms, at a prime of D and from some digits on.
-    pub fn new(curve: &Curve, genus: usize, terms: usize, prime: i64, digits: DecimalDigits) -> Result<Self> {
+    pub(crate) fn new(curve: &Curve, genus: usize, terms: usize, prime: i64, digits: DecimalDigits) -> Result<Self> {
         if terms > limits::TERMS {
             fail!(OutOfReach, "the number of terms is above the limit of {}", limits::TERMS);
         }

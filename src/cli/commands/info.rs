@@ -1,0 +1,31 @@
+//! The command `info`.
+
+use shimura::Solver;
+
+use crate::cli::curves::single;
+use crate::cli::formats::Records;
+use crate::cli::output::Outcome;
+
+/// Show the genus, the fixed points, the quotients, the methods that apply, and the rational points in genus 1
+#[derive(clap::Args)]
+#[command(after_help = "Examples:\n  shimura info 6.11/2\n  shimura info 91 --jacobian")]
+pub struct Info {
+    /// The curve, as D[.N][/generators]
+    label: String,
+    /// Also decompose the Jacobian up to isogeny
+    #[arg(long)]
+    jacobian: bool,
+    #[command(flatten)]
+    output: Records,
+}
+
+impl Info {
+    pub fn run(&self) -> anyhow::Result<u8> {
+        let solver = Solver::default();
+        single(&self.label, self.output.format, |curve| {
+            let mut info = solver.info(curve)?;
+            info.jacobian = self.jacobian.then(|| solver.jacobian(curve)).transpose()?;
+            Outcome::of(&info, self.output.format)
+        })
+    }
+}

@@ -1,0 +1,44 @@
+//! The commands. Each is its arguments, with the help that they print, and a `run` that gives the exit code.
+
+mod cm;
+mod equation;
+mod fibre;
+mod info;
+mod list;
+mod scripts;
+mod verify;
+
+macro_rules! commands {
+    ($($(#[$attribute:meta])* $module:ident::$name:ident,)*) => {
+        #[derive(clap::Subcommand)]
+        pub enum Command {
+            $($(#[$attribute])* $name($module::$name),)*
+        }
+
+        impl Command {
+            pub fn run(&self) -> anyhow::Result<u8> {
+                match self {
+                    $(Self::$name(command) => command.run(),)*
+                }
+            }
+        }
+    };
+}
+
+commands! {
+    equation::Equation,
+    equation::Kurihara,
+    equation::Explain,
+    #[command(alias = "fiber")]
+    fibre::Fibre,
+    cm::Cm,
+    cm::Expansion,
+    info::Info,
+    list::List,
+    verify::Verify,
+    verify::Identify,
+    equation::Certificate,
+    scripts::Gp,
+    scripts::Completions,
+    scripts::Man,
+}

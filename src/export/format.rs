@@ -1,0 +1,177 @@
+//! The forms in which results are written, and which result has which.
+
+use std::fmt::{self, Display, Formatter};
+
+use serde::Serialize;
+
+use super::gp::GpValue;
+use super::latex;
+use super::points::RationalLoci;
+use super::record::{
+    self, CensusRecord, CmRecord, ExpansionRecord, FailureRecord, ReproductionRecord, SolutionRecord,
+    VerificationRecord,
+};
+use super::systems::System;
+use crate::curve::census::CensusEntry;
+use crate::error::{Error, Result, fail};
+use crate::solve::identification::Identification;
+use crate::solve::kurihara::Reproduction;
+use crate::solve::{CmLocus, Solution, Verification};
+use crate::uniformisation::differentials::power_series::SeriesBasis;
+
+/// A form of output. It prints as its name on the command line.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Format {
+    /// For people to read.
+    Text,
+    /// One JSON object a line.
+    Json,
+    /// The same records, each as a GP expression.
+    GpData,
+    /// Statements for GP.
+    Gp,
+    /// Statements for Sage.
+    Sage,
+    /// Statements for Magma.
+    Magma,
+    /// A display for LaTeX.
+    Latex,
+    /// A graph for Graphviz.
+    Dot,
+    /// A picture.
+    Svg,
+}
+
+/// A result that can be written as the program prints it. Each has the formats `Text`, `Json` and `GpData`.
+///
+/// ```
+/// use shimura::{Export, Format};
+///
+/// let solution = shimura::Solver::default().solve(&"14/7".parse()?)?;
+/// assert!(solution.export(Format::Sage)?.contains("EllipticCurve"));
+/// assert!(solution.export(Format::Svg).is_err());
+/// # Ok::<(), shimura::Error>(())
+/// ```
+pub trait Export {
+    /// The result in whole lines.
+    ///
+    /// # Errors
+    /// If this kind of result has no such format, or the result is too large for it.
+    fn export(&self, format: Format) -> Result<String>;
+}
+
+/// A result as a text, or as any number of records. Any other format is refused.
+pub fn records<R: Serialize>(format: Format, text: &dyn Display, records: impl Iterator<Item = R>) -> Result<String> {
+    Ok(match format {
+        Format::Text => format!("{text}\n"),
+        Format::Json => records.map(|record| record::json(&record) + "\n").collect(),
+        Format::GpData => records.map(|record| format!("{}\n", GpValue::new(&record))).collect(),
+        _ => fail!(InvalidInput, "this result cannot be written in the format {format}"),
+    })
+}
+
+/// A result as a text, or as one record.
+pub fn record<R: Serialize>(format: Format, text: &dyn Display, record: impl FnOnce() -> R) -> Result<String> {
+    records(format, text, std::iter::once_with(record))
+}
+
+impl Format {
+    /// The computer algebra system that reads it.
+    pub(crate) fn system(self) -> Option<System> {
+        match self {
+            Self::Gp => Some(System::Gp),
+            Self::Sage => Some(System::Sage),
+            Self::Magma => Some(System::Magma),
+            _ => None,
+        }
+    }
+
+    /// The name on the command line.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Text => "text",
+            Self::Json => "json",
+            Self::GpData => "gp-data",
+            Self::Gp => "gp",
+            Self::Sage => "sage",
+            Self::Magma => "magma",
+            Self::Latex => "latex",
+            Self::Dot => "dot",
+            Self::Svg => "svg",
+        }
+    }
+
+    /// The line that stands in the place of a result that could not be had. Only records have one.
+    pub fn failure(self, label: &str, error: &Error) -> String {
+        let line = (self != Self::Text).then(|| record(self, &"", || FailureRecord::new(label, error)));
+        line.and_then(Result::ok).unwrap_or_default()
+    }
+}
+
+impl Display for Format {
+    fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {
+        out.pad(self.name())
+    }
+}
+
+impl Export for Solution {
+    fn export(&self, format: Format) -> Result<String> {
+        match (format.system(), format) {
+            (Some(system), _) => Ok(system.solution(self) + "\n"),
+            (None, Format::Latex) => Ok(latex::solution(self) + "\n"),
+            (None, _) => record(format, self, || SolutionRecord::new(self)),
+        }
+    }
+}
+
+fn loci(format: Format, heading: &str, text: &dyn Display, loci: &[CmLocus]) -> Result<String> {
+    match (format.system(), format) {
+        (Some(system), _) => Ok(system.points(heading, loci) + "\n"),
+        (None, Format::Latex) => Ok(latex::points(heading, loci) + "\n"),
+        (None, _) => records(format, text, loci.iter().map(CmRecord::new)),
+    }
+}
+
+impl Export for CmLocus {
+    fn export(&self, format: Format) -> Result<String> {
+        loci(format, &self.heading(), self, std::slice::from_ref(self))
+    }
+}
+
+impl Export for RationalLoci<'_> {
+    fn export(&self, format: Format) -> Result<String> {
+        loci(format, &self.heading(), self, self.loci)
+    }
+}
+
+/// The records are those of the matches.
+impl Export for Identification {
+    fn export(&self, format: Format) -> Result<String> {
+        records(format, self, self.matches().iter().map(VerificationRecord::new))
+    }
+}
+
+impl Export for Verification {
+    fn export(&self, format: Format) -> Result<String> {
+        record(format, self, || VerificationRecord::new(self))
+    }
+}
+
+impl Export for Reproduction {
+    fn export(&self, format: Format) -> Result<String> {
+        record(format, self, || ReproductionRecord::new(self))
+    }
+}
+
+impl Export for SeriesBasis {
+    fn export(&self, format: Format) -> Result<String> {
+        record(format, self, || ExpansionRecord::new(self))
+    }
+}
+
+impl Export for CensusEntry {
+    fn export(&self, format: Format) -> Result<String> {
+        record(format, &self.curve, || CensusRecord::new(self))
+    }
+}

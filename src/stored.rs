@@ -1,0 +1,204 @@
+//! Reading back the JSON results of this and every earlier release.
+
+use std::borrow::Cow;
+use std::str::FromStr;
+
+use serde_json::Value;
+
+use crate::curve::Curve;
+use crate::error::{Error, Result, fail};
+use crate::export::proof::ProofRecord;
+use crate::export::record::{
+    Decimal, FailureRecord, Header, InvolutionRecord, ModelRecord, Natural, SCHEMA, SolutionRecord, read,
+};
+use crate::limits;
+use crate::model::Model;
+use crate::model::given::GivenCurve;
+use crate::reading::files;
+use crate::reading::list::{self, Listed};
+use crate::reading::typography::excerpt;
+use crate::solve::verification::Recomputed;
+use crate::solve::{Claims, Method, ModelChoice, Options, Solver, Verification};
+
+/// Compares a stored proof with a new one. None if there is no new one of that very model.
+fn repeat(solver: &Solver, stored: &ProofRecord, curve: &Curve, model: &Model) -> Result<Option<Recomputed>> {
+    if !curve.ramified_primes().contains(&stored.prime) {
+        return Ok(Some(Recomputed::Different("prime".into())));
+    }
+    let solution = match solver.prover(stored.prime).solve(curve) {
+        Err(Error::OutOfReach(_)) => return Ok(None),
+        result => result?,
+    };
+    let (Some(Ok(proof)), true) = (&solution.proof, solution.model() == model) else { return Ok(None) };
+    Ok(Some(compare(stored, &ProofRecord::new(proof, model))))
+}
+
+/// The first part in which two proofs differ. The precision that was held follows `--digits`, and need only suffice.
+fn compare(stored: &ProofRecord, repeated: &ProofRecord) -> Recomputed {
+    let [stored, repeated] = [stored, repeated].map(|proof| serde_json::to_value(proof).expect("a record is JSON"));
+    let differs = |(part, value): &(&String, &Value)| match part.as_str() {
+        "precision_held" => value.as_u64() < repeated["precision_needed"].as_u64(),
+        _ => **value != repeated[part],
+    };
+    let difference = stored.as_object().into_iter().flatten().find(differs);
+    difference.map_or(Recomputed::Same, |(part, _)| Recomputed::Different(part.clone()))
+}
+
+/// What a record says besides its model and its proof.
+fn claims(record: SolutionRecord, model: &Model) -> Result<Claims> {
+    let covers = model.covers().len();
+    let places = |places: Vec<Decimal>| Decimal::integers(&places, limits::STORED_PLACES, "places");
+    let mut claims = Claims {
+        genus: record.genus.map(Natural::count),
+        method: record.method,
+        status: record.status,
+        star_map: record.star_map.map(|star| star.function(covers)).transpose()?,
+        jacobian: record.jacobian_model.map(|jacobian| jacobian.model()).transpose()?,
+        obstructions: record.no_points_at.map(places).transpose()?,
+        index_form: record.index_form.map(|work| work.claims(covers)).transpose()?,
+        unchecked: Vec::from_iter(
+            record.unread.keys().filter(|name| !Header::FIELDS.contains(&name.as_str())).map(|name| excerpt(name)),
+        ),
+        ..Claims::default()
+    };
+    if let Some(involutions) = &record.involutions {
+        let involutions = InvolutionRecord::limited(involutions)?.iter();
+        match model {
+            Model::Line | Model::Hyperelliptic { .. } | Model::FibreProduct { .. } => {
+                claims.involutions = Some(involutions.map(|w| w.map(covers)).collect::<Result<_>>()?);
+            }
+            Model::Canonical { genus, .. } => {
+                claims.signs = Some(involutions.map(|w| w.signs(*genus)).collect::<Result<_>>()?);
+            }
+        }
+    }
+    Ok(claims)
+}
+
+/// A stored result or refusal. It is parsed from a JSON object, which is read further only once its schema is known.
+#[derive(Clone, Debug)]
+pub struct Stored(Value);
+
+/// A place in a file, and the text that stands there.
+type Placed<'t> = (String, Cow<'t, str>);
+
+impl FromStr for Stored {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        match serde_json::from_str::<Value>(text) {
+            Ok(value) if value.is_object() => Ok(Self(value)),
+            Ok(value) => fail!(InvalidInput, "a result must be a JSON object, not '{}'", excerpt(&value.to_string())),
+            Err(error) => fail!(InvalidInput, "not valid JSON: {error}"),
+        }
+    }
+}
+
+impl Stored {
+    /// The place, such as `line 3`, and the text of each record in a file; None if the file is not JSON.
+    ///
+    /// They are one a line, unless the file has been reformatted or wrapped in a list.
+    pub fn split(text: &str) -> Result<Option<Vec<Placed<'_>>>> {
+        let lines = || files::content_lines(text);
+        let opening: String =
+            lines().flat_map(|(_, line)| line.chars()).filter(|c| !c.is_whitespace()).take(3).collect();
+        if !opening.trim_start_matches('[').starts_with("{\"") {
+            return Ok(None);
+        }
+        if lines().next().is_some_and(|(_, first)| first.starts_with("{\"") && !first.ends_with([',', '[', '{'])) {
+            return Ok(Some(lines().map(|(line, record)| (format!("line {line}"), record.into())).collect()));
+        }
+        let mut records: Vec<Value> = Vec::new();
+        for value in serde_json::Deserializer::from_str(&files::uncommented(text)).into_iter() {
+            match value.map_err(|error| Error::InvalidInput(format!("not valid JSON: {error}")))? {
+                Value::Array(entries) => records.extend(entries),
+                record => records.push(record),
+            }
+        }
+        Ok(Some(
+            (1..).zip(records).map(|(index, record)| (format!("record {index}"), record.to_string().into())).collect(),
+        ))
+    }
+
+    /// The label as it is written, fit for a message.
+    pub fn label(&self) -> Option<String> {
+        read::<Header>(&self.0).ok()?.label.as_deref().map(excerpt)
+    }
+
+    fn curve(&self) -> Result<Curve> {
+        read::<Header>(&self.0)?.curve()
+    }
+
+    /// The error that it holds in place of a result.
+    pub fn error(&self) -> Option<Error> {
+        read::<FailureRecord>(&self.0).ok().map(FailureRecord::error)
+    }
+
+    fn solution(&self) -> Result<SolutionRecord> {
+        if let Some(Natural(schema)) = read::<Header>(&self.0)?.schema.filter(|&schema| schema != SCHEMA) {
+            fail!(InvalidInput, "this release reads results of schema {}, not {schema}", SCHEMA.0);
+        }
+        read(&self.0)
+    }
+
+    /// Whether the result has the proof and the kind of model that some options ask for, as far as it can.
+    ///
+    /// # Errors
+    /// If it is no result.
+    pub fn suffices(&self, options: &Options) -> Result<bool> {
+        let record = self.solution()?;
+        let may_have_canonical_model = match record.model {
+            ModelRecord::FibreProduct(_) => record.genus.is_none_or(|genus| genus.count() >= 3),
+            ModelRecord::Line | ModelRecord::Hyperelliptic(_) | ModelRecord::Canonical(_) => false,
+        };
+        let wants_canonical_model = options.model == ModelChoice::Canonical || options.method == Method::Expansions;
+        let lacks_proof = options.prove && record.proof.is_none() && record.star_map.is_some();
+        Ok(!(lacks_proof || wants_canonical_model && may_have_canonical_model))
+    }
+}
+
+impl Listed {
+    /// The curves that a text lists, in order: labels or stored results one a line, a table, or rows in brackets.
+    pub fn all_in(text: &str) -> impl Iterator<Item = Self> {
+        list::curves(text, |line| line.parse::<Stored>()?.curve())
+    }
+}
+
+impl Solver {
+    /// Checks a stored result afresh, as a model of its own curve or of another, with the errors of
+    /// [`Solver::verify_json`].
+    pub fn verify_stored(&self, stored: &Stored, other: Option<&Curve>) -> Result<Verification> {
+        Error::catch(|| {
+            let mut record = stored.solution()?;
+            let model = record.model.model()?;
+            let equation = GivenCurve::of_model(&model)?;
+            if let Some(other) = other.filter(|&other| stored.curve().as_ref() != Ok(other)) {
+                return self.verify_given(other, equation, None);
+            }
+            let curve = stored.curve()?;
+            let stored_proof = record.proof.take();
+            let mut claims = claims(record, &model)?;
+            if let Some(stored_proof) = stored_proof {
+                claims.proof = repeat(self, &stored_proof, &curve, &model)?;
+                claims.unchecked.extend(claims.proof.is_none().then(|| "proof".into()));
+            }
+            self.verify_given(&curve, equation, Some(&claims))
+        })
+    }
+
+    /// Checks afresh one record that [`Solution::to_json`](crate::Solution::to_json) wrote, in this release or an
+    /// earlier one.
+    ///
+    /// ```
+    /// let solver = shimura::Solver::default();
+    /// let record = solver.solve(&"6.11".parse()?)?.to_json();
+    /// assert_eq!(solver.verify_json(&record)?.verdict(), shimura::Verdict::Isomorphic);
+    /// # Ok::<(), shimura::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If the text is not such a record. A record with a wrong model is no error.
+    pub fn verify_json(&self, record: &str) -> Result<Verification> {
+        self.verify_stored(&record.parse()?, None)
+    }
+}
