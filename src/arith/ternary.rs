@@ -3,6 +3,9 @@
 //! A matrix is the list of its rows, and a linear map is the list of the images of the basis, so it acts on the right.
 //! A Minkowski-reduced basis of a positive ternary lattice realises the successive minima, and two such bases differ
 //! by a matrix with entries 0, 1 and -1 (Seeber). The least Gram matrix among them is therefore canonical.
+//!
+//! Every product of two entries goes through [`product`], which stops at 2^120. So no sum of a few of them overflows,
+//! whether or not the crate was compiled with checks for that.
 
 use std::array::from_fn;
 
@@ -13,13 +16,17 @@ pub type Matrix = [Vector; 3];
 
 pub const IDENTITY: Matrix = [[1, 0, 0], [0, 1, 0], [0, 0, 1]];
 
-/// A product of two words cannot overflow, and is far quicker than one that is checked.
+/// A product below 2^120 in size.
+///
+/// # Panics
+/// If it is larger. The limits on DN keep it in range, and a breach must stop a curve, not falsify it.
 #[inline]
-fn product(a: i128, b: i128) -> i128 {
-    match (i64::try_from(a), i64::try_from(b)) {
-        (Ok(a), Ok(b)) => i128::from(a).wrapping_mul(b.into()),
-        _ => a * b,
+pub fn product(a: i128, b: i128) -> i128 {
+    // A product of two words is far quicker than one that is checked.
+    if (a.unsigned_abs() | b.unsigned_abs()) >> 60 == 0 {
+        return i128::from(a as i64).wrapping_mul((b as i64).into());
     }
+    a.checked_mul(b).filter(|c| c.unsigned_abs() >> 120 == 0).expect("the quaternion arithmetic is within its range")
 }
 
 pub fn dot(u: &Vector, v: &Vector) -> i128 {
@@ -32,7 +39,7 @@ pub fn wedge(u: &Vector, v: &Vector) -> Vector {
 
 /// a u + b v.
 pub fn combination(a: i128, u: &Vector, b: i128, v: &Vector) -> Vector {
-    from_fn(|i| a * u[i] + b * v[i])
+    from_fn(|i| product(a, u[i]) + product(b, v[i]))
 }
 
 pub fn negated(v: &Vector) -> Vector {
@@ -163,16 +170,17 @@ impl TernaryForm {
         // With minors m, and sums of squares: a m22 Q = m22 (ax + g01 y + g02 z)^2 + (m22 y - m12 z)^2 + a det z^2.
         let (g, minors) = (&self.0, adjugate(&self.0));
         let (a, m22, m12, volume) = (g[0][0], minors[2][2], minors[1][2], determinant(g));
-        let height = (norm * m22 / volume).isqrt();
+        let height = (product(norm, m22) / volume).isqrt();
         let mut vectors = Vec::new();
         for z in -height..=height {
-            let room = a * (norm * m22 - volume * z * z);
+            let room = product(a, norm * m22 - volume * z * z);
             let width = room.isqrt();
-            for y in -(width - m12 * z).div_euclid(m22)..=(width + m12 * z).div_euclid(m22) {
-                let square = (room - (m22 * y - m12 * z).pow(2)) / m22;
+            let centre = product(m12, z);
+            for y in -(width - centre).div_euclid(m22)..=(width + centre).div_euclid(m22) {
+                let square = (room - (m22 * y - centre).pow(2)) / m22;
                 let root = square.isqrt();
                 if root * root == square {
-                    let numerators = [root, -root].map(|r| r - g[0][1] * y - g[0][2] * z);
+                    let numerators = [root, -root].map(|r| r - product(g[0][1], y) - product(g[0][2], z));
                     let distinct = &numerators[..if root == 0 { 1 } else { 2 }];
                     vectors.extend(distinct.iter().filter(|&n| n % a == 0).map(|n| [n / a, y, z]));
                 }
@@ -192,6 +200,14 @@ mod tests {
         any::<[[i8; 3]; 3]>()
             .prop_map(|m| m.map(|row| row.map(|entry| i128::from(entry % 4))))
             .prop_filter("singular", |m| determinant(m) != 0)
+    }
+
+    #[test]
+    fn a_product_out_of_range_is_a_bug_and_no_value() {
+        // The sum is below 2^127, so the compiler's own check, if there is one, lets it pass.
+        let square = |bits: u32| crate::Error::catch(|| Ok(dot(&[1 << bits; 3], &[-1 << bits; 3])));
+        assert_eq!(square(59), Ok(-3 << 118));
+        assert!(matches!(square(61), Err(crate::Error::Bug(_))));
     }
 
     proptest! {

@@ -4,7 +4,7 @@ use super::format::{Export, Format, record};
 use super::record::FibreRecord;
 use super::{picture, text};
 use crate::curve::Curve;
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::fibre::{self, Fibre};
 use crate::progress;
 
@@ -24,7 +24,7 @@ impl SpecialFibre {
     /// The fibre at a prime, with the errors of [`Fibre::new`].
     pub fn new(curve: &Curve, prime: i64, is_blown_down: bool) -> Result<Self> {
         progress::stage(|| format!("finding the components and nodes at {prime}"));
-        let fibre = Error::catch(|| Fibre::new(curve, prime))?;
+        let fibre = Fibre::new(curve, prime)?;
         Ok(Self { curve: curve.clone(), fibre: if is_blown_down { fibre.blown_down() } else { fibre }, is_blown_down })
     }
 

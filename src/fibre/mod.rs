@@ -11,7 +11,7 @@ use specialisation::Specialisation;
 
 use crate::curve::Curve;
 use crate::curve::genus::Ramification;
-use crate::error::{Result, certify, fail};
+use crate::error::{Error, Result, certify, fail};
 use crate::quadratic::QuadraticOrder;
 use crate::quaternion::graph::OrderGraph;
 
@@ -79,6 +79,10 @@ impl Fibre {
     /// # Errors
     /// If the prime does not divide D, or DN is above 10^7.
     pub fn new(curve: &Curve, prime: i64) -> Result<Self> {
+        Error::catch(|| Self::at_ramified_prime(curve, prime))
+    }
+
+    fn at_ramified_prime(curve: &Curve, prime: i64) -> Result<Self> {
         require_ramified(curve, prime)?;
         curve.require_computable("special fibres")?;
         let graph = OrderGraph::new(curve.discriminant(), curve.level(), prime)?;

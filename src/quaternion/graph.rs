@@ -166,7 +166,7 @@ impl OrderGraph {
         let reverses = |&(q, _): &(i64, u32)| {
             let witness = if ideal.norm == q.into() { ideal.generator.pure } else { source.orientation };
             let image = apply(&witness, &right.transport);
-            let before = ideal.norm * source.order.form.pairing(&source.orientation, &witness);
+            let before = ternary::product(ideal.norm, source.order.form.pairing(&source.orientation, &witness));
             let after = right.order.form.pairing(&self.vertices[target].orientation, &image);
             let modulus = i128::from(if q == 2 { 4 } else { q }) * if ideal.norm == q.into() { ideal.norm } else { 1 };
             q != self.prime && (before - after) % modulus != 0

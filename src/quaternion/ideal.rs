@@ -4,7 +4,7 @@
 
 use super::order::{Order, Quaternion};
 use crate::arith::lattice::triangular_basis;
-use crate::arith::ternary::{self, Matrix, Vector};
+use crate::arith::ternary::{self, Matrix, Vector, product};
 use crate::error::{Result, certify};
 
 /// The left ideal O generator + O norm, of that reduced norm.
@@ -33,9 +33,12 @@ impl LeftIdeal {
         let (conjugate, n) = (self.generator.conjugate(), self.norm);
         let generators = left.basis().into_iter().flat_map(|element| {
             let multiple = left.multiply(&element, &self.generator);
-            [multiple.pure.map(|entry| entry * n), left.multiply(&conjugate, &multiple).pure]
+            [multiple.pure.map(|entry| product(entry, n)), left.multiply(&conjugate, &multiple).pure]
         });
-        let (order, basis) = left.canonical_order(triangular_basis(generators, Some(n * n)), n)?;
+        // The elimination multiplies entries below the modulus, so its square must be in range.
+        let modulus = product(n, n);
+        product(modulus, modulus);
+        let (order, basis) = left.canonical_order(triangular_basis(generators, Some(modulus)), n)?;
         certify!(order.discriminant == left.discriminant, "an ideal of norm {n} is not invertible");
         Ok(RightOrder { order, transport: ternary::adjugate(&basis).map(|row| row.map(|entry| entry / n)) })
     }

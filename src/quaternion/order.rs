@@ -6,7 +6,7 @@
 //! matrix determines the order, and its rotations are the automorphisms of the order
 //! (Gross, *Heights and the special values of L-series*).
 
-use crate::arith::ternary::{self, IDENTITY, Matrix, TernaryForm, Vector, apply, combination};
+use crate::arith::ternary::{self, IDENTITY, Matrix, TernaryForm, Vector, apply, combination, product};
 use crate::error::{Result, certify};
 
 /// The element (trace + pure)/2 of an order.
@@ -62,11 +62,11 @@ impl Order {
     pub fn multiply(&self, x: &Quaternion, y: &Quaternion) -> Quaternion {
         let linear = combination(x.trace, &y.pure, y.trace, &x.pure);
         let pure = combination(1, &linear, 1, &self.cross_product(&x.pure, &y.pure)).map(|entry| entry / 2);
-        Quaternion { trace: (x.trace * y.trace - self.form.pairing(&x.pure, &y.pure)) / 2, pure }
+        Quaternion { trace: (product(x.trace, y.trace) - self.form.pairing(&x.pure, &y.pure)) / 2, pure }
     }
 
     pub fn norm(&self, x: &Quaternion) -> i128 {
-        (x.trace * x.trace + self.form.value(&x.pure)) / 4
+        (product(x.trace, x.trace) + self.form.value(&x.pure)) / 4
     }
 
     /// All the elements of a definite order that have a given positive norm.
@@ -92,7 +92,7 @@ impl Order {
     /// basis times that denominator.
     pub fn canonical_order(&self, sublattice: Matrix, denominator: i128) -> Result<(Self, Matrix)> {
         let basis = self.form.canonical_bases(sublattice)[0];
-        let (gram, square) = (self.form.restricted(&basis).0, denominator * denominator);
+        let (gram, square) = (self.form.restricted(&basis).0, product(denominator, denominator));
         certify!(gram.as_flattened().iter().all(|entry| entry % square == 0), "a lattice is not integral");
         Ok((Self::new(TernaryForm(gram.map(|row| row.map(|entry| entry / square))))?, basis))
     }
