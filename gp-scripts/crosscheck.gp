@@ -42,6 +42,15 @@ check_hecke_trace(spaces, level, W, p, m) =
     * check_tensor(mfheckemat(space[1], p), matid(space[2]))) | space <- spaces]);
 }
 
+\\ The same trace for a squarefree level, and for p = 1 too, from PARI's trace formula. That needs no basis, and so far
+\\ less time. On new forms w_q is -T_q, and at a prime of N/L it exchanges two copies.
+check_squarefree_trace(D, N, W, p, m) =
+{
+  sum(i = 1, #W, my(n = m * W[i] / gcd(m, W[i])^2);
+    sumdiv(N, L, if(gcd(n, N / L) == 1,
+      numdiv(N / L) * moebius(gcd(n, N)) * mfcoef(mftraceform([D * L, 2], 0), p * n)))) / #W;
+}
+
 \\ The Frobenius polynomial of the quotient at p, by the Eichler-Shimura relation.
 check_frobenius(spaces, level, W, p) =
 {
@@ -399,13 +408,14 @@ check_cover(record, spaces, count) =
   passed;
 }
 
-check_canonical(record, spaces, count) =
+\\ The function traces(p, m) gives the trace of T_p w_m, where p is a prime or 1.
+check_canonical(record, traces, count) =
 {
   my(model = mapget(record, "model"), g = mapget(model, "genus"), forms = check_forms(model), W = mapget(record, "W"),
      level = mapget(record, "D") * mapget(record, "N"), involutions = mapget(record, "involutions"), passed);
-  my(expected = ((p, m) -> p + 1 - check_hecke_trace(spaces, level, W, p, m)));
+  my(expected = ((p, m) -> p + 1 - traces(p, m)));
   passed = check_report(Str("the modular forms give the genus ", g, ", which is the number of variables"),
-    () -> mapget(record, "genus") == g && check_trace(spaces, level, W, 1) == g);
+    () -> mapget(record, "genus") == g && traces(1, 1) == g);
   if(passed == 1, passed = check_report("the forms have the Hilbert function of a canonical curve, up to degree 3",
     () -> !#[form | form <- forms, #Set(apply(length, form[1])) != 1 || !setsearch(if(g == 3, [4], [2, 3]), #form[1][1])]
       && check_hilbert(g, check_ring(g, forms, 2^31 - 1))));
@@ -419,7 +429,7 @@ check_canonical(record, spaces, count) =
   if(!#involutions && #W == 2^omega(level), return(passed));
   passed *= check_report("the signs preserve the equations, form a group, and have the traces of the w_m",
     () -> check_signs(forms, involutions, level, W)
-      && [vecsum(mapget(w, "signs")) - check_trace(spaces, level, W, mapget(w, "m")) | w <- involutions] == 0);
+      && [vecsum(mapget(w, "signs")) - traces(1, mapget(w, "m")) | w <- involutions] == 0);
   if(passed == 1, passed = check_report("the twist by each w_m has the numbers of points that T_p w_m gives",
     () -> [#check_points(r[2], r[1], mapget(w, "signs")) - expected(r[1], mapget(w, "m"))
       | r <- reductions[1..min(count, 4)]; w <- involutions] == 0));
@@ -428,9 +438,13 @@ check_canonical(record, spaces, count) =
 
 shimuracheck(record, count = 12) =
 {
-  my(spaces = check_spaces(mapget(record, "D"), mapget(record, "N")), kind = mapget(mapget(record, "model"), "type"));
-  print("X_0^", mapget(record, "D"), "(", mapget(record, "N"), ") modulo W = ", mapget(record, "W"));
-  my(passed = check_verdict(if(kind == "canonical", check_canonical, check_cover)(record, spaces, count)));
+  my([D, N, W] = [mapget(record, key) | key <- ["D", "N", "W"]], spaces, passed);
+  print("X_0^", D, "(", N, ") modulo W = ", W);
+  passed = check_verdict(if(
+    mapget(mapget(record, "model"), "type") != "canonical", check_cover(record, check_spaces(D, N), count),
+    issquarefree(N), check_canonical(record, (p, m) -> check_squarefree_trace(D, N, W, p, m), count),
+    spaces = check_spaces(D, N);
+    check_canonical(record, (p, m) -> check_hecke_trace(spaces, D * N, W, p, m), count)));
   print(if(passed, "  all checks passed", "  the record is wrong"));
   passed;
 }

@@ -84,6 +84,28 @@ fn an_error_in_gp_is_not_a_wrong_record() {
 }
 
 #[test]
+fn a_certificate_that_gp_cannot_read_is_not_a_wrong_record() {
+    for command in ["certificate 6/2", "certificate 6/2 --prove"] {
+        let certificate = output(command);
+        let cut_short = &certificate[..certificate.find("quit(check_status").unwrap_or(certificate.len() - 10)];
+        for damaged in [&certificate.replacen("[1, 2]", "[1, 2", 1), &format!("{certificate:.1500}"), cut_short] {
+            let run = gp(damaged);
+            assert_eq!(run.code, 2, "{}{}", run.out, run.err);
+        }
+    }
+}
+
+#[test]
+fn a_certificate_of_high_level_runs_or_is_refused() {
+    for label in ["6.1001/star", "6.35/2", "6.49/2"] {
+        let run = gp(&output(&format!("certificate {label} --model canonical")));
+        assert_eq!(run.code, 0, "{label}: {}{}", run.out, run.err);
+    }
+    let run = support::shimura("certificate 210.43/star");
+    assert!(run.code == 3 && run.err.contains("above the limit"), "{}", run.err);
+}
+
+#[test]
 fn the_library_reaches_the_new_models_and_commands() {
     let script = r#"
         C = shimuraequation(91, 1, 7); P = shimuracm(91, -8, 1, 7)[1][2];

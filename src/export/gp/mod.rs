@@ -7,8 +7,12 @@ pub use value::GpValue;
 use super::record::SolutionRecord;
 use super::{proof, text};
 use crate::error::{Result, fail};
+use crate::limits;
+use crate::model::Model;
 use crate::solve::Solution;
 
+/// The settings of gp, and the guard that tells its errors from a failed check.
+pub const PREAMBLE: &str = include_str!("../../../gp-scripts/preamble.gp");
 const CROSSCHECK: &str = include_str!("../../../gp-scripts/crosscheck.gp");
 
 impl Solution {
@@ -18,11 +22,27 @@ impl Solution {
     /// If that proof has a gap, or if the level is too large for gp's modular forms.
     pub fn certificate(&self) -> Result<String> {
         match &self.proof {
-            None => Ok(certificate(self)),
+            None => require_checkable(self).map(|()| certificate(self)),
             Some(Ok(proof)) => Ok(proof::certificate(proof, self.model())),
             Some(Err(gap)) => fail!(OutOfReach, "there is no proof to certify, for {gap}; leave out --prove"),
         }
     }
+}
+
+/// Refuses a level at which gp cannot build the modular forms. A canonical model of squarefree level needs only traces.
+fn require_checkable(solution: &Solution) -> Result<()> {
+    let powers = &solution.curve().prime_powers;
+    let index: i64 = powers.iter().map(|&(p, e)| (p + 1) * p.pow(e - 1)).product();
+    let has_traces = matches!(solution.model(), Model::Canonical { .. }) && powers.iter().all(|&(_, e)| e == 1);
+    if index > limits::CERTIFIED_INDEX && !has_traces {
+        fail!(
+            OutOfReach,
+            "gp could not finish this certificate: its modular forms are for a group of index {index}, above the \
+             limit of {}",
+            limits::CERTIFIED_INDEX
+        );
+    }
+    Ok(())
 }
 
 /// A file that states a result and checks it in a stock gp.
@@ -38,7 +58,7 @@ fn certificate(solution: &Solution) -> String {
             env!("CARGO_PKG_VERSION")
         ),
         "\\\\ It prints each check of the data below, and exits with status 0 only if all of them pass.\n".into(),
-        "default(recover, 0);\ndefault(debugmem, 0);\ndefault(parisizemax, 2^31);\n".into(),
+        PREAMBLE.into(),
         format!("{{\nCURVE = Map([\n{}\n]);\n}}\n", rows.join(";\n")),
         CROSSCHECK.into(),
         "quit(check_status(() -> shimuracheck(CURVE)));".into(),

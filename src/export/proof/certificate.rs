@@ -2,6 +2,7 @@
 
 use super::{character_label, own_maps, tower_variables};
 use crate::export::formula::{Notation::Program, list};
+use crate::export::gp::PREAMBLE;
 use crate::model::Model;
 use crate::model::covers::equation::standard_variables;
 use crate::model::covers::function::Map;
@@ -50,7 +51,7 @@ pub fn certificate(proof: &Proof, model: &Model) -> String {
         format!("\\\\ A proof of the equations of {}, from shimura {}.", curve.name(), env!("CARGO_PKG_VERSION")),
         "\\\\ Run it with: gp -q -f FILE < /dev/null".into(),
         "\\\\ It exits with status 0 if every step holds, with 1 if one fails, and with 2 if gp itself stops.\n".into(),
-        "default(recover, 0);\ndefault(debugmem, 0);\ndefault(parisizemax, 2^31);".into(),
+        PREAMBLE.into(),
         format!("[x, t, s, u, a, w];{}\n", declarations.collect::<String>()),
         "\\\\ ---- The claim\n".into(),
         format!("D = {}; N = {}; W = [{}];", curve.discriminant(), curve.level(), list(curve.subgroup())),
