@@ -3,7 +3,9 @@
 //! Every operation returns a ball that contains all the possible results, so precision is never assumed.
 
 use std::borrow::Borrow;
+use std::collections::BTreeMap;
 use std::ops::{Add, Mul, Neg, Sub};
+use std::sync::{Mutex, PoisonError};
 
 use smallvec::smallvec;
 
@@ -15,7 +17,7 @@ use super::{Integer, Rational, big, small};
 pub struct PrecisionLoss;
 
 /// Q_p, with room for a number of digits of the radix.
-#[derive(Clone, Copy, Debug)]
+#[derive(Debug)]
 pub struct PadicField {
     pub radix: Radix,
     pub length: usize,
@@ -23,19 +25,26 @@ pub struct PadicField {
 
 /// The ball residue / p^pole + O(p^precision). If the pole is positive, the residue is a unit.
 #[derive(Clone, Debug)]
-pub struct Padic<'f> {
-    field: &'f PadicField,
+pub struct Padic {
+    field: &'static PadicField,
     residue: Digits,
     pole: i64,
     precision: i64,
 }
 
 impl PadicField {
+    /// Each field is made once and lasts, so that its numbers can be kept and sent with no count of references.
+    pub fn new(prime: u64, length: usize) -> &'static Self {
+        static FIELDS: Mutex<BTreeMap<(u64, usize), &PadicField>> = Mutex::new(BTreeMap::new());
+        let make = || &*Box::leak(Box::new(Self { radix: Radix::new(prime), length }));
+        FIELDS.lock().unwrap_or_else(PoisonError::into_inner).entry((prime, length)).or_insert_with(make)
+    }
+
     fn capacity(&self) -> i64 {
         (self.length * self.radix.width) as i64
     }
 
-    pub fn integer(&self, n: i128) -> Padic<'_> {
+    pub fn integer(&'static self, n: i128) -> Padic {
         let (mut rest, mut residue): (u128, Digits) = (n.unsigned_abs(), smallvec![0; self.length]);
         for digit in residue.iter_mut() {
             if rest < self.radix.base.into() {
@@ -48,7 +57,7 @@ impl PadicField {
         if n < 0 { -&size } else { size }
     }
 
-    pub fn large_integer(&self, n: &Integer) -> Padic<'_> {
+    pub fn large_integer(&'static self, n: &Integer) -> Padic {
         if let Ok(small) = i128::try_from(n) {
             return self.integer(small);
         }
@@ -58,15 +67,16 @@ impl PadicField {
         if sign == dashu_int::Sign::Negative { -&size } else { size }
     }
 
-    pub fn rational(&self, r: &Rational) -> Result<Padic<'_>, PrecisionLoss> {
+    pub fn rational(&'static self, r: &Rational) -> Result<Padic, PrecisionLoss> {
         let (numerator, denominator) = big::parts(r);
         let numerator = self.large_integer(&numerator);
         Ok(if denominator.is_one() { numerator } else { &numerator * &self.large_integer(&denominator).inverse()? })
     }
 
     /// The square root of a discriminant in which p splits, by Newton's iteration for (d + sqrt d)/2.
-    pub fn split_root(&self, discriminant: i128) -> Result<Padic<'_>, PrecisionLoss> {
-        let Generator { trace, norm } = Generator::of_discriminant(self, discriminant);
+    pub fn split_root(&'static self, discriminant: i128) -> Result<Padic, PrecisionLoss> {
+        let Generator { trace, norm, .. } = Generator::of_discriminant(self, discriminant);
+        let (trace, norm) = (self.integer(trace.into()), self.integer(norm.into()));
         let value = |x: i128| (2 * x - (discriminant & 1)).pow(2) - discriminant;
         let p = i128::from(self.radix.prime);
         let mut root = self.integer((0..p).find(|&x| value(x) % (4 * p) == 0).expect("the prime splits"));
@@ -80,7 +90,7 @@ impl PadicField {
     }
 
     /// A square root of a non-zero integer, if Q_p holds one.
-    pub fn square_root(&self, n: i64) -> Result<Option<Padic<'_>>, PrecisionLoss> {
+    pub fn square_root(&'static self, n: i64) -> Result<Option<Padic>, PrecisionLoss> {
         let p = self.radix.prime as i64;
         let (exponent, unit) = small::split_off(n, p);
         if exponent % 2 == 1 || small::kronecker(unit, p) != 1 || p == 2 && unit & 7 != 1 {
@@ -94,13 +104,13 @@ impl PadicField {
     }
 
     /// The integer known to as many digits as are given.
-    pub fn approximation(&self, digits: &[u64]) -> Padic<'_> {
+    pub fn approximation(&'static self, digits: &[u64]) -> Padic {
         let residue = (0..self.length).map(|place| digits.get(place).copied().unwrap_or(0)).collect();
         Padic { field: self, residue, pole: 0, precision: (digits.len().min(self.length) * self.radix.width) as i64 }
     }
 }
 
-impl<'f> Padic<'f> {
+impl Padic {
     /// Restores the conventions after an operation.
     fn normalised(mut self) -> Self {
         self.precision = self.precision.min(self.field.capacity() - self.pole);
@@ -112,13 +122,8 @@ impl<'f> Padic<'f> {
         self
     }
 
-    pub fn field(&self) -> &'f PadicField {
+    pub fn field(&self) -> &'static PadicField {
         self.field
-    }
-
-    /// The same ball, for as long as a reference to its field lives.
-    pub fn rebound<'g>(&self, field: &'g PadicField) -> Padic<'g> {
-        Padic { field, residue: self.residue.clone(), pole: self.pole, precision: self.precision }
     }
 
     pub fn precision(&self) -> i64 {
@@ -195,32 +200,32 @@ impl<'f> Padic<'f> {
     }
 }
 
-impl<'f> Add for &Padic<'f> {
-    type Output = Padic<'f>;
-    fn add(self, other: Self) -> Padic<'f> {
+impl Add for &Padic {
+    type Output = Padic;
+    fn add(self, other: Self) -> Padic {
         self.combined(other, false)
     }
 }
 
-impl<'f> Sub for &Padic<'f> {
-    type Output = Padic<'f>;
-    fn sub(self, other: Self) -> Padic<'f> {
+impl Sub for &Padic {
+    type Output = Padic;
+    fn sub(self, other: Self) -> Padic {
         self.combined(other, true)
     }
 }
 
-impl<'f> Neg for &Padic<'f> {
-    type Output = Padic<'f>;
-    fn neg(self) -> Padic<'f> {
+impl Neg for &Padic {
+    type Output = Padic;
+    fn neg(self) -> Padic {
         let mut residue: Digits = smallvec![0; self.field.length];
         self.field.radix.accumulate(&mut residue, &self.residue, true);
         Padic { residue, ..*self }
     }
 }
 
-impl<'f> Mul for &Padic<'f> {
-    type Output = Padic<'f>;
-    fn mul(self, other: Self) -> Padic<'f> {
+impl Mul for &Padic {
+    type Output = Padic;
+    fn mul(self, other: Self) -> Padic {
         let mut residue: Digits = smallvec![0; self.field.length];
         self.field.radix.multiply_add(&mut residue, &[], [(&self.residue, &other.residue)]);
         let precision = (self.precision + other.valuation()).min(other.precision + self.valuation());
@@ -229,11 +234,11 @@ impl<'f> Mul for &Padic<'f> {
 }
 
 /// A commutative algebra over Q_p in which most elements can be inverted.
-pub trait PadicAlgebra<'f>: Clone {
+pub trait PadicAlgebra: Clone {
     fn plus(&self, other: &Self) -> Self;
     fn minus(&self, other: &Self) -> Self;
     fn times(&self, other: &Self) -> Self;
-    fn scaled(&self, scalar: &Padic<'f>) -> Self;
+    fn scaled(&self, scalar: &Padic) -> Self;
     fn inverted(&self) -> Result<Self, PrecisionLoss>;
     /// The zero of the same algebra, to the precision of this element.
     fn zero(&self) -> Self {
@@ -241,7 +246,7 @@ pub trait PadicAlgebra<'f>: Clone {
     }
 }
 
-impl<'f> PadicAlgebra<'f> for Padic<'f> {
+impl PadicAlgebra for Padic {
     fn plus(&self, other: &Self) -> Self {
         self + other
     }
@@ -259,57 +264,66 @@ impl<'f> PadicAlgebra<'f> for Padic<'f> {
     }
 }
 
-/// The equation w^2 = trace w - norm of the generator of a quadratic algebra.
-#[derive(Clone, Debug)]
-pub struct Generator<'f> {
-    pub trace: Padic<'f>,
-    pub norm: Padic<'f>,
+/// The equation w^2 = trace w - norm of the generator of a quadratic algebra, with a trace of 0 or 1.
+#[derive(Clone, Copy, Debug)]
+pub struct Generator {
+    pub field: &'static PadicField,
+    trace: u8,
+    norm: i64,
 }
 
-impl<'f> Generator<'f> {
+impl Generator {
     /// The generator (d mod 2 + sqrt d)/2 of the quadratic order of discriminant d.
-    pub fn of_discriminant(field: &'f PadicField, discriminant: i128) -> Self {
+    pub fn of_discriminant(field: &'static PadicField, discriminant: i128) -> Self {
         let trace = discriminant & 1;
-        Self { trace: field.integer(trace), norm: field.integer((trace - discriminant) / 4) }
+        let norm = i64::try_from((trace - discriminant) / 4).expect("the limits keep discriminants in a word");
+        Self { field, trace: trace as u8, norm }
+    }
+
+    pub fn norm(&self) -> Padic {
+        self.field.integer(self.norm.into())
+    }
+
+    /// sum + trace term.
+    fn plus_trace_times<T: PadicAlgebra>(&self, sum: T, term: &T) -> T {
+        if self.trace == 0 { sum } else { sum.plus(term) }
     }
 
     /// constant + linear w.
-    pub fn element<T>(&'f self, constant: T, linear: T) -> Quadratic<'f, T> {
-        Quadratic { generator: self, constant, linear }
+    pub fn element<T>(&self, constant: T, linear: T) -> Quadratic<T> {
+        Quadratic { generator: *self, constant, linear }
+    }
+
+    pub fn scalar(&self, value: Padic) -> Local {
+        self.element(value, self.field.integer(0))
+    }
+
+    pub fn integer(&self, n: i64) -> Local {
+        self.scalar(self.field.integer(n.into()))
+    }
+
+    /// The square root 2w - trace of the discriminant.
+    pub fn root(&self) -> Local {
+        self.element(self.field.integer(-i128::from(self.trace)), self.field.integer(2))
     }
 }
 
 /// An element of A\[w\], for an algebra A. That need not be a field, so inverses are taken by norms.
 #[derive(Clone, Debug)]
-pub struct Quadratic<'f, T> {
-    generator: &'f Generator<'f>,
+pub struct Quadratic<T> {
+    generator: Generator,
     pub constant: T,
     pub linear: T,
 }
 
 /// An element of a quadratic algebra over Q_p.
-pub type Local<'f> = Quadratic<'f, Padic<'f>>;
+pub type Local = Quadratic<Padic>;
 
-impl<'f> Generator<'f> {
-    pub fn scalar(&'f self, value: Padic<'f>) -> Local<'f> {
-        self.element(value, self.norm.field.integer(0))
-    }
-
-    pub fn integer(&'f self, n: i64) -> Local<'f> {
-        self.scalar(self.norm.field.integer(n.into()))
-    }
-
-    /// The square root 2w - trace of the discriminant.
-    pub fn root(&'f self) -> Local<'f> {
-        self.element(-&self.trace, self.norm.field.integer(2))
-    }
-}
-
-impl<'f> Local<'f> {
+impl Local {
     /// The matrix, by rows, that takes the coordinates of an element to those of its product with this one.
-    pub fn multiplication_matrix(&self) -> [[Padic<'f>; 2]; 2] {
+    pub fn multiplication_matrix(&self) -> [[Padic; 2]; 2] {
         [
-            [self.constant.clone(), -&(&self.linear * &self.generator.norm)],
+            [self.constant.clone(), -&(&self.linear * &self.generator.norm())],
             [self.linear.clone(), self.conjugate_constant()],
         ]
     }
@@ -332,18 +346,18 @@ impl<'f> Local<'f> {
     }
 }
 
-impl<'f, T: PadicAlgebra<'f>> Quadratic<'f, T> {
+impl<T: PadicAlgebra> Quadratic<T> {
     /// A positive power.
     pub fn pow(&self, exponent: usize) -> Self {
         (1..exponent).fold(self.clone(), |power, _| power * self)
     }
 
-    pub fn map<U>(&self, function: impl Fn(&T) -> U) -> Quadratic<'f, U> {
+    pub fn map<U>(&self, function: impl Fn(&T) -> U) -> Quadratic<U> {
         self.generator.element(function(&self.constant), function(&self.linear))
     }
 
     /// An element with the same generator.
-    pub fn like<U>(&self, constant: U, linear: U) -> Quadratic<'f, U> {
+    pub fn like<U>(&self, constant: U, linear: U) -> Quadratic<U> {
         self.generator.element(constant, linear)
     }
 
@@ -358,15 +372,15 @@ impl<'f, T: PadicAlgebra<'f>> Quadratic<'f, T> {
     pub fn norm(&self) -> T {
         self.constant
             .times(&self.conjugate_constant())
-            .plus(&self.linear.times(&self.linear).scaled(&self.generator.norm))
+            .plus(&self.linear.times(&self.linear).scaled(&self.generator.norm()))
     }
 
     fn conjugate_constant(&self) -> T {
-        self.constant.plus(&self.linear.scaled(&self.generator.trace))
+        self.generator.plus_trace_times(self.constant.clone(), &self.linear)
     }
 }
 
-impl<'f, T: PadicAlgebra<'f>> PadicAlgebra<'f> for Quadratic<'f, T> {
+impl<T: PadicAlgebra> PadicAlgebra for Quadratic<T> {
     fn plus(&self, other: &Self) -> Self {
         self.generator.element(self.constant.plus(&other.constant), self.linear.plus(&other.linear))
     }
@@ -377,17 +391,17 @@ impl<'f, T: PadicAlgebra<'f>> PadicAlgebra<'f> for Quadratic<'f, T> {
 
     fn times(&self, other: &Self) -> Self {
         let top = self.linear.times(&other.linear);
-        let constant = self.constant.times(&other.constant).minus(&top.scaled(&self.generator.norm));
+        let constant = self.constant.times(&other.constant).minus(&top.scaled(&self.generator.norm()));
         let linear = self.constant.times(&other.linear).plus(&self.linear.times(&other.constant));
-        self.generator.element(constant, linear.plus(&top.scaled(&self.generator.trace)))
+        self.generator.element(constant, self.generator.plus_trace_times(linear, &top))
     }
 
-    fn scaled(&self, scalar: &Padic<'f>) -> Self {
+    fn scaled(&self, scalar: &Padic) -> Self {
         self.map(|part| part.scaled(scalar))
     }
 
     fn inverted(&self) -> Result<Self, PrecisionLoss> {
-        let (inverse_norm, minus_one) = (self.norm().inverted()?, self.generator.norm.field.integer(-1));
+        let (inverse_norm, minus_one) = (self.norm().inverted()?, self.generator.field.integer(-1));
         let conjugate = self.generator.element(self.conjugate_constant(), self.linear.scaled(&minus_one));
         Ok(conjugate.map(|part| part.times(&inverse_norm)))
     }
@@ -396,14 +410,14 @@ impl<'f, T: PadicAlgebra<'f>> PadicAlgebra<'f> for Quadratic<'f, T> {
 /// The operators on a quadratic algebra, for values and references alike.
 macro_rules! operators {
     ($($operator:ident $method:ident $law:ident),*) => {$(
-        impl<'f, T: PadicAlgebra<'f>, Other: Borrow<Quadratic<'f, T>>> $operator<Other> for &Quadratic<'f, T> {
-            type Output = Quadratic<'f, T>;
-            fn $method(self, other: Other) -> Quadratic<'f, T> {
+        impl<T: PadicAlgebra, Other: Borrow<Quadratic<T>>> $operator<Other> for &Quadratic<T> {
+            type Output = Quadratic<T>;
+            fn $method(self, other: Other) -> Quadratic<T> {
                 self.$law(other.borrow())
             }
         }
 
-        impl<'f, T: PadicAlgebra<'f>, Other: Borrow<Self>> $operator<Other> for Quadratic<'f, T> {
+        impl<T: PadicAlgebra, Other: Borrow<Self>> $operator<Other> for Quadratic<T> {
             type Output = Self;
             fn $method(self, other: Other) -> Self {
                 self.$law(other.borrow())
@@ -413,10 +427,10 @@ macro_rules! operators {
 }
 operators!(Add add plus, Sub sub minus, Mul mul times);
 
-impl<'f, T: PadicAlgebra<'f>> Neg for &Quadratic<'f, T> {
-    type Output = Quadratic<'f, T>;
-    fn neg(self) -> Quadratic<'f, T> {
-        self.scaled(&self.generator.norm.field.integer(-1))
+impl<T: PadicAlgebra> Neg for &Quadratic<T> {
+    type Output = Quadratic<T>;
+    fn neg(self) -> Quadratic<T> {
+        self.scaled(&self.generator.field.integer(-1))
     }
 }
 
@@ -438,7 +452,7 @@ mod tests {
             noise in 0..1000u64,
         ) {
             prop_assume!(a != 0 && b != 0);
-            let field = PadicField { radix: Radix::new(p), length: 3 };
+            let field = PadicField::new(p, 3);
             let (a, b) = (i128::from(a) * i128::from(p).pow(i), i128::from(b) * i128::from(p).pow(j));
             let mut blurred = field.approximation(field.integer(a).digits(2).unwrap());
             blurred.residue[2] = noise;

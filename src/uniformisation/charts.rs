@@ -13,10 +13,10 @@ use crate::quaternion::order::{Order, Quaternion};
 
 /// A 2 by 2 matrix over Q_p, by rows.
 #[derive(Clone, Debug)]
-pub struct Homography<'f>(pub [[Padic<'f>; 2]; 2]);
+pub struct Homography(pub [[Padic; 2]; 2]);
 
-impl<'f> Homography<'f> {
-    pub fn image<T: PadicAlgebra<'f>>(&self, [x, z]: &[T; 2]) -> [T; 2] {
+impl Homography {
+    pub fn image<T: PadicAlgebra>(&self, [x, z]: &[T; 2]) -> [T; 2] {
         self.0.each_ref().map(|[a, b]| x.scaled(a).plus(&z.scaled(b)))
     }
 
@@ -32,20 +32,20 @@ impl<'f> Homography<'f> {
     }
 
     /// The image of 0.
-    pub fn origin(&self) -> [Padic<'f>; 2] {
+    pub fn origin(&self) -> [Padic; 2] {
         [self.0[0][1].clone(), self.0[1][1].clone()]
     }
 
     /// The image of a point, with coordinates that are integral and not both in the maximal ideal, and the factor that
     /// made them so.
-    pub fn primitive_image(&self, z: &[Local<'f>; 2]) -> Result<([Local<'f>; 2], Local<'f>), PrecisionLoss> {
+    pub fn primitive_image(&self, z: &[Local; 2]) -> Result<([Local; 2], Local), PrecisionLoss> {
         let [x, w] = self.image(z);
         let scale = (if x.norm().valuation() <= w.norm().valuation() { &x } else { &w }).inverted()?;
         Ok(([x * &scale, w * &scale], scale))
     }
 
     /// The column of least valuation.
-    fn largest_column(&self) -> [Padic<'f>; 2] {
+    fn largest_column(&self) -> [Padic; 2] {
         let size = |j: usize| self.0[0][j].valuation().min(self.0[1][j].valuation());
         self.0.each_ref().map(|row| row[usize::from(size(1) < size(0))].clone())
     }
@@ -57,18 +57,18 @@ impl<'f> Homography<'f> {
 }
 
 /// The pure quaternion v goes to the matrix [a(v), b(v); c(v), -a(v)].
-pub struct Chart<'f> {
+pub struct Chart {
     /// The linear forms a, b and c, on the basis of the Gross lattice.
-    forms: [[Padic<'f>; 3]; 3],
+    forms: [[Padic; 3]; 3],
     /// A vector with b = c = 0, and its value of a.
-    diagonal: (Vector, Padic<'f>),
+    diagonal: (Vector, Padic),
     /// The basis vector on which c is largest.
     lowering: usize,
-    half: Padic<'f>,
+    half: Padic,
 }
 
-impl<'f> Chart<'f> {
-    fn new(field: &'f PadicField, order: &Order) -> Result<Self, PrecisionLoss> {
+impl Chart {
+    fn new(field: &'static PadicField, order: &Order) -> Result<Self, PrecisionLoss> {
         let (form, p) = (&order.form, field.radix.prime as i64);
         let mut vectors = (0..).map(|code: i128| [code % 3, code / 3 % 3, code / 9]);
         let split = vectors.find(|v| small::kronecker(-form.value(v) as i64, p) == 1).expect("the order is split at p");
@@ -94,19 +94,19 @@ impl<'f> Chart<'f> {
     }
 
     /// scalar + v, as a matrix.
-    fn matrix(&self, scalar: &Padic<'f>, v: &Vector) -> Homography<'f> {
+    fn matrix(&self, scalar: &Padic, v: &Vector) -> Homography {
         let [x, y, z] = v.map(|coordinate| self.half.field().integer(coordinate));
         let [a, b, c] = self.forms.each_ref().map(|form| &(&(&form[0] * &x) + &(&form[1] * &y)) + &(&form[2] * &z));
         Homography([[scalar + &a, b], [c, scalar - &a]])
     }
 
-    fn element(&self, x: &Quaternion) -> Homography<'f> {
+    fn element(&self, x: &Quaternion) -> Homography {
         let doubled = self.matrix(&self.half.field().integer(x.trace), &x.pure);
         Homography(doubled.0.map(|row| row.map(|entry| &entry * &self.half)))
     }
 
     /// The primitive matrix that conjugates this chart into another along an isometry, given times a scalar.
-    fn transition(&self, target: &Self, isometry: &ternary::Matrix, scale: i128) -> Homography<'f> {
+    fn transition(&self, target: &Self, isometry: &ternary::Matrix, scale: i128) -> Homography {
         let scale = self.half.field().integer(scale);
         // The first column is an eigenvector of the diagonal vector, and the lowering vector leads on to the second.
         let first = target.matrix(&(&self.diagonal.1 * &scale), &apply(&self.diagonal.0, isometry)).largest_column();
@@ -117,28 +117,28 @@ impl<'f> Chart<'f> {
 
     /// The point fixed by an optimal embedding of an order that is maximal and not split at p, with w as its
     /// eigenvalue.
-    pub fn fixed_point(&self, element: &Quaternion, w: &'f Generator<'f>) -> [Quadratic<'f, Padic<'f>>; 2] {
+    pub fn fixed_point(&self, element: &Quaternion, w: &Generator) -> [Quadratic<Padic>; 2] {
         let ([[a, b], [c, d]], field) = (self.element(element).0, self.half.field());
         let (scalar, shifted) =
-            (|x: Padic<'f>| w.element(x, field.integer(0)), |x: Padic<'f>| w.element(-&x, field.integer(1)));
+            (|x: Padic| w.element(x, field.integer(0)), |x: Padic| w.element(-&x, field.integer(1)));
         if c.is_unit() { [shifted(d), scalar(c)] } else { [scalar(b), shifted(a)] }
     }
 }
 
 /// The charts of all the vertices, and the maps between them.
-pub struct Atlas<'f> {
-    pub graph: &'f OrderGraph,
-    pub charts: Vec<Chart<'f>>,
+pub struct Atlas<'a> {
+    pub graph: &'a OrderGraph,
+    pub charts: Vec<Chart>,
     /// For each vertex, the matrix of each symmetry.
-    pub symmetries: Vec<Vec<Homography<'f>>>,
+    pub symmetries: Vec<Vec<Homography>>,
     /// For each vertex, the parameter of each direction.
-    pub parameters: Vec<Vec<Homography<'f>>>,
+    pub parameters: Vec<Vec<Homography>>,
     /// For each edge, the map from the chart of its source to that of its target.
-    pub crossings: Vec<Homography<'f>>,
+    pub crossings: Vec<Homography>,
 }
 
-impl<'f> Atlas<'f> {
-    pub fn new(field: &'f PadicField, graph: &'f OrderGraph) -> Result<Self, PrecisionLoss> {
+impl<'a> Atlas<'a> {
+    pub fn new(field: &'static PadicField, graph: &'a OrderGraph) -> Result<Self, PrecisionLoss> {
         let charts: Vec<Chart> =
             graph.vertices.iter().map(|v| Chart::new(field, &v.order)).collect::<Result<_, _>>()?;
         let (mut representatives, mut crossings) = (Vec::new(), Vec::new());
@@ -162,17 +162,17 @@ impl<'f> Atlas<'f> {
         Ok(Self { graph, charts, symmetries, parameters, crossings })
     }
 
-    pub fn field(&self) -> &'f PadicField {
+    pub fn field(&self) -> &'static PadicField {
         self.charts[0].half.field()
     }
 
     /// The map from the chart of a vertex to that of the target of an isogeny from it.
-    pub fn along(&self, vertex: usize, isogeny: &Isogeny) -> Homography<'f> {
+    pub fn along(&self, vertex: usize, isogeny: &Isogeny) -> Homography {
         self.charts[vertex].transition(&self.charts[isogeny.target], &isogeny.transport, isogeny.degree)
     }
 
     /// The map from the parameter of an edge to the chart of its target.
-    pub fn arrival(&self, index: usize) -> Homography<'f> {
+    pub fn arrival(&self, index: usize) -> Homography {
         let edge = &self.graph.edges[index];
         self.crossings[index].after(&self.parameters[edge.source][edge.direction].adjugate())
     }

@@ -84,14 +84,13 @@ pub fn proportional_integers(coefficients: &[Padic]) -> Option<Vec<Integer>> {
 mod tests {
     use super::*;
     use crate::arith::padic::PadicField;
-    use crate::arith::radix::Radix;
 
     #[test]
     fn too_few_digits_give_nothing_rather_than_a_wrong_answer() {
         let coefficients: Vec<i128> = (1..9).map(|k| i128::pow(7919 + k, 7) * (1 - 2 * (k % 2))).collect();
         for prime in [2, 3, 103] {
             let found = (1..8).map(|length| {
-                let field = PadicField { radix: Radix::new(prime), length };
+                let field = PadicField::new(prime, length);
                 let blur = field.integer(1_000_003).inverse().unwrap();
                 polynomial(&coefficients.iter().map(|&c| &field.integer(c) * &blur).collect::<Vec<_>>())
             });

@@ -14,8 +14,8 @@ use crate::arith::{Integer, Rational, big, small};
 use crate::pari;
 
 /// A basis whose row i is 1 at pivot i, 0 at the other pivots, and integral in the columns that could be pivots.
-pub struct Echelon<'f> {
-    pub rows: Matrix<Padic<'f>>,
+pub struct Echelon {
+    pub rows: Matrix<Padic>,
     pub pivots: Vec<usize>,
     /// The columns that could be pivots come first.
     width: usize,
@@ -28,7 +28,7 @@ pub fn is_surely_zero(ball: &Padic, scale: i64) -> bool {
 }
 
 /// The combination of some rows with integer coefficients.
-pub fn combination<'f>(coefficients: &[Integer], rows: &[Vec<Padic<'f>>]) -> Vec<Padic<'f>> {
+pub fn combination(coefficients: &[Integer], rows: &[Vec<Padic>]) -> Vec<Padic> {
     let field = rows[0][0].field();
     let mut sum = vec![field.integer(0); rows[0].len()];
     for (coefficient, row) in coefficients.iter().zip(rows).filter(|(c, _)| !c.is_zero()) {
@@ -38,9 +38,9 @@ pub fn combination<'f>(coefficients: &[Integer], rows: &[Vec<Padic<'f>>]) -> Vec
     sum
 }
 
-impl<'f> Echelon<'f> {
+impl Echelon {
     /// Eliminates with pivots of least valuation among so many columns, until what is left of those is surely zero.
-    pub fn new(mut rows: Matrix<Padic<'f>>, width: usize) -> Trial<Self> {
+    pub fn new(mut rows: Matrix<Padic>, width: usize) -> Trial<Self> {
         let mut pivots: Vec<usize> = Vec::new();
         let mut level = i64::MIN;
         while pivots.len() < rows.len().min(width) {
@@ -94,7 +94,7 @@ impl<'f> Echelon<'f> {
         // 1. Sums of the free columns with scattered signs generate them better than a few of the columns do.
         let (rank, free) = (self.rank(), self.free_columns());
         let field = self.rows[0][0].field();
-        let coordinate = |row: &[Padic<'f>], j: usize| {
+        let coordinate = |row: &[Padic], j: usize| {
             let others =
                 free[extra..].iter().filter(|&&column| small::scatter(column * self.width + j).is_multiple_of(4));
             others.fold(row[free[j]].clone(), |sum, &column| {
@@ -128,7 +128,7 @@ impl<'f> Echelon<'f> {
     }
 
     /// A basis over Q with small entries, and the same vectors in the remaining columns, where they are p-adic.
-    pub fn rational_basis(&self) -> Trial<(Matrix<Rational>, Matrix<Padic<'f>>)> {
+    pub fn rational_basis(&self) -> Trial<(Matrix<Rational>, Matrix<Padic>)> {
         let (rank, available) = (self.rank(), self.width - self.rank());
         let attempt = |extra: usize| {
             let short = if extra == 0 || rank == 0 { matrix::identity(rank) } else { self.short_vectors(extra)? };
@@ -150,7 +150,6 @@ impl<'f> Echelon<'f> {
 mod tests {
     use super::*;
     use crate::arith::padic::PadicField;
-    use crate::arith::radix::Radix;
 
     #[test]
     fn a_rational_subspace_is_found_and_another_is_not() {
@@ -158,7 +157,7 @@ mod tests {
         let basis: Matrix<Integer> = (0..20).map(|i| (0..50).map(|j| small_entry(i, j)).collect()).collect();
         for prime in [2, 7] {
             // The minors have 150 bits, and two words are enough.
-            let field = PadicField { radix: Radix::new(prime), length: 2 };
+            let field = PadicField::new(prime, 2);
             let mut rows = matrix::map(&basis, |entry| field.large_integer(entry));
             let (found, _) = Echelon::new(rows.clone(), 50).unwrap().rational_basis().unwrap();
             assert_eq!(matrix::echelon(&found), matrix::echelon(&matrix::rational(&basis)));

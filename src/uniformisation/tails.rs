@@ -28,17 +28,12 @@ pub struct Tails {
 }
 
 /// The trace and minus the norm of a quadratic integer: x^2 = trace x + (-norm).
-fn recurrence<'f>(x: &Quadratic<'f, Padic<'f>>, words: usize) -> Result<[Digits; 2], PrecisionLoss> {
+fn recurrence(x: &Quadratic<Padic>, words: usize) -> Result<[Digits; 2], PrecisionLoss> {
     Ok([Digits::from_slice(x.trace().digits(words)?), Digits::from_slice((-&x.norm()).digits(words)?)])
 }
 
 /// Adds to a tail the expansion of 1/(m(u) - pole), a geometric series.
-fn add_term<'f>(
-    block: &mut Block,
-    edge: usize,
-    m: &Homography<'f>,
-    pole: &Quadratic<'f, Padic<'f>>,
-) -> Result<(), PrecisionLoss> {
+fn add_term(block: &mut Block, edge: usize, m: &Homography, pole: &Quadratic<Padic>) -> Result<(), PrecisionLoss> {
     let ([[a, b], [c, d]], radix) = (&m.0, pole.constant.field().radix);
     let inverse = pole.scaled(&-d).plus_scalar(b).inverted()?;
     let ratio = pole.scaled(c).plus_scalar(&-a).times(&inverse);
@@ -62,10 +57,10 @@ fn add_term<'f>(
 
 impl Tails {
     /// The tails of the sum of 1/(gz - pole), for a pole in the chart of one vertex, to some words.
-    pub fn new<'f>(
-        atlas: &Atlas<'f>,
+    pub fn new(
+        atlas: &Atlas,
         home: usize,
-        pole: &Quadratic<'f, Padic<'f>>,
+        pole: &Quadratic<Padic>,
         Words(words): Words,
     ) -> Result<Self, PrecisionLoss> {
         let (edges, radix) = (&atlas.graph.edges, pole.constant.field().radix);
@@ -90,11 +85,7 @@ impl Tails {
     }
 
     /// The two components of a tail at a quadratic integer, by Clenshaw's recurrence.
-    pub fn evaluate<'f>(
-        &self,
-        edge: usize,
-        u: &Quadratic<'f, Padic<'f>>,
-    ) -> Result<[Quadratic<'f, Padic<'f>>; 2], PrecisionLoss> {
+    pub fn evaluate(&self, edge: usize, u: &Quadratic<Padic>) -> Result<[Quadratic<Padic>; 2], PrecisionLoss> {
         let (field, [trace, norm]) = (u.constant.field(), recurrence(u, self.words)?);
         Ok(self.series[edge].each_ref().map(|series| {
             let [first, second] = match self.words {

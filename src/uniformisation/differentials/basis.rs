@@ -56,18 +56,18 @@ pub struct Setting {
 
 /// The differentials of one character.
 #[derive(Clone)]
-pub struct Part<'f> {
+pub struct Part {
     /// For each differential, its coefficients on the cocycles.
-    pub coefficients: Matrix<Padic<'f>>,
+    pub coefficients: Matrix<Padic>,
     pub arithmetic: Arithmetic,
 }
 
-pub struct Basis<'f> {
-    pub setting: &'f Setting,
-    pub integrals: &'f Integrals<'f>,
-    pub orbit: HeckeOrbit<'f>,
+pub struct Basis<'a> {
+    pub setting: &'a Setting,
+    pub integrals: &'a Integrals<'a>,
+    pub orbit: HeckeOrbit<'a>,
     /// One for each space of the setting.
-    pub parts: Vec<Part<'f>>,
+    pub parts: Vec<Part>,
 }
 
 impl Setting {
@@ -132,14 +132,14 @@ impl Setting {
         let attempt = |words: Words| {
             progress::stage(|| format!("solving the tails to {} digits", radix.decimal_digits(words).0));
             // One more word absorbs what the charts lose.
-            let field = PadicField { radix, length: words.0 + 1 };
-            let generator = Generator::of_discriminant(&field, self.character.order.discriminant.into());
-            let atlas = Atlas::new(&field, &self.graph)?;
+            let field = PadicField::new(radix.prime, words.0 + 1);
+            let generator = Generator::of_discriminant(field, self.character.order.discriminant.into());
+            let atlas = Atlas::new(field, &self.graph)?;
             let integrals = Integrals::new(&atlas, &self.cocycles, words)?;
             progress::stage(|| "finding the differentials over Q".into());
             let mut basis = Basis::new(self, &self.character, &integrals, &generator)?;
             if let Some((character, primes)) = &self.patch {
-                let generator = Generator::of_discriminant(&field, character.order.discriminant.into());
+                let generator = Generator::of_discriminant(field, character.order.discriminant.into());
                 let other = Basis::new(self, character, &integrals, &generator)?;
                 let lattices = patched_lattices(&basis.parts, &other.parts, primes)?;
                 basis.change_lattices(&lattices)?;
@@ -152,11 +152,11 @@ impl Setting {
 }
 
 /// The values of some linear forms on bases of all the spaces, as coprime integers, and the scalar that makes them so.
-fn proportional_values<'f>(
-    bases: &[&Matrix<Padic<'f>>],
-    functionals: &[Vec<Functional<Padic<'f>>>],
-) -> Trial<(Vec<Vec<Functional<Rational>>>, Padic<'f>)> {
-    let on_basis = |(basis, list): (&&Matrix<Padic<'f>>, &Vec<Functional<Padic<'f>>>)| {
+fn proportional_values(
+    bases: &[&Matrix<Padic>],
+    functionals: &[Vec<Functional<Padic>>],
+) -> Trial<(Vec<Vec<Functional<Rational>>>, Padic)> {
+    let on_basis = |(basis, list): (&&Matrix<Padic>, &Vec<Functional<Padic>>)| {
         list.iter().flat_map(|functional| basis.iter().map(|row| dot(row, &functional.values))).collect::<Vec<_>>()
     };
     let balls: Vec<Padic> = bases.iter().zip(functionals).flat_map(on_basis).collect();
@@ -173,7 +173,7 @@ fn proportional_values<'f>(
     Ok((functionals.iter().map(|list| list.iter().map(&mut exact).collect()).collect(), scalar))
 }
 
-impl<'f> Part<'f> {
+impl Part {
     /// Passes to another basis, given by its rows.
     pub fn rebase(&mut self, basis: &[Vec<Rational>]) -> Trial<()> {
         let (numerators, denominator) = matrix::clear_denominators(basis);
@@ -185,12 +185,12 @@ impl<'f> Part<'f> {
     }
 }
 
-impl<'f> Basis<'f> {
+impl<'a> Basis<'a> {
     fn new(
-        setting: &'f Setting,
-        character: &'f HeckeCharacter,
-        integrals: &'f Integrals<'f>,
-        generator: &'f Generator<'f>,
+        setting: &'a Setting,
+        character: &'a HeckeCharacter,
+        integrals: &'a Integrals<'a>,
+        generator: &Generator,
     ) -> Trial<Self> {
         // 1. Enough periods to span, and a basis on which those of weight t are rational.
         let mut orbit = HeckeOrbit::new(integrals, character, generator)?;
@@ -211,14 +211,14 @@ impl<'f> Basis<'f> {
         };
 
         // 2. The periods of weight 2t are rational on it up to one scalar.
-        let part = |basis: RationalBasis<'f>| Part {
+        let part = |basis: RationalBasis| Part {
             coefficients: basis.coefficients,
             arithmetic: Arithmetic { functionals: [basis.functionals, Vec::new()], hecke: basis.hecke },
         };
         let mut result = Self { setting, integrals, orbit, parts: bases.into_iter().map(part).collect() };
         let doubled = setting.spaces.iter().map(|space| normalisation.functionals(&result.orbit, space, 2));
         let doubled: Vec<Vec<Functional<Padic>>> = doubled.collect::<Trial<_>>()?;
-        let values = |parts: &[Part<'f>]| {
+        let values = |parts: &[Part]| {
             proportional_values(&parts.iter().map(|part| &part.coefficients).collect::<Vec<_>>(), &doubled)
         };
         let (exact, _) = values(&result.parts)?;
@@ -254,8 +254,8 @@ impl<'f> Basis<'f> {
 
     /// For each differential of the basis, one Taylor coefficient, from those of the cocycles. The root of epsilon is left
     /// out of a twisted one.
-    pub fn coefficient(&self, jets: &[Vec<Local<'f>>], power: usize) -> Vec<Local<'f>> {
-        let combine = |row: &Vec<Padic<'f>>, space: &Space| {
+    pub fn coefficient(&self, jets: &[Vec<Local>], power: usize) -> Vec<Local> {
+        let combine = |row: &Vec<Padic>, space: &Space| {
             let terms = jets[space.lanes.clone()].iter().zip(row).map(|(jet, factor)| jet[power].scaled(factor));
             terms.reduce(|sum, term| sum + term).expect("a space is not zero")
         };
@@ -264,13 +264,13 @@ impl<'f> Basis<'f> {
     }
 
     /// The same for the first coefficients at a point.
-    pub fn series(&self, germ: &Germ<'f>, terms: usize) -> Trial<Matrix<Local<'f>>> {
+    pub fn series(&self, germ: &Germ, terms: usize) -> Trial<Matrix<Local>> {
         let jets = self.integrals.jets(germ, terms)?;
         Ok(matrix::transpose(&(0..terms).map(|power| self.coefficient(&jets, power)).collect::<Matrix<Local>>()))
     }
 
     /// The values of the basis, or of its derivatives, at more points of the star curve than a given number.
-    pub fn samples(&mut self, points: usize, power: usize) -> Trial<Matrix<Local<'f>>> {
+    pub fn samples(&mut self, points: usize, power: usize) -> Trial<Matrix<Local>> {
         while self.orbit.samples.iter().map(|sample| sample.degree).sum::<usize>() <= points {
             self.orbit.extend()?;
         }

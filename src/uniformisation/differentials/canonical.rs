@@ -142,17 +142,17 @@ fn repaired(basis: &mut Basis, pieces: Vec<Piece>) -> Trial<Vec<Piece>> {
 
 /// A basis, with the pieces of one degree of its ideal.
 #[derive(Clone)]
-struct Candidate<'f> {
-    parts: Vec<Part<'f>>,
+struct Candidate {
+    parts: Vec<Part>,
     pieces: Vec<Piece>,
 }
 
 /// A model, with its basis.
-type Found<'f> = (CanonicalModel, Vec<Part<'f>>);
+type Found = (CanonicalModel, Vec<Part>);
 
-impl<'f> Candidate<'f> {
+impl Candidate {
     /// The model in this basis, reduced for the covolume or as it is, with signs that do not depend on p.
-    fn model(mut self, basis: &mut Basis<'f>, is_reduced: bool) -> Trial<Found<'f>> {
+    fn model(mut self, basis: &mut Basis, is_reduced: bool) -> Trial<Found> {
         let ranges: Vec<Range<usize>> = basis.setting.spaces.iter().map(|space| space.lanes.clone()).collect();
         let changes = if is_reduced {
             reduction::reduce(&mut self.pieces, &ranges)
@@ -173,7 +173,7 @@ impl<'f> Candidate<'f> {
     }
 
     /// The smallest model that is found from this basis.
-    fn smallest_model(self, basis: &mut Basis<'f>) -> Trial<Found<'f>> {
+    fn smallest_model(self, basis: &mut Basis) -> Trial<Found> {
         let setting = basis.setting;
         // The covolume is the product of the sizes of the equations, and the largest of them can grow as it falls.
         let mut found = self.clone().model(basis, true)?;
@@ -196,17 +196,17 @@ impl<'f> Candidate<'f> {
 }
 
 /// The smallest model so far.
-struct Search<'f> {
-    best: Option<Found<'f>>,
+struct Search {
+    best: Option<Found>,
 }
 
-impl<'f> Search<'f> {
+impl Search {
     fn exceeds(&self, bound: i64) -> bool {
         self.best.as_ref().is_none_or(|(model, _)| model.height() > bound.into())
     }
 
     /// Tries the lattice of the periods and a more nearly minimal one, starting from the pieces of one degree.
-    fn try_lattices(&mut self, basis: &mut Basis<'f>, start: Candidate<'f>) -> Trial<()> {
+    fn try_lattices(&mut self, basis: &mut Basis, start: Candidate) -> Trial<()> {
         // The lattice of the periods is right at the odd primes of good reduction.
         progress::stage(|| "minimising the equations".into());
         basis.parts = start.parts.clone();

@@ -37,11 +37,11 @@ use crate::{limits, progress};
 const CHOICES: usize = 12;
 
 /// An element of the completed CM field with a square root of epsilon adjoined.
-type Value<'f> = Quadratic<'f, Local<'f>>;
+type Value = Quadratic<Local>;
 /// A truncated power series.
-type Series<'f> = Vec<Value<'f>>;
+type Series = Vec<Value>;
 
-fn components<'v, 'f>(value: &'v Value<'f>) -> [&'v Padic<'f>; 4] {
+fn components(value: &Value) -> [&Padic; 4] {
     [&value.constant.constant, &value.constant.linear, &value.linear.constant, &value.linear.linear]
 }
 
@@ -56,19 +56,19 @@ fn normalise(values: &mut [Value]) {
 }
 
 /// The first coefficients of some series that are not all zero.
-fn leading<'f>(series: &[Series<'f>]) -> Option<Vec<Value<'f>>> {
+fn leading(series: &[Series]) -> Option<Vec<Value>> {
     let power = (0..series[0].len()).find(|&power| series.iter().any(|one| !is_zero(&one[power])))?;
     let mut values: Vec<Value> = series.iter().map(|one| one[power].clone()).collect();
     normalise(&mut values);
     Some(values)
 }
 
-fn times<'f>(left: &[Value<'f>], right: &[Value<'f>]) -> Series<'f> {
+fn times(left: &[Value], right: &[Value]) -> Series {
     let coefficient = |power: usize| (0..=power).map(|i| &left[i] * &right[power - i]).reduce(|sum, term| sum + term);
     (0..left.len().min(right.len())).filter_map(coefficient).collect()
 }
 
-fn combination<'f>(coefficients: &[Rational], series: &[Series<'f>]) -> Trial<Series<'f>> {
+fn combination(coefficients: &[Rational], series: &[Series]) -> Trial<Series> {
     let mut sum: Series = series[0].iter().map(Value::zero).collect();
     for (coefficient, one) in coefficients.iter().zip(series) {
         let factor = one[0].constant.constant.field().rational(coefficient)?;
@@ -103,16 +103,16 @@ fn chow_forms(points: &[Vec<Value>]) -> Trial<Vec<BinaryForm>> {
 }
 
 /// The points of one locus, on the star curve and above it.
-struct Points<'f> {
+struct Points {
     /// Each with the involutions that move it to the distinct points of the quotient.
-    germs: Vec<(Germ<'f>, Vec<Involution>)>,
+    germs: Vec<(Germ, Vec<Involution>)>,
     /// The order of the stabiliser of a point in the upper half plane is at most this.
     ramification: usize,
-    root: &'f Generator<'f>,
+    root: Generator,
 }
 
-impl<'f> Points<'f> {
-    fn new(basis: &Basis<'f>, locus: &StarLocus, generator: &'f Generator<'f>, root: &'f Generator<'f>) -> Self {
+impl Points {
+    fn new(basis: &Basis, locus: &StarLocus, generator: &Generator, root: &Generator) -> Self {
         let Setting { curve, graph, .. } = basis.setting;
         let (mut germs, mut ramification) = (Vec::new(), 1);
         for point in &locus.points {
@@ -124,7 +124,7 @@ impl<'f> Points<'f> {
                 germs.push((Germ::new(basis.integrals.atlas, point.vertex, vector, generator), cosets.clone()));
             }
         }
-        Self { germs, ramification, root }
+        Self { germs, ramification, root: *root }
     }
 
     fn count(&self) -> usize {
@@ -132,13 +132,13 @@ impl<'f> Points<'f> {
     }
 
     /// At each point of the quotient, the series of each differential, to so many times the ramification.
-    fn series(&self, basis: &Basis<'f>, multiple: usize) -> Trial<Vec<Vec<Series<'f>>>> {
+    fn series(&self, basis: &Basis, multiple: usize) -> Trial<Vec<Vec<Series>>> {
         let mut all = Vec::new();
         for (germ, cosets) in &self.germs {
             let series = basis.series(germ, multiple * self.ramification)?;
             let moved = |&w: &Involution| {
-                let coordinate = |(space, series): (&Space, &Vec<Local<'f>>)| {
-                    let value = |entry: &Local<'f>| {
+                let coordinate = |(space, series): (&Space, &Vec<Local>)| {
+                    let value = |entry: &Local| {
                         let signed = if space.character.value(w) < 0 { -entry } else { entry.clone() };
                         let zero = entry.scaled(&entry.constant.field().integer(0));
                         if space.is_twisted { self.root.element(zero, signed) } else { self.root.element(signed, zero) }
@@ -152,7 +152,7 @@ impl<'f> Points<'f> {
         Ok(all)
     }
 
-    fn on_canonical_model(&self, basis: &Basis<'f>, model: &CanonicalModel) -> Trial<Vec<ClosedPoint>> {
+    fn on_canonical_model(&self, basis: &Basis, model: &CanonicalModel) -> Trial<Vec<ClosedPoint>> {
         let points: Option<Matrix<Value>> = self.series(basis, 1)?.iter().map(|series| leading(series)).collect();
         let points = points.ok_or(Fault::TooFewDigits)?;
         for choice in 0..CHOICES {
@@ -190,8 +190,8 @@ impl<'f> Points<'f> {
 }
 
 /// A curve that covers a line, as it was first found.
-enum Source<'f> {
-    Elliptic(Box<Elliptic<'f>>, Function),
+enum Source<'a> {
+    Elliptic(Box<Elliptic<'a>>, Function),
     Hyperelliptic(Hyperelliptic),
 }
 
@@ -201,10 +201,10 @@ fn recentred(progression: &Progression, centre: i64, exponent: usize) -> Vec<Rat
     matrix::combination(&power.coefficients().iter().map(|c| c.clone().into()).collect::<Vec<Rational>>(), progression)
 }
 
-impl<'f> Source<'f> {
+impl<'a> Source<'a> {
     /// Two functions that depend on a number c, the second with y multiplied by a sign, and the values that they take on
     /// a locus. None if c is a bad choice.
-    fn conditions(&self, basis: &Basis<'f>, points: &Points<'f>, c: i64, sign: i64) -> Trial<Option<[Condition; 2]>> {
+    fn conditions(&self, basis: &Basis, points: &Points, c: i64, sign: i64) -> Trial<Option<[Condition; 2]>> {
         let mut values: [Matrix<Value>; 2] = Default::default();
         let functions = match self {
             // x and y + cx.
@@ -231,7 +231,7 @@ impl<'f> Source<'f> {
                         [last - 1, last].map(|exponent| combination(&recentred(&curve.line, c, exponent), &series));
                     let (top, bottom, own) =
                         (top?, bottom?, combination(&recentred(&cover.differentials, c, genus - 1), &series)?);
-                    let derivative = |f: &Series<'f>| -> Series<'f> {
+                    let derivative = |f: &Series| -> Series {
                         (1..f.len())
                             .map(|m| f[m].scaled(&basis.integrals.atlas.field().integer(i128::from(sign) * m as i128)))
                             .collect()
@@ -261,11 +261,11 @@ impl<'f> Source<'f> {
     }
 
     /// The sign of y that makes the first locus that is not symmetric look the same for every p.
-    fn orientation(&self, basis: &Basis<'f>, root: &'f Generator<'f>) -> Trial<i64> {
+    fn orientation(&self, basis: &Basis, root: &Generator) -> Trial<i64> {
         let Setting { curve, graph, .. } = basis.setting;
         let has_points = |locus: &Locus| locus.multiplicity(curve.discriminant(), &curve.prime_powers) > 0;
         for locus in QuadraticOrder::all().map(Locus::whole).filter(has_points).take(limits::EXPANDED_CM_POINTS) {
-            let generator = Generator::of_discriminant(root.norm.field(), locus.order.discriminant.into());
+            let generator = Generator::of_discriminant(root.field, locus.order.discriminant.into());
             let points = Points::new(basis, &StarLocus::new(graph, locus)?, &generator, root);
             for c in [2, 3] {
                 let (Some([_, plus]), Some([_, minus])) =
@@ -282,13 +282,7 @@ impl<'f> Source<'f> {
         Ok(1)
     }
 
-    fn closed_points(
-        &self,
-        basis: &Basis<'f>,
-        points: &Points<'f>,
-        form: &NormalForm,
-        sign: i64,
-    ) -> Trial<Vec<ClosedPoint>> {
+    fn closed_points(&self, basis: &Basis, points: &Points, form: &NormalForm, sign: i64) -> Trial<Vec<ClosedPoint>> {
         for c in (2..).take(CHOICES) {
             let Some(mut conditions) = self.conditions(basis, points, c, sign)? else { continue };
             for condition in &mut conditions {
@@ -315,7 +309,7 @@ impl Expansions {
         let find = |mut basis: Basis| {
             let field = basis.integrals.atlas.field();
             let unramified = Generator::of_discriminant(field, (*epsilon).into());
-            let root = Generator { trace: field.integer(0), norm: field.integer((-epsilon).into()) };
+            let root = Generator::of_discriminant(field, (4 * epsilon).into());
             let generators: Vec<Generator> =
                 orders.iter().map(|order| Generator::of_discriminant(field, order.discriminant.into())).collect();
             let hyperelliptic = match &self.shape {

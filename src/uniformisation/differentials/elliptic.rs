@@ -30,14 +30,14 @@ use crate::uniformisation::recognition;
 const SEARCHED_DISCRIMINANTS: i64 = 500;
 
 /// The star curve y^2 = `cubic`, whose differential dx/y is a sixth of a Neron differential.
-pub struct Elliptic<'f> {
-    basis: &'f Basis<'f>,
-    generator: &'f Generator<'f>,
-    pub tate: TateCurve<'f>,
+pub struct Elliptic<'a> {
+    basis: &'a Basis<'a>,
+    generator: Generator,
+    pub tate: TateCurve<'a>,
     /// The inverse of the u of the origin.
-    origin: Local<'f>,
+    origin: Local,
     /// The inverse of the Neron differential over du/u.
-    scale: Padic<'f>,
+    scale: Padic,
     pub cubic: Polynomial,
 }
 
@@ -54,8 +54,8 @@ fn recognise(ball: &Padic) -> Trial<Rational> {
     recognition::rational(ball).ok_or(Fault::TooFewDigits)
 }
 
-impl<'f> Elliptic<'f> {
-    pub fn new(basis: &'f Basis<'f>, generator: &'f Generator<'f>) -> Trial<Self> {
+impl<'a> Elliptic<'a> {
+    pub fn new(basis: &'a Basis<'a>, generator: &Generator) -> Trial<Self> {
         // 1. The invariants, and the scalar that makes them minimal.
         let tate = TateCurve::new(basis, generator)?;
         let (field, inverse) = (tate.scale.field(), generator.scalar(tate.scale.inverse()?));
@@ -71,7 +71,7 @@ impl<'f> Elliptic<'f> {
         let factor = Rational::from(common * 6) / u;
         let cubic = Polynomial::new(coefficients(&factor).into_iter().chain([Integer::ZERO, Integer::ONE]));
         let scale = &inverse.constant * &field.rational(&factor)?;
-        let mut curve = Self { basis, generator, tate, origin: generator.integer(1), scale, cubic };
+        let mut curve = Self { basis, generator: *generator, tate, origin: generator.integer(1), scale, cubic };
 
         // 2. The origin: a rational CM point, or else a combination of the first loci whose degrees are coprime.
         let setting = basis.setting;
@@ -100,29 +100,29 @@ impl<'f> Elliptic<'f> {
     }
 
     /// The product of u over a locus.
-    fn sum(&self, locus: &StarLocus) -> Trial<Local<'f>> {
+    fn sum(&self, locus: &StarLocus) -> Trial<Local> {
         let atlas = self.basis.integrals.atlas;
         let generator = Generator::of_discriminant(atlas.field(), locus.locus.order.discriminant.into());
         let mut product = self.generator.integer(1);
         for point in &locus.points {
             let u = self.tate.coordinate(&Germ::new(atlas, point.vertex, point.vector, &generator))?;
             let factor = if point.degree == 1 { u.constant } else { u.norm() };
-            product = self.tate.reduced(product.scaled(&factor.rebound(atlas.field())))?;
+            product = self.tate.reduced(product.scaled(&factor))?;
         }
         Ok(product)
     }
 
-    fn coordinates(&self, u: &Local<'f>) -> Trial<Option<[Local<'f>; 2]>> {
+    fn coordinates(&self, u: &Local) -> Trial<Option<[Local; 2]>> {
         let square = &self.scale * &self.scale;
         Ok(self.tate.point(u)?.map(|[x, y]| [x.scaled(&square), y.scaled(&(&square * &self.scale))]))
     }
 
     /// The coordinates of a CM point; None at the origin.
-    pub fn point(&self, germ: &Germ<'f>) -> Trial<Option<[Local<'f>; 2]>> {
+    pub fn point(&self, germ: &Germ) -> Trial<Option<[Local; 2]>> {
         self.coordinates(&self.tate.reduced(self.tate.coordinate(germ)?.scaled(&self.origin.constant))?)
     }
 
-    fn abscissa(&self, u: &Local<'f>) -> Trial<Option<Rational>> {
+    fn abscissa(&self, u: &Local) -> Trial<Option<Rational>> {
         self.coordinates(u)?.map(|[x, _]| recognise(&x.constant)).transpose()
     }
 

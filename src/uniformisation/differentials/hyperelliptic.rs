@@ -44,9 +44,9 @@ fn extended(vectors: Matrix<Rational>, places: &[usize], genus: usize) -> Matrix
 }
 
 /// The progression in x = top/bottom that some coordinates span.
-fn second_progression<'f>(coordinates: &[Section<'f>], [bottom, top]: &[Section<'f>; 2]) -> Trial<Matrix<Rational>> {
+fn second_progression(coordinates: &[Section], [bottom, top]: &[Section; 2]) -> Trial<Matrix<Rational>> {
     let (size, identity) = (coordinates.len(), matrix::identity(coordinates.len()));
-    let times_power = |section: &Section<'f>, base: &Section<'f>, exponent: usize| {
+    let times_power = |section: &Section, base: &Section, exponent: usize| {
         Section::product([section].into_iter().chain(vec![base; exponent]))
     };
     // Only the first term stays in the span when it is multiplied by the highest power.
@@ -69,7 +69,7 @@ fn second_progression<'f>(coordinates: &[Section<'f>], [bottom, top]: &[Section<
 }
 
 impl Hyperelliptic {
-    pub fn new<'f>(basis: &mut Basis<'f>) -> Trial<Self> {
+    pub fn new(basis: &mut Basis) -> Trial<Self> {
         let (setting, genus) = (basis.setting, basis.setting.genus);
         let values = Section::coordinates(basis, 4 * genus + 12, 0)?;
         let slopes = Section::coordinates(basis, 4 * genus + 12, 1)?;
@@ -87,7 +87,7 @@ impl Hyperelliptic {
         let characters: Vec<Character> = longest.iter().map(|&index| values[index].character).collect();
         let quadrics = if longest.len() > 2 { sections::pieces(&sections_of(longest), 2)? } else { Vec::new() };
         let line = extended(normal_curve::progression(&quadrics, &characters)?, longest, genus);
-        let pair = |sections: &[Section<'f>]| -> Trial<[Section<'f>; 2]> {
+        let pair = |sections: &[Section]| -> Trial<[Section; 2]> {
             Ok([Section::combination(&line[0], sections)?, Section::combination(&line[1], sections)?])
         };
         let (x, [bottom_slope, top_slope]) = (pair(&values)?, pair(&slopes)?);

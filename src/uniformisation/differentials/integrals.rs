@@ -23,30 +23,30 @@ use crate::uniformisation::transfer::{self, Transfer};
 /// A CM point of X_0^D(N) with a local parameter w: it is z = centre + w antipode in the chart of a vertex, moved by an
 /// involution.
 #[derive(Clone, Debug)]
-pub struct Germ<'f> {
+pub struct Germ {
     pub vertex: usize,
     /// The image of the square root of the discriminant, which fixes the centre and the antipode.
     pub vector: Vector,
     pub involution: Involution,
-    pub centre: [Local<'f>; 2],
-    pub antipode: [Local<'f>; 2],
+    pub centre: [Local; 2],
+    pub antipode: [Local; 2],
 }
 
-impl<'f> Germ<'f> {
+impl Germ {
     /// The germ at the fixed point of a primitive vector, where `generator` is that of its order.
-    pub fn new(atlas: &Atlas<'f>, vertex: usize, vector: Vector, generator: &'f Generator<'f>) -> Self {
+    pub fn new(atlas: &Atlas, vertex: usize, vector: Vector, generator: &Generator) -> Self {
         let centre = atlas.charts[vertex].fixed_point(&atlas.graph.vertices[vertex].order.lift(vector), generator);
         Self { vertex, vector, involution: Involution::ONE, antipode: centre.each_ref().map(Local::conjugate), centre }
     }
 
-    fn moved(&self, map: &Homography<'f>, vertex: usize, vector: Vector, involution: Involution) -> Self {
+    fn moved(&self, map: &Homography, vertex: usize, vector: Vector, involution: Involution) -> Self {
         let [centre, antipode] = [&self.centre, &self.antipode].map(|z| map.image(z));
         Self { vertex, vector, involution: self.involution * involution, centre, antipode }
     }
 
     /// The image under an isogeny, with the same parameter. The conductor rises unless the isogeny is an ideal of the
     /// CM order.
-    pub fn along(&self, atlas: &Atlas<'f>, isogeny: &Isogeny) -> Self {
+    pub fn along(&self, atlas: &Atlas, isogeny: &Isogeny) -> Self {
         let image = apply(&self.vector, &isogeny.transport);
         let is_horizontal = image.iter().all(|entry| entry % isogeny.degree == 0);
         let vector = if is_horizontal { image.map(|entry| entry / isogeny.degree) } else { image };
@@ -54,7 +54,7 @@ impl<'f> Germ<'f> {
     }
 
     /// If the point is the middle of an edge: that edge, and the same point on its representative direction.
-    pub fn on_edge(&self, atlas: &Atlas<'f>) -> Option<(usize, Self)> {
+    pub fn on_edge(&self, atlas: &Atlas) -> Option<(usize, Self)> {
         let (graph, vertex) = (atlas.graph, &atlas.graph.vertices[self.vertex]);
         (vertex.order.form.value(&self.vector) % i128::from(graph.prime) == 0).then(|| {
             let direction = &vertex.directions[graph.direction(self.vertex, &self.vector)];
@@ -75,8 +75,8 @@ struct Tail {
 }
 
 /// The tails of some differentials.
-pub struct Integrals<'f> {
-    pub atlas: &'f Atlas<'f>,
+pub struct Integrals<'a> {
+    pub atlas: &'a Atlas<'a>,
     words: usize,
     /// The s of the scale p^s.
     shift: u32,
@@ -126,9 +126,9 @@ fn logarithms(atlas: &Atlas, words: usize, shift: u32) -> Result<Logarithms, Pre
     (0..atlas.graph.edges.len()).map(beyond).collect()
 }
 
-impl<'f> Integrals<'f> {
+impl<'a> Integrals<'a> {
     /// The differentials of the bases of some spaces of cocycles, one after another.
-    pub fn new(atlas: &'f Atlas<'f>, spaces: &[Cocycles], Words(words): Words) -> Result<Self, PrecisionLoss> {
+    pub fn new(atlas: &'a Atlas<'a>, spaces: &[Cocycles], Words(words): Words) -> Result<Self, PrecisionLoss> {
         let (graph, radix) = (atlas.graph, atlas.field().radix);
         let length = words * radix.width;
         let shift = (length as u64).ilog(radix.prime);
@@ -185,7 +185,7 @@ impl<'f> Integrals<'f> {
     }
 
     /// The coefficients of u, u^2, ... in the tail of a differential on an edge.
-    pub fn tail(&self, edge: usize, differential: usize) -> Vec<Padic<'f>> {
+    pub fn tail(&self, edge: usize, differential: usize) -> Vec<Padic> {
         let (field, words) = (self.atlas.field(), &self.tails[edge][differential].integral);
         let length = words.len() / self.words;
         let coefficient = |power: usize| words[power..].iter().step_by(length).copied().collect::<Vec<u64>>();
@@ -194,7 +194,7 @@ impl<'f> Integrals<'f> {
 
     /// Writes, for one disc, what multiplies each coefficient of a derivative: the series in w of d log(z - x)/dw, and
     /// then of u^(k - 1) du/dw. Word j of coordinate c of the coefficient of w^m is at ((2m + c) words + j) n + k.
-    fn tabulate(&self, table: &mut [u64], parameter: &Homography<'f>, germ: &Germ<'f>) -> Result<(), PrecisionLoss> {
+    fn tabulate(&self, table: &mut [u64], parameter: &Homography, germ: &Germ) -> Result<(), PrecisionLoss> {
         let (radix, words) = (self.atlas.field().radix, self.words);
         let length = words * radix.width;
         let terms = table.len() / (2 * words * length);
@@ -256,7 +256,7 @@ impl<'f> Integrals<'f> {
     }
 
     /// Adds the terms of all the discs of a vertex but one to the words of each coordinate of each coefficient.
-    fn add_discs(&self, sums: &mut [Vec<i128>], germ: &Germ<'f>, omitted: Option<usize>) -> Result<(), PrecisionLoss> {
+    fn add_discs(&self, sums: &mut [Vec<i128>], germ: &Germ, omitted: Option<usize>) -> Result<(), PrecisionLoss> {
         let (width, words) = (self.atlas.field().radix.width, self.words);
         let length = words * width;
         let vertex = &self.atlas.graph.vertices[germ.vertex];
@@ -283,7 +283,7 @@ impl<'f> Integrals<'f> {
     }
 
     /// For each differential f(w) dw, the first coefficients of f.
-    pub fn jets(&self, germ: &Germ<'f>, terms: usize) -> Result<Vec<Vec<Local<'f>>>, PrecisionLoss> {
+    pub fn jets(&self, germ: &Germ, terms: usize) -> Result<Vec<Vec<Local>>, PrecisionLoss> {
         let (atlas, field) = (self.atlas, self.atlas.field());
         let mut sums = vec![vec![0i128; 2 * terms * self.words]; self.characters.len()];
         match germ.on_edge(atlas) {

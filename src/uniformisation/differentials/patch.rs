@@ -11,7 +11,7 @@ use crate::uniformisation::recognition;
 use crate::uniformisation::span::Echelon;
 
 /// The coordinates of one basis on another, row after row.
-fn coordinates<'f>(own: &Part<'f>, other: &Part<'f>) -> Trial<Vec<Padic<'f>>> {
+fn coordinates(own: &Part, other: &Part) -> Trial<Vec<Padic>> {
     let size = own.coefficients.len();
     let echelon = Echelon::new(matrix::transpose(&[&own.coefficients[..], &other.coefficients].concat()), size)?;
     if echelon.rank() < size {
@@ -23,7 +23,7 @@ fn coordinates<'f>(own: &Part<'f>, other: &Part<'f>) -> Trial<Vec<Padic<'f>>> {
 }
 
 /// For each character, the coordinates on its own basis of the lattice that is a multiple of the other at some primes.
-pub fn patched_lattices<'f>(own: &[Part<'f>], other: &[Part<'f>], primes: &[i64]) -> Trial<Vec<Matrix<Rational>>> {
+pub fn patched_lattices(own: &[Part], other: &[Part], primes: &[i64]) -> Trial<Vec<Matrix<Rational>>> {
     let balls = own.iter().zip(other).map(|(own, other)| coordinates(own, other)).collect::<Trial<Vec<_>>>()?;
     let mut entries = recognition::proportional_integers(&balls.concat()).ok_or(Fault::TooFewDigits)?.into_iter();
     let lattice = |part: &Part| {

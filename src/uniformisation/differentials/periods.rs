@@ -23,46 +23,46 @@ use crate::uniformisation::points::representative;
 use crate::uniformisation::precision::{Fault, Trial};
 
 /// The point of one ideal class.
-struct ClassPoint<'f> {
-    germ: Germ<'f>,
+struct ClassPoint {
+    germ: Germ,
     /// The value of Psi at the ideal.
-    weight: Local<'f>,
+    weight: Local,
     /// The generators of which the ideal is a product, each with its transport.
     path: Vec<(i64, Matrix)>,
 }
 
 /// One weighted sum, for each differential.
-pub struct Period<'f> {
+pub struct Period {
     pub conductor: i64,
     /// The discriminant e of the genus character.
     pub twist: i64,
-    pub values: Vec<Local<'f>>,
+    pub values: Vec<Local>,
 }
 
 /// The first coefficients of each differential at a point without a stabiliser.
-pub struct Sample<'f> {
-    pub jets: Vec<Vec<Local<'f>>>,
+pub struct Sample {
+    pub jets: Vec<Vec<Local>>,
     /// The points of the star curve that it stands for: 1, or 2 with its conjugate.
     pub degree: usize,
 }
 
 /// The part of the Hecke orbit of a CM point at which the differentials have been evaluated.
-pub struct HeckeOrbit<'f> {
-    integrals: &'f Integrals<'f>,
-    pub character: &'f HeckeCharacter,
-    classes: Vec<ClassPoint<'f>>,
+pub struct HeckeOrbit<'a> {
+    integrals: &'a Integrals<'a>,
+    pub character: &'a HeckeCharacter,
+    classes: Vec<ClassPoint>,
     pub conductors: Vec<i64>,
     /// Those of weight t, and those of weight 2t.
-    pub periods: [Vec<Period<'f>>; 2],
+    pub periods: [Vec<Period>; 2],
     /// They are distinct points of the star curve.
-    pub samples: Vec<Sample<'f>>,
+    pub samples: Vec<Sample>,
     sampled: HashSet<(usize, Vector)>,
 }
 
 /// For each weight and differential, a sum of Taylor coefficients.
-type Sums<'f> = [Vec<Local<'f>>; 2];
+type Sums = [Vec<Local>; 2];
 
-fn add_multiple<'f>(total: &mut Vec<Local<'f>>, sign: i64, terms: impl Iterator<Item = Local<'f>>) {
+fn add_multiple(total: &mut Vec<Local>, sign: i64, terms: impl Iterator<Item = Local>) {
     let terms = terms.map(|term| if sign < 0 { -&term } else { term });
     if total.is_empty() {
         total.extend(terms);
@@ -71,13 +71,9 @@ fn add_multiple<'f>(total: &mut Vec<Local<'f>>, sign: i64, terms: impl Iterator<
     }
 }
 
-impl<'f> HeckeOrbit<'f> {
+impl<'a> HeckeOrbit<'a> {
     /// The points of conductor 1, where `generator` is that of the maximal order.
-    pub fn new(
-        integrals: &'f Integrals<'f>,
-        character: &'f HeckeCharacter,
-        generator: &'f Generator<'f>,
-    ) -> Trial<Self> {
+    pub fn new(integrals: &'a Integrals<'a>, character: &'a HeckeCharacter, generator: &Generator) -> Trial<Self> {
         let (atlas, graph) = (integrals.atlas, integrals.atlas.graph);
         let embedding = |vertex: usize| {
             Some((vertex, *Locus::whole(character.order).vectors(&graph.vertices[vertex].order, graph.level).first()?))
@@ -111,7 +107,7 @@ impl<'f> HeckeOrbit<'f> {
             samples: Vec::new(),
             sampled: HashSet::new(),
         };
-        let own = |class: &ClassPoint<'f>| {
+        let own = |class: &ClassPoint| {
             let mut sums = Sums::default();
             orbit.add_point(&mut sums, 1, &integrals.jets(&class.germ, 2 * character.weight)?);
             Ok(sums)
@@ -121,14 +117,14 @@ impl<'f> HeckeOrbit<'f> {
         Ok(orbit)
     }
 
-    fn add_point(&self, sums: &mut Sums<'f>, sign: i64, jets: &[Vec<Local<'f>>]) {
+    fn add_point(&self, sums: &mut Sums, sign: i64, jets: &[Vec<Local>]) {
         for (multiple, total) in (1..).zip(sums) {
             add_multiple(total, sign, jets.iter().map(|jet| jet[multiple * self.character.weight - 1].clone()));
         }
     }
 
     /// Adds the periods of one conductor, from the sum above each class.
-    fn add_periods(&mut self, conductor: i64, sums: &[Sums<'f>]) {
+    fn add_periods(&mut self, conductor: i64, sums: &[Sums]) {
         self.conductors.push(conductor);
         for (index, periods) in self.periods.iter_mut().enumerate() {
             let weighted = self.classes.iter().zip(sums).map(|(class, sums)| {

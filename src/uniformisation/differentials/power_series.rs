@@ -89,13 +89,13 @@ fn rational_points(graph: &OrderGraph) -> Result<Vec<RationalPoint>> {
 
 /// The differentials of one character: the coefficient of v^j in row i is that of w^(m - 1) dw, where m = e (j + 1) or
 /// e (j + 1/2).
-struct Rows<'f> {
-    rows: Vec<Vec<Local<'f>>>,
+struct Rows {
+    rows: Vec<Vec<Local>>,
     is_ramified: bool,
     /// The square of the factor that was left out of the coefficients, over e^2.
     factor: Rational,
     /// The first coefficient that does not vanish, by its j.
-    leading: (usize, Local<'f>),
+    leading: (usize, Local),
 }
 
 fn recognise(value: &Local) -> Trial<Rational> {
@@ -105,14 +105,14 @@ fn recognise(value: &Local) -> Trial<Rational> {
     recognition::rational(&value.constant).ok_or(Fault::TooFewDigits)
 }
 
-impl<'f> Rows<'f> {
+impl Rows {
     /// 2m/e for the leading coefficient.
     fn doubled_weight(&self) -> i64 {
         2 * self.leading.0 as i64 + 2 - i64::from(self.is_ramified)
     }
 
     /// Numbers that are a known power of theta times a rational number, each with that exponent.
-    fn powers_of_period(&self, is_invariant: bool) -> Trial<Vec<(i64, Local<'f>)>> {
+    fn powers_of_period(&self, is_invariant: bool) -> Trial<Vec<(i64, Local)>> {
         let (first, leading) = &self.leading;
         let inverse = leading.inverted()?;
         let later = (first + 1..self.rows[0].len()).filter_map(|j| {
@@ -123,7 +123,7 @@ impl<'f> Rows<'f> {
     }
 
     /// So many coefficients of each differential over the leading one, for a given theta.
-    fn quotients(&self, theta: &Local<'f>, terms: usize) -> Trial<Vec<Vec<Rational>>> {
+    fn quotients(&self, theta: &Local, terms: usize) -> Trial<Vec<Vec<Rational>>> {
         let inverse = theta.inverted()?;
         let mut scale = power(theta, self.leading.0 as i64)? * self.leading.1.inverted()?;
         let (mut quotients, mut denominator) = (vec![Vec::new(); self.rows.len()], Integer::ONE);

@@ -38,13 +38,13 @@ pub struct Functional<T> {
 }
 
 /// The numbers that turn periods into linear forms over Q_p.
-pub struct Normalisation<'f> {
-    generator: &'f Generator<'f>,
+pub struct Normalisation {
+    generator: Generator,
     discriminant: i64,
     weight: usize,
     epsilon: i64,
     /// One period fixes Omega: the inverse of one of its values, and its radicand times epsilon if it is twisted.
-    inverse: Local<'f>,
+    inverse: Local,
     radicand: i64,
     twist: i64,
 }
@@ -54,7 +54,7 @@ fn squarefree_part(n: i64) -> i64 {
 }
 
 /// The values of a period on a space, unless they vanish.
-fn restriction<'p, 'f>(period: &'p Period<'f>, space: &Space) -> Trial<Option<&'p [Local<'f>]>> {
+fn restriction<'p>(period: &'p Period, space: &Space) -> Trial<Option<&'p [Local]>> {
     let values = &period.values[space.lanes.clone()];
     if !values.iter().all(Local::may_be_zero) {
         return Ok(Some(values));
@@ -74,14 +74,14 @@ pub fn has_periods(orbit: &HeckeOrbit, spaces: &[Space], count: usize) -> Trial<
     Ok(true)
 }
 
-impl<'f> Normalisation<'f> {
+impl Normalisation {
     /// From the first period of weight t that does not vanish on a space.
-    pub fn new(orbit: &HeckeOrbit<'f>, space: &Space, generator: &'f Generator<'f>, epsilon: i64) -> Trial<Self> {
+    pub fn new(orbit: &HeckeOrbit, space: &Space, generator: &Generator, epsilon: i64) -> Trial<Self> {
         for period in &orbit.periods[0] {
             if let Some(values) = restriction(period, space)? {
                 let largest = values.iter().min_by_key(|value| value.valuation()).expect("a space is not zero");
                 return Ok(Self {
-                    generator,
+                    generator: *generator,
                     discriminant: squarefree_part(orbit.character.order.discriminant),
                     weight: orbit.character.weight,
                     epsilon,
@@ -95,8 +95,8 @@ impl<'f> Normalisation<'f> {
     }
 
     /// A square root in the completion of K.
-    fn square_root(&self, n: i64) -> Trial<Local<'f>> {
-        let field = self.generator.norm.field();
+    fn square_root(&self, n: i64) -> Trial<Local> {
+        let field = self.generator.field;
         if let Some(root) = field.square_root(n)? {
             return Ok(self.generator.scalar(root));
         }
@@ -106,13 +106,8 @@ impl<'f> Normalisation<'f> {
     }
 
     /// The linear forms on a space of its periods of weight t, or of weight 2t.
-    pub fn functionals(
-        &self,
-        orbit: &HeckeOrbit<'f>,
-        space: &Space,
-        multiple: usize,
-    ) -> Trial<Vec<Functional<Padic<'f>>>> {
-        let field = self.generator.norm.field();
+    pub fn functionals(&self, orbit: &HeckeOrbit, space: &Space, multiple: usize) -> Trial<Vec<Functional<Padic>>> {
+        let field = self.generator.field;
         let own_twist = if space.is_twisted { self.epsilon } else { 1 };
         // With u the value that fixes Omega, divide by u sqrt(twist/radicand) or by its square.
         let (under_root, numerator) =
@@ -158,21 +153,21 @@ pub fn with_translates<F: Clone>(
 }
 
 /// The sum of the products of two lists that are not empty.
-pub fn dot<'f>(left: &[Padic<'f>], right: &[Padic<'f>]) -> Padic<'f> {
+pub fn dot(left: &[Padic], right: &[Padic]) -> Padic {
     left.iter().zip(right).map(|(a, b)| a * b).reduce(|sum, term| &sum + &term).expect("the lists are not empty")
 }
 
 /// A basis of a space on which the periods of weight t are rational.
-pub struct RationalBasis<'f> {
+pub struct RationalBasis {
     /// For each differential, its coefficients on the cocycles.
-    pub coefficients: Matrix<Padic<'f>>,
+    pub coefficients: Matrix<Padic>,
     pub functionals: Vec<Functional<Rational>>,
     pub hecke: Vec<Matrix<Rational>>,
 }
 
-impl<'f> RationalBasis<'f> {
+impl RationalBasis {
     /// None if the linear forms and their translates do not span.
-    pub fn new(space: &Space, functionals: &[Functional<Padic<'f>>]) -> Trial<Option<Self>> {
+    pub fn new(space: &Space, functionals: &[Functional<Padic>]) -> Trial<Option<Self>> {
         let (dimension, field) = (space.lanes.len(), functionals[0].values[0].field());
         let hecke = space.hecke.iter().map(|operator| {
             operator
@@ -181,8 +176,7 @@ impl<'f> RationalBasis<'f> {
                 .collect::<Result<Matrix<Padic>, _>>()
         });
         let hecke: Vec<Matrix<Padic>> = hecke.collect::<Result<_, _>>()?;
-        let translate =
-            |operator: usize, form: &Vec<Padic<'f>>| hecke[operator].iter().map(|row| dot(row, form)).collect();
+        let translate = |operator: usize, form: &Vec<Padic>| hecke[operator].iter().map(|row| dot(row, form)).collect();
         let forms: Matrix<Padic> = functionals.iter().map(|functional| functional.values.clone()).collect();
         for count in [2 * dimension + 2, 16 * dimension] {
             // 1. The values of all the forms on the differentials fill a rational subspace.
@@ -202,7 +196,7 @@ impl<'f> RationalBasis<'f> {
             let operator = |index: usize| {
                 let images: Matrix<Padic> = echelon.pivots.iter().map(|&j| translate(index, &columns[j])).collect();
                 let row =
-                    |own: &Vec<Padic<'f>>| images.iter().map(|image| recognition::rational(&dot(own, image))).collect();
+                    |own: &Vec<Padic>| images.iter().map(|image| recognition::rational(&dot(own, image))).collect();
                 Some(matrix::product(&coefficients.iter().map(row).collect::<Option<Matrix<Rational>>>()?, &inverse))
             };
             let hecke = (0..hecke.len()).map(operator).collect::<Option<_>>().ok_or(Fault::TooFewDigits)?;

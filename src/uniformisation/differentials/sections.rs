@@ -19,16 +19,16 @@ use crate::uniformisation::span::Echelon;
 const SPARE_POINTS: usize = 3;
 
 #[derive(Clone)]
-pub struct Section<'f> {
+pub struct Section {
     pub character: Character,
     /// The epsilon whose square root multiplies the values, if one does.
     twist: Option<i64>,
-    pub values: Vec<Local<'f>>,
+    pub values: Vec<Local>,
 }
 
-impl<'f> Mul for &Section<'f> {
-    type Output = Section<'f>;
-    fn mul(self, other: Self) -> Section<'f> {
+impl Mul for &Section {
+    type Output = Section;
+    fn mul(self, other: Self) -> Section {
         let products = self.values.iter().zip(&other.values).map(|(a, b)| a * b);
         let values = match self.twist.and(other.twist) {
             Some(epsilon) => {
@@ -41,16 +41,16 @@ impl<'f> Mul for &Section<'f> {
 }
 
 /// For two sections of one character.
-impl<'f> Sub for Section<'f> {
+impl Sub for Section {
     type Output = Self;
     fn sub(self, other: Self) -> Self {
         Self { values: self.values.iter().zip(&other.values).map(|(a, b)| a - b).collect(), ..self }
     }
 }
 
-impl<'f> Section<'f> {
+impl Section {
     /// The basis, or its derivatives, at enough points to determine a section with so many zeros.
-    pub fn coordinates(basis: &mut Basis<'f>, zeros: usize, power: usize) -> Trial<Vec<Self>> {
+    pub fn coordinates(basis: &mut Basis, zeros: usize, power: usize) -> Trial<Vec<Self>> {
         let setting = basis.setting;
         let degree = 1 << (setting.curve.rank() - setting.curve.group.rank());
         let columns = matrix::transpose(&basis.samples(zeros / degree + SPARE_POINTS, power)?);
@@ -65,10 +65,7 @@ impl<'f> Section<'f> {
     }
 
     /// The product of at least one section.
-    pub fn product<'s>(factors: impl IntoIterator<Item = &'s Self>) -> Self
-    where
-        'f: 's,
-    {
+    pub fn product<'s>(factors: impl IntoIterator<Item = &'s Self>) -> Self {
         let mut factors = factors.into_iter();
         let first = factors.next().expect("there is a factor").clone();
         factors.fold(first, |product, factor| &product * factor)
@@ -79,7 +76,7 @@ impl<'f> Section<'f> {
         let mut sum: Option<Self> = None;
         for (coefficient, section) in coefficients.iter().zip(sections).filter(|(c, _)| !c.is_zero()) {
             let factor = -&section.values[0].constant.field().rational(coefficient)?;
-            let scaled = |factor: &Padic<'f>| Self {
+            let scaled = |factor: &Padic| Self {
                 values: section.values.iter().map(|value| value.scaled(factor)).collect(),
                 ..*section
             };
@@ -94,9 +91,9 @@ impl<'f> Section<'f> {
 }
 
 /// The linear forms over Q_p that the points give on some sections of one character.
-pub fn evaluations<'f>(sections: &[Section<'f>]) -> Trial<Echelon<'f>> {
+pub fn evaluations(sections: &[Section]) -> Trial<Echelon> {
     let coordinates =
-        |section: &Section<'f>| section.values.iter().flat_map(|v| [v.constant.clone(), v.linear.clone()]).collect();
+        |section: &Section| section.values.iter().flat_map(|v| [v.constant.clone(), v.linear.clone()]).collect();
     Echelon::new(matrix::transpose(&sections.iter().map(coordinates).collect::<Matrix<Padic>>()), sections.len())
 }
 

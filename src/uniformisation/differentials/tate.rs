@@ -16,25 +16,25 @@ use crate::quaternion::cocycles::Cocycles;
 use crate::uniformisation::charts::{Atlas, Homography};
 use crate::uniformisation::precision::{Fault, Trial};
 
-pub struct TateCurve<'f> {
-    atlas: &'f Atlas<'f>,
-    cocycle: &'f Cocycles,
-    tails: Vec<Vec<Padic<'f>>>,
+pub struct TateCurve<'a> {
+    atlas: &'a Atlas<'a>,
+    cocycle: &'a Cocycles,
+    tails: Vec<Vec<Padic>>,
     /// The n.
     root: i64,
     /// The constant of each chart.
-    constants: Vec<Padic<'f>>,
+    constants: Vec<Padic>,
     /// The multiplier of v round the cycle, of positive valuation, and the involution of the cycle.
-    multiplier: (Padic<'f>, Involution),
-    pub period: Padic<'f>,
+    multiplier: (Padic, Involution),
+    pub period: Padic,
     /// 1/(1 - q^m) for m from 1, as far as any series needs.
-    denominators: Vec<Padic<'f>>,
+    denominators: Vec<Padic>,
     /// The differential of the basis over du/u.
-    pub scale: Padic<'f>,
-    generator: &'f Generator<'f>,
+    pub scale: Padic,
+    generator: Generator,
 }
 
-pub fn power<'f>(base: &Local<'f>, exponent: i64) -> Trial<Local<'f>> {
+pub fn power(base: &Local, exponent: i64) -> Trial<Local> {
     Ok(match exponent {
         0 => base.like(base.constant.field().integer(1), base.constant.field().integer(0)),
         1.. => base.pow(exponent as usize),
@@ -43,7 +43,7 @@ pub fn power<'f>(base: &Local<'f>, exponent: i64) -> Trial<Local<'f>> {
 }
 
 /// The exponential of a multiple of p, given its value modulo p^2. For p = 2 only the series of its square converges.
-fn exponential<'f>(logarithm: &Local<'f>, approximation: Local<'f>) -> Trial<Local<'f>> {
+fn exponential(logarithm: &Local, approximation: Local) -> Trial<Local> {
     let field = logarithm.constant.field();
     let (doubled, half) = (logarithm + logarithm, field.integer(2).inverse()?);
     let mut term = power(logarithm, 0)?;
@@ -60,9 +60,9 @@ fn exponential<'f>(logarithm: &Local<'f>, approximation: Local<'f>) -> Trial<Loc
     Ok(root)
 }
 
-impl<'f> TateCurve<'f> {
+impl<'a> TateCurve<'a> {
     /// The factors of v from all the discs of a vertex but one.
-    fn partial_product(&self, vertex: usize, omitted: Option<usize>, z: &[Local<'f>; 2]) -> Trial<Local<'f>> {
+    fn partial_product(&self, vertex: usize, omitted: Option<usize>, z: &[Local; 2]) -> Trial<Local> {
         let one = power(&z[0], 0)?;
         let (mut product, mut approximation, mut logarithm) = (one.clone(), one.clone(), one.zero());
         let discs = self.atlas.graph.vertices[vertex].directions.iter().zip(&self.atlas.parameters[vertex]).enumerate();
@@ -78,7 +78,7 @@ impl<'f> TateCurve<'f> {
     }
 
     /// The k such that the factor of one disc is k times the other factors at the far vertex, where `crossing` leads.
-    fn disc_constant(&self, near: (usize, usize), far: (usize, usize), crossing: &Homography<'f>) -> Trial<Padic<'f>> {
+    fn disc_constant(&self, near: (usize, usize), far: (usize, usize), crossing: &Homography) -> Trial<Padic> {
         let parameter = &self.atlas.parameters[near.0][near.1];
         let origin = parameter.adjugate().origin().map(|coordinate| self.generator.scalar(coordinate));
         let own = power(&parameter.image(&origin)[1], self.cocycle.residue(self.atlas.graph, 0, near.0, near.1))?;
@@ -86,13 +86,13 @@ impl<'f> TateCurve<'f> {
     }
 
     /// On an edge, v is the constant of its source times this times the partial products from its two ends.
-    fn edge_constant(&self, index: usize) -> Trial<Padic<'f>> {
+    fn edge_constant(&self, index: usize) -> Trial<Padic> {
         let edge = &self.atlas.graph.edges[index];
         self.disc_constant((edge.source, edge.direction), (edge.target, edge.back), &self.atlas.crossings[index])
     }
 
     /// The constant that continues v from the source of an edge to its target.
-    fn continued(&self, index: usize) -> Trial<Padic<'f>> {
+    fn continued(&self, index: usize) -> Trial<Padic> {
         let (edge, crossing) = (&self.atlas.graph.edges[index], &self.atlas.crossings[index]);
         let [[a, b], [c, d]] = &crossing.0;
         let determinant = (&(a * d) - &(b * c)).inverse()?;
@@ -101,7 +101,7 @@ impl<'f> TateCurve<'f> {
         Ok(&(&self.constants[edge.source] * &self.edge_constant(index)?) * &back.inverse()?)
     }
 
-    pub fn new(basis: &Basis<'f>, generator: &'f Generator<'f>) -> Trial<Self> {
+    pub fn new(basis: &Basis<'a>, generator: &Generator) -> Trial<Self> {
         let (atlas, cocycle) = (basis.integrals.atlas, &basis.setting.cocycles[0]);
         let (graph, field, own) = (atlas.graph, atlas.field(), cocycle.own_edges[0]);
         let root = graph.edges[own].stabiliser.len() as i64 / cocycle.basis[0][own].abs();
@@ -115,7 +115,7 @@ impl<'f> TateCurve<'f> {
             period: field.integer(1),
             denominators: Vec::new(),
             scale: &basis.parts[0].coefficients[0][0] * &field.integer(root.into()).inverse()?,
-            generator,
+            generator: *generator,
         };
         // Vertices are numbered in the order in which the edges reach them.
         let mut involutions = vec![Involution::ONE];
@@ -143,7 +143,7 @@ impl<'f> TateCurve<'f> {
     }
 
     /// The u of a point, up to a power of q.
-    pub fn coordinate(&self, germ: &Germ<'f>) -> Trial<Local<'f>> {
+    pub fn coordinate(&self, germ: &Germ) -> Trial<Local> {
         let value = match germ.on_edge(self.atlas) {
             None => self.partial_product(germ.vertex, None, &germ.centre)?,
             Some((index, near)) => {
@@ -161,13 +161,13 @@ impl<'f> TateCurve<'f> {
     }
 
     /// The same point of the curve, with a valuation of at most half that of q in size.
-    pub fn reduced(&self, u: Local<'f>) -> Trial<Local<'f>> {
+    pub fn reduced(&self, u: Local) -> Trial<Local> {
         let steps = (u.norm().valuation() + self.period.valuation()).div_euclid(2 * self.period.valuation());
         Ok(u.scaled(&power(&self.generator.scalar(self.period.clone()), -steps)?.constant))
     }
 
     /// The sum over m of m^k a^m/(1 - q^m), where a is at least as small as the square root of q.
-    fn lambert_series(&self, a: &Local<'f>, k: u32) -> Local<'f> {
+    fn lambert_series(&self, a: &Local, k: u32) -> Local {
         let terms = (1..self.denominators.len() + 1).zip(&self.denominators).rev();
         terms.fold(a.zero(), |sum, (m, denominator)| {
             sum.plus_scalar(&(denominator * &self.atlas.field().integer((m as i128).pow(k)))) * a
@@ -175,7 +175,7 @@ impl<'f> TateCurve<'f> {
     }
 
     /// The invariants c4 and c6 for the differential du/u.
-    pub fn invariants(&self) -> [Padic<'f>; 2] {
+    pub fn invariants(&self) -> [Padic; 2] {
         let (q, integer) = (self.generator.scalar(self.period.clone()), |n: i128| self.atlas.field().integer(n));
         [(1, 240, 3), (-1, 504, 5)].map(|(constant, factor, k)| {
             &integer(constant) + &(&integer(factor) * &self.lambert_series(&q, k).constant)
@@ -183,7 +183,7 @@ impl<'f> TateCurve<'f> {
     }
 
     /// The point of a reduced u on y^2 = x^3 - 27 c4 x - 54 c6; None at the origin.
-    pub fn point(&self, u: &Local<'f>) -> Trial<Option<[Local<'f>; 2]>> {
+    pub fn point(&self, u: &Local) -> Trial<Option<[Local; 2]>> {
         let (one, integer) = (power(u, 0)?, |n: i128| self.atlas.field().integer(n));
         if (&one - u).may_be_zero() {
             return Ok(None);
@@ -201,7 +201,7 @@ impl<'f> TateCurve<'f> {
     ///
     /// If the character is trivial on the stabilisers along the cycle, the cover is that of q^2, and T = -1. Otherwise
     /// the square root of u lives on it, and T is its period.
-    pub fn two_torsion(&self, character: Character) -> Trial<Local<'f>> {
+    pub fn two_torsion(&self, character: Character) -> Trial<Local> {
         let stabiliser = &self.atlas.graph.edges[self.cocycle.own_edges[0]].stabiliser;
         if stabiliser.iter().all(|&w| character.value(w) == 1) {
             return Ok(self.generator.integer(-1));

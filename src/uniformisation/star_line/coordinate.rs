@@ -17,24 +17,24 @@ use crate::uniformisation::precision::Trial;
 use crate::uniformisation::tails::Tails;
 
 /// An element of K (x) Q_(p^2), as a combination of 1 and the generator of K with coefficients in Q_(p^2).
-pub type Value<'f> = Quadratic<'f, Local<'f>>;
+pub type Value = Quadratic<Local>;
 
-pub struct Coordinate<'f> {
-    atlas: Atlas<'f>,
+pub struct Coordinate<'a> {
+    atlas: Atlas<'a>,
     /// The vertex in whose chart the pole lies.
     home: usize,
-    pole: Local<'f>,
+    pole: Local,
     tails: Tails,
     /// The constant of each chart.
-    constants: Vec<Local<'f>>,
+    constants: Vec<Local>,
 }
 
-impl<'f> Coordinate<'f> {
+impl<'a> Coordinate<'a> {
     /// `unramified` generates Z_(p^2).
-    pub fn new(atlas: Atlas<'f>, unramified: &'f Generator<'f>, words: Words) -> Trial<Self> {
+    pub fn new(atlas: Atlas<'a>, unramified: &Generator, words: Words) -> Trial<Self> {
         hypotheses::check(&atlas)?;
         let graph = atlas.graph;
-        let field = unramified.norm.field();
+        let field = unramified.field;
 
         // 1. The pole is any point that is not rational modulo p; an elliptic one would show as a loss of precision.
         let home =
@@ -58,17 +58,12 @@ impl<'f> Coordinate<'f> {
     }
 
     /// An element of K as one of K (x) Q_(p^2).
-    fn extended(&self, x: &Local<'f>) -> Value<'f> {
+    fn extended(&self, x: &Local) -> Value {
         x.map(|part| self.pole.like(part.clone(), part.field().integer(0)))
     }
 
     /// The terms whose poles are not beyond one direction of a vertex, at a point of its chart.
-    fn partial_sum(
-        &self,
-        vertex: usize,
-        omitted: Option<usize>,
-        z: &[Local<'f>; 2],
-    ) -> Result<Value<'f>, PrecisionLoss> {
+    fn partial_sum(&self, vertex: usize, omitted: Option<usize>, z: &[Local; 2]) -> Result<Value, PrecisionLoss> {
         // 1. The tails, each with a component in K for either coordinate of Q_(p^2).
         let zero = z[0].scaled(&self.pole.constant.field().integer(0));
         let mut components = [zero.clone(), zero];
@@ -92,20 +87,20 @@ impl<'f> Coordinate<'f> {
     }
 
     /// The same at a point of the projective line over Q_p.
-    fn rational_sum(&self, vertex: usize, omitted: usize, z: [Padic<'f>; 2]) -> Result<Local<'f>, PrecisionLoss> {
+    fn rational_sum(&self, vertex: usize, omitted: usize, z: [Padic; 2]) -> Result<Local, PrecisionLoss> {
         let zero = self.pole.constant.field().integer(0);
         Ok(self.partial_sum(vertex, Some(omitted), &z.map(|entry| self.pole.like(entry, zero.clone())))?.constant)
     }
 
     /// On an edge, the coordinate is this constant plus the partial sums from its two ends.
-    fn edge_constant(&self, index: usize) -> Result<Local<'f>, PrecisionLoss> {
+    fn edge_constant(&self, index: usize) -> Result<Local, PrecisionLoss> {
         let edge = &self.atlas.graph.edges[index];
         let far = self.rational_sum(edge.target, edge.back, self.atlas.arrival(index).origin())?;
         Ok(&self.constants[edge.source] - far)
     }
 
     /// The value at a CM point, where `generator` is that of its order.
-    pub fn value(&self, point: &StarPoint, generator: &'f Generator<'f>) -> Result<Value<'f>, PrecisionLoss> {
+    pub fn value(&self, point: &StarPoint, generator: &Generator) -> Result<Value, PrecisionLoss> {
         let graph = self.atlas.graph;
         let vertex = &graph.vertices[point.vertex];
         let fixed_point = |vector| self.atlas.charts[point.vertex].fixed_point(&vertex.order.lift(vector), generator);

@@ -7,7 +7,7 @@
 use super::coordinate::{Coordinate, Value};
 use crate::arith::binary_form::Mobius;
 use crate::arith::padic::{Generator, Local, Padic, PadicAlgebra, PadicField};
-use crate::arith::radix::{Radix, Words};
+use crate::arith::radix::Words;
 use crate::arith::small;
 use crate::progress;
 use crate::quaternion::graph::OrderGraph;
@@ -22,19 +22,19 @@ pub struct Frame {
 }
 
 /// A linear function of the p-adic coordinate.
-struct Linear<'f> {
-    slope: Local<'f>,
-    intercept: Local<'f>,
+struct Linear {
+    slope: Local,
+    intercept: Local,
 }
 
-impl<'f> Linear<'f> {
-    fn at(&self, t: &Value<'f>) -> Value<'f> {
+impl Linear {
+    fn at(&self, t: &Value) -> Value {
         t.map(|part| part * &self.slope).plus_scalar(&self.intercept)
     }
 }
 
 /// The generators of some orders, which must outlive the values in their fields.
-fn generators<'f>(field: &'f PadicField, loci: &[StarLocus]) -> Vec<Generator<'f>> {
+fn generators(field: &'static PadicField, loci: &[StarLocus]) -> Vec<Generator> {
     loci.iter().map(|l| Generator::of_discriminant(field, l.locus.order.discriminant.into())).collect()
 }
 
@@ -61,15 +61,11 @@ fn rational(x: Local) -> Trial<Padic> {
 impl Frame {
     /// The numerator and denominator of the rational coordinate. Also drops the candidates but for the first whose
     /// mean is surely not 0.
-    fn normalisation<'f>(
-        &mut self,
-        coordinate: &Coordinate<'f>,
-        generators: &'f [Generator<'f>],
-    ) -> Trial<[Linear<'f>; 2]> {
+    fn normalisation(&mut self, coordinate: &Coordinate, generators: &[Generator]) -> Trial<[Linear; 2]> {
         let pole = unramified(coordinate.value(&self.loci[0].points[0], &generators[0])?)?;
         let field = pole.constant.field();
         // The mean of 1/(t - pole) over a locus.
-        let mean = |index: usize| -> Trial<Local<'f>> {
+        let mean = |index: usize| -> Trial<Local> {
             let mut sum = pole.scaled(&field.integer(0));
             for point in &self.loci[index].points {
                 let value = coordinate.value(point, &generators[index])?.plus_scalar(&-&pole).inverted()?;
@@ -97,7 +93,7 @@ impl Frame {
 }
 
 /// The coefficients over Q_p of the form that vanishes at the point (x : z), and at its conjugate if the degree is 2.
-fn local_factor<'f>([x, z]: [Value<'f>; 2], degree: usize) -> Trial<Vec<Padic<'f>>> {
+fn local_factor([x, z]: [Value; 2], degree: usize) -> Trial<Vec<Padic>> {
     let coefficients: Vec<Local> = if degree == 1 {
         vec![-&unramified(x)?, unramified(z)?]
     } else {
@@ -109,7 +105,7 @@ fn local_factor<'f>([x, z]: [Value<'f>; 2], degree: usize) -> Trial<Vec<Padic<'f
     coefficients.iter().map(|c| rational(c * &scale)).collect()
 }
 
-fn product<'f>(f: &[Padic<'f>], g: &[Padic<'f>]) -> Vec<Padic<'f>> {
+fn product(f: &[Padic], g: &[Padic]) -> Vec<Padic> {
     let mut product = vec![f[0].field().integer(0); f.len() + g.len() - 1];
     for (i, a) in f.iter().enumerate() {
         g.iter().enumerate().for_each(|(j, b)| product[i + j] = &product[i + j] + &(a * b));
@@ -128,15 +124,15 @@ pub fn read_polynomials<T>(
     read: impl Fn(usize, &[Padic]) -> Trial<T>,
 ) -> Trial<Vec<T>> {
     // 1. The p-adic coordinate. One more word absorbs what the charts lose.
-    let field = PadicField { radix: Radix::new(graph.prime as u64), length: words.0 + 1 };
+    let field = PadicField::new(graph.prime as u64, words.0 + 1);
     let decimal = field.radix.decimal_digits(words).0;
     progress::stage(|| format!("solving the tails at {} to {decimal} digits", graph.prime));
     let inert =
         (3..).step_by(4).find(|&size| small::kronecker(-size, graph.prime) == -1).expect("p is inert somewhere");
-    let unramified = Generator::of_discriminant(&field, (-inert).into());
-    let frame_generators = generators(&field, &frame.loci);
-    let locus_generators = generators(&field, loci);
-    let coordinate = Coordinate::new(Atlas::new(&field, graph)?, &unramified, words)?;
+    let unramified = Generator::of_discriminant(field, (-inert).into());
+    let frame_generators = generators(field, &frame.loci);
+    let locus_generators = generators(field, loci);
+    let coordinate = Coordinate::new(Atlas::new(field, graph)?, &unramified, words)?;
 
     // 2. The rational coordinate.
     let [top, bottom] = frame.normalisation(&coordinate, &frame_generators)?;
@@ -173,8 +169,8 @@ mod tests {
 
     #[test]
     fn only_a_part_that_may_vanish_is_dropped() {
-        let field = PadicField { radix: Radix::new(2), length: 2 };
-        let generator = Generator::of_discriminant(&field, -3);
+        let field = PadicField::new(2, 2);
+        let generator = Generator::of_discriminant(field, -3);
         let with_part = |part| rational(generator.element(field.integer(5), part)).map(|x| x.centre().0);
         assert_eq!(with_part(field.approximation(&[0])), Ok(5.into()));
         assert!(matches!(with_part(field.integer(1 << 90)), Err(Fault::Contradiction(_))));

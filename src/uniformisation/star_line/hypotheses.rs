@@ -54,16 +54,15 @@ pub fn check(atlas: &Atlas) -> Trial<()> {
 mod tests {
     use super::*;
     use crate::arith::padic::PadicField;
-    use crate::arith::radix::Radix;
     use crate::quaternion::graph::OrderGraph;
 
     #[test]
     fn an_altered_atlas_is_refused() {
         for prime in [2, 7] {
             let graph = OrderGraph::new(14, 5, prime).unwrap();
-            let field = PadicField { radix: Radix::new(prime as u64), length: 2 };
+            let field = PadicField::new(prime as u64, 2);
             let altered = |alter: fn(&mut Atlas)| {
-                let mut atlas = Atlas::new(&field, &graph).unwrap();
+                let mut atlas = Atlas::new(field, &graph).unwrap();
                 alter(&mut atlas);
                 check(&atlas)
             };
