@@ -71,6 +71,7 @@ pub use export::format::{Export, Format};
 pub use export::points::RationalLoci;
 pub use fibre::{Fibre, Node};
 pub use model::Model;
+pub use model::morphism::{Morphism, RationalFunction};
 pub use pari::version as pari_version;
 pub use progress::Progress;
 pub use reading::files::read_text;

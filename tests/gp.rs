@@ -221,3 +221,12 @@ fn what_is_printed_for_other_systems_reads_back() {
         assert!(run.out.starts_with("isomorphic"), "{printed}{}", run.err);
     }
 }
+
+#[test]
+fn sage_gets_the_points_at_infinity_on_a_second_chart() {
+    // X_0^35/<w_5> is y^2 + (x^2 + 1)y = 7x^5 + x^4 - x^3 + x^2 - 5x - 4, and n = 3.
+    let sage = output("cm 35/5 --rational --format sage");
+    let chart = "C_infinity = HyperellipticCurve(-4*x^6 - 5*x^5 + x^4 - x^3 + x^2 + 7*x, x^3 + x)";
+    assert!(sage.contains(chart) && sage.contains("cm_7_1 = C_infinity.change_ring(QQ)([0, 0])"), "{sage}");
+    assert_eq!(output("cm 91/91 --rational --format sage").matches("= C_infinity.change_ring(QQ)([0, ").count(), 2);
+}

@@ -10,6 +10,7 @@ use crate::arith::{Integer, big};
 use crate::model::Model;
 use crate::model::covers::equation::{Equation, standard_variables};
 use crate::model::covers::function::{Function, Map, Monomial};
+use crate::model::morphism::Morphism;
 
 /// A long formula is broken so that its lines have about so many characters.
 const LINE_WIDTH: usize = 100;
@@ -135,6 +136,18 @@ impl Notation {
         let images: Vec<String> =
             [&map.x].into_iter().chain(&map.y).map(|function| self.function(function, variables)).collect();
         format!("{} -> {}", tuple(variables), tuple(&images))
+    }
+
+    /// The coordinates of the target of a map, in those of its source.
+    pub fn images(self, morphism: &Morphism) -> Vec<String> {
+        let variables = coordinates(morphism.source());
+        let functions = morphism.in_own_coordinates().into_iter().flat_map(|Map { x, y }| [x].into_iter().chain(y));
+        let rows = morphism.matrix().into_iter().flatten();
+        let forms = rows.map(|row| Form::new(row.iter().enumerate().map(|(index, c)| (vec![index], c.clone()))));
+        functions
+            .map(|function| self.function(&function, &variables))
+            .chain(forms.map(|form| self.form(&form)))
+            .collect()
     }
 
     /// The left side y^2 + hy.
@@ -277,5 +290,16 @@ impl fmt::Display for Model {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         let equations = Notation::Text.equations(self).into_iter().map(|(left, right)| format!("{left} = {right}"));
         out.pad(&if *self == Self::Line { "the projective line".into() } else { list(equations) })
+    }
+}
+
+impl fmt::Display for Morphism {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let point = |model: &Model, entries: &[String]| match model {
+            Model::Canonical { .. } => format!("({})", entries.join(" : ")),
+            Model::Line | Model::Hyperelliptic { .. } | Model::FibreProduct { .. } => tuple(entries),
+        };
+        let image = point(self.target(), &Notation::Text.images(self));
+        write!(out, "{} -> {image}", point(self.source(), &coordinates(self.source())))
     }
 }

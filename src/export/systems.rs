@@ -4,14 +4,11 @@
 //! discriminant -d is `cm_d_k`.
 
 use super::formula::Notation::Program;
-use super::formula::{coordinates, element, homogeneous_variables, list, wrapped};
+use super::formula::{coordinates, element, list, wrapped};
 use super::text;
 use crate::arith::polynomial::{Polynomial, write_power, write_sum};
-use crate::model::covers::equation::standard_variables;
-use crate::model::covers::function::Function;
-use crate::model::covers::normal_form::NormalForm;
-use crate::model::projective::DiagonalInvolution;
-use crate::model::{Model, Shape};
+use crate::model::Model;
+use crate::model::morphism::Morphism;
 use crate::solve::{CmLocus, CmPoint, Solution};
 
 /// Sage's `Curve` first proves that the ideal is prime. Above this genus that can take minutes, so C is a subscheme.
@@ -165,66 +162,68 @@ impl System {
         }
     }
 
-    /// The involutions of a cover of a line, and its map to the star line, in the affine coordinates of the model.
-    fn maps_of_cover(self, NormalForm { model, presentation, .. }: &NormalForm) -> Vec<String> {
-        let variables = standard_variables(presentation.covers.len());
-        let names = list(&variables);
-        let write = |function: &Function| Program.function(function, &variables);
-        let is_affine = matches!(Kind::of(model), Kind::Affine(_));
-        let involutions = presentation.involutions.iter().map(|(m, map)| {
-            let map = model.map_in_own_coordinates(map, model);
-            let images = list([&map.x].into_iter().chain(&map.y).map(write));
-            match self {
-                Self::Gp => format!("w_{m} = [{images}];"),
-                Self::Sage => format!("w_{m} = lambda {names}: [{images}]"),
-                Self::Magma if is_affine => format!("w_{m} := map<C -> C | [{images}]>;"),
-                Self::Magma => format!("w_{m} := map<C -> C | [{images}, 1]>;"),
-            }
-        });
-        let star_map = presentation.star.iter().map(|star| {
-            let t = write(&model.in_own_coordinates(star));
-            match self {
-                Self::Gp => format!("star_map = {t};"),
-                Self::Sage => format!("star_map = lambda {names}: {t}"),
-                Self::Magma => format!("star_map := {t};"),
-            }
-        });
-        let maps: Vec<String> = involutions.chain(star_map).collect();
-        let needs_field = self == Self::Magma && !is_affine && !maps.is_empty();
-        needs_field.then(|| format!("K<{names}> := FunctionField(C);")).into_iter().chain(maps).collect()
-    }
-
-    fn diagonal_map(self, DiagonalInvolution { m, signs }: &DiagonalInvolution) -> String {
-        let image = |(name, &sign): (String, &i64)| if sign < 0 { format!("-{name}") } else { name };
-        let images = list(homogeneous_variables(signs.len()).into_iter().zip(signs).map(image));
+    fn involution(self, m: i64, involution: &Morphism, needs_field: bool) -> String {
+        let images = list(Program.images(involution));
         match self {
             Self::Gp => format!("w_{m} = [{images}];"),
-            Self::Sage => format!("w_{m} = C.hom([{images}], C, check=False)"),
-            Self::Magma => format!("w_{m} := map<C -> C | [{images}]>;"),
+            Self::Sage if involution.matrix().is_some() => format!("w_{m} = C.hom([{images}], C, check=False)"),
+            Self::Sage => format!("w_{m} = lambda {}: [{images}]", list(coordinates(involution.source()))),
+            Self::Magma => format!("w_{m} := map<C -> C | [{images}{}]>;", if needs_field { ", 1" } else { "" }),
         }
     }
 
-    /// A curve and its maps.
+    /// A curve, its involutions and its map to the star line, in the coordinates of the model.
     pub fn solution(self, solution: &Solution) -> String {
-        let maps = match &solution.shape {
-            Shape::Covers(form) => self.maps_of_cover(form),
-            Shape::Canonical(curve) => curve.involutions.iter().map(|w| self.diagonal_map(w)).collect(),
-        };
-        [vec![self.curve(&text::heading(solution), solution.model())], maps].concat().join("\n")
+        let model = solution.model();
+        let names = list(coordinates(model));
+        // Magma takes these curves in homogeneous coordinates, and the x and y of the maps from the function field.
+        let needs_field = self == Self::Magma && matches!(model, Model::Line | Model::Hyperelliptic { .. });
+        let mut maps = Vec::from_iter(solution.involutions().iter().map(|(m, w)| self.involution(*m, w, needs_field)));
+        maps.extend(solution.star_map().map(|t| list(Program.images(&t))).map(|t| match self {
+            Self::Gp => format!("star_map = {t};"),
+            Self::Sage => format!("star_map = lambda {names}: {t}"),
+            Self::Magma => format!("star_map := {t};"),
+        }));
+        let mut lines = vec![self.curve(&text::heading(solution), model)];
+        lines.extend((needs_field && !maps.is_empty()).then(|| format!("K<{names}> := FunctionField(C);")));
+        [lines, maps].concat().join("\n")
     }
 
-    fn point(self, name: &str, point: &CmPoint, model: &Model) -> String {
-        let entries = list(point_coordinates(point, model));
-        let field = |variable: &str| Program.polynomial(point.field(), variable);
-        let is_origin = point.x().is_none() && model.weierstrass_coefficients().is_some();
-        match (self, point.degree()) {
-            (Self::Gp, _) if is_origin => format!("{name} = [0];"),
-            (Self::Gp, 1) => format!("{name} = [{entries}];"),
-            (Self::Gp, _) => format!("{name} = subst([{entries}], a, Mod(a, {}));", field("a")),
-            (Self::Sage, 1) => format!("{name} = Sequence([{entries}], QQ)"),
-            (Self::Sage, _) => format!("K.<a> = NumberField({})\n{name} = Sequence([{entries}], K)", field("t")),
-            (Self::Magma, 1) => format!("{name} := [Rationals() | {entries}];"),
-            (Self::Magma, _) => format!("K<a> := NumberField({});\n{name} := [K | {entries}];", field("t")),
+    /// The definition of `C_infinity`, if C has no place for the points above x = infinity.
+    fn chart_at_infinity(self, model: &Model) -> Option<String> {
+        let chart = match (self, Kind::of(model)) {
+            (Self::Sage, Kind::Hyperelliptic { .. } | Kind::Affine(_)) => sage_curve(&model.at_infinity()),
+            (Self::Magma, Kind::Affine(_)) => magma_curve(&model.at_infinity()),
+            _ => return None,
+        };
+        let meaning = self.comment("the same curve in 1/x and the y/x^n, which holds the points above x = infinity");
+        Some(format!("{meaning}\n{}", chart.replace("\nC ", "\nC_infinity ")))
+    }
+
+    fn point(self, name: &str, point: &CmPoint, model: &Model, has_chart: bool) -> String {
+        let mut entries = point_coordinates(point, model);
+        let is_on_chart = has_chart && point.x().is_none();
+        if is_on_chart {
+            entries.swap_remove(0);
+        }
+        let entries = list(entries);
+        let polynomial = |variable: &str| Program.polynomial(point.field(), variable);
+        let (definition, field) = match (self, point.degree()) {
+            (Self::Gp, _) if point.x().is_none() && model.weierstrass_coefficients().is_some() => {
+                return format!("{name} = [0];");
+            }
+            (Self::Gp, 1) => return format!("{name} = [{entries}];"),
+            (Self::Gp, _) => return format!("{name} = subst([{entries}], a, Mod(a, {}));", polynomial("a")),
+            (Self::Sage, 1) => (String::new(), "QQ"),
+            (Self::Sage, _) => (format!("K.<a> = NumberField({})\n", polynomial("t")), "K"),
+            (Self::Magma, 1) => (String::new(), "Rationals()"),
+            (Self::Magma, _) => (format!("K<a> := NumberField({});\n", polynomial("t")), "K"),
+        };
+        match (self, is_on_chart) {
+            (Self::Sage, true) => format!("{definition}{name} = C_infinity.change_ring({field})([{entries}])"),
+            (Self::Sage, false) => format!("{definition}{name} = Sequence([{entries}], {field})"),
+            (_, true) => format!("{definition}{name} := C_infinity({field}) ! [{entries}];"),
+            (_, false) => format!("{definition}{name} := [{field} | {entries}];"),
         }
     }
 
@@ -234,6 +233,9 @@ impl System {
             return self.comment(heading);
         };
         let mut lines = vec![self.curve(heading, model)];
+        let reaches_infinity = loci.iter().flat_map(CmLocus::points).any(|point| point.x().is_none());
+        let chart = self.chart_at_infinity(model).filter(|_| reaches_infinity);
+        lines.extend(chart.clone());
         if loci.iter().flat_map(CmLocus::points).any(|point| point.degree() > 1) {
             lines.extend(match self {
                 Self::Gp => None,
@@ -243,7 +245,9 @@ impl System {
         }
         for locus in loci {
             let name = |orbit: usize| format!("cm_{}_{orbit}", -locus.discriminant);
-            lines.extend((1..).zip(&locus.points).map(|(orbit, point)| self.point(&name(orbit), point, model)));
+            lines.extend(
+                (1..).zip(&locus.points).map(|(orbit, point)| self.point(&name(orbit), point, model, chart.is_some())),
+            );
         }
         lines.join("\n")
     }

@@ -5,16 +5,15 @@
 use std::fmt::{self, Display, Formatter};
 
 use super::formula::Notation::Text;
-use super::formula::{count, homogeneous_variables, list, wrapped};
+use super::formula::{count, list, wrapped};
 use super::proof;
 use crate::arith::form::Form;
 use crate::arith::polynomial::write_sum;
 use crate::curve::Curve;
 use crate::fibre::{Fibre, Place};
 use crate::model::covers::comparison::write_places;
-use crate::model::covers::equation::standard_variables;
 use crate::model::covers::normal_form::NormalForm;
-use crate::model::projective::DiagonalInvolution;
+use crate::model::morphism::Morphism;
 use crate::model::{Model, Shape};
 use crate::solve::kurihara::Reproduction;
 use crate::solve::verification::Isomorphism;
@@ -65,11 +64,9 @@ pub fn write_lines(out: &mut Formatter<'_>, lines: impl IntoIterator<Item = Stri
 }
 
 /// What goes with the equations of a cover of a line.
-fn cover_lines(NormalForm { model, presentation, obstructions, jacobian }: &NormalForm, genus: usize) -> Vec<String> {
-    let shown = model.published();
-    let variables = standard_variables(presentation.covers.len());
+fn cover_lines(NormalForm { model, obstructions, jacobian, .. }: &NormalForm, genus: usize) -> Vec<String> {
     let mut lines = Vec::new();
-    if shown != *model {
+    if model.published() != *model {
         lines.push(format!("minimal model: {model}"));
     }
     if !obstructions.is_empty() {
@@ -79,18 +76,15 @@ fn cover_lines(NormalForm { model, presentation, obstructions, jacobian }: &Norm
     if let Some(jacobian) = jacobian.as_ref().filter(|&jacobian| jacobian != model) {
         lines.push(format!("Jacobian: {jacobian}"));
     }
-    for (m, map) in &presentation.involutions {
-        lines.push(format!("w_{m}: {}", Text.map(&shown.map_in_own_coordinates(map, &shown), &variables)));
-    }
-    if let Some(star) = &presentation.star {
-        lines.push(format!("star line: t = {}", Text.function(&shown.in_own_coordinates(star), &variables)));
-    }
     lines
 }
 
-fn diagonal_lines(DiagonalInvolution { m, signs }: &DiagonalInvolution) -> Vec<String> {
-    let negated = homogeneous_variables(signs.len()).into_iter().zip(signs).filter(|&(_, &sign)| sign < 0);
-    wrapped_lines(&format!("w_{m}: changes the sign of {}", list(negated.map(|(name, _)| name))))
+fn involution_lines((m, involution): &(i64, Morphism)) -> Vec<String> {
+    if involution.matrix().is_none() {
+        return vec![format!("w_{m}: {}", involution.published())];
+    }
+    let images = Text.images(involution);
+    wrapped_lines(&format!("w_{m}: changes the sign of {}", list(images.iter().filter_map(|x| x.strip_prefix('-')))))
 }
 
 /// The proof, the step that it lacks, or the word that one can be had.
@@ -110,10 +104,11 @@ impl Display for Solution {
     fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {
         write!(out, "{}", heading(self))?;
         write_lines(out, equations(self.model()))?;
-        match &self.shape {
-            Shape::Covers(form) => write_lines(out, cover_lines(form, self.genus()))?,
-            Shape::Canonical(curve) => write_lines(out, curve.involutions.iter().flat_map(diagonal_lines))?,
+        if let Shape::Covers(form) = &self.shape {
+            write_lines(out, cover_lines(form, self.genus()))?;
         }
+        write_lines(out, self.involutions().iter().flat_map(involution_lines))?;
+        write_lines(out, self.star_map().map(|t| format!("star line: t = {}", list(Text.images(&t.published())))))?;
         if !self.checks().is_empty() {
             write!(out, "\n  checked: {}", list(self.checks().iter().map(|check| check.name)))?;
         }
@@ -124,7 +119,7 @@ impl Display for Solution {
 impl Display for Reproduction {
     fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {
         write!(out, "{}\n  computed: {}", heading(&self.solution), list(equations(self.solution.model())))?;
-        write!(out, "\n  printed:  {}\n  the same curve, by {}", self.text, Text.map(&self.map, &standard_variables(1)))
+        write!(out, "\n  printed:  {}\n  the same curve, by {}", self.text, self.map.published())
     }
 }
 

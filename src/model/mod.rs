@@ -2,6 +2,7 @@
 
 pub mod covers;
 pub mod given;
+pub mod morphism;
 pub mod projective;
 
 use covers::function::{Function, FunctionField, Map, Monomial};
@@ -115,6 +116,19 @@ impl Model {
         match (self.weierstrass_coefficients(), &self.covers()[..]) {
             (None, [f]) => Self::Hyperelliptic { f: f.clone(), h: Polynomial::default() },
             _ => self.clone(),
+        }
+    }
+
+    /// A cover of a line in the coordinates 1/x and y/x^n, where its square completed has degree 2n or 2n - 1.
+    pub(crate) fn at_infinity(&self) -> Self {
+        let half = |cover: &Polynomial| cover.degree().div_ceil(2);
+        let reversed =
+            |f: &Polynomial, degree: usize| Polynomial::new((0..=degree).rev().map(|i| f.coefficient(i).clone()));
+        match (self, &self.covers()[..]) {
+            (Self::Hyperelliptic { f, h }, [cover]) => {
+                Self::Hyperelliptic { f: reversed(f, 2 * half(cover)), h: reversed(h, half(cover)) }
+            }
+            (_, covers) => Self::FibreProduct { f: covers.iter().map(|f| reversed(f, 2 * half(f))).collect() },
         }
     }
 

@@ -6,8 +6,8 @@ use super::{Solution, Solver};
 use crate::curve::Curve;
 use crate::error::{Result, fail};
 use crate::model::Model;
-use crate::model::covers::function::Map;
 use crate::model::covers::isomorphism::above_mobius;
+use crate::model::morphism::{Formula, Morphism};
 
 /// Labels and printed equations.
 const TABLE: [(&str, &str); 10] = [
@@ -29,10 +29,8 @@ pub struct Reproduction {
     /// What was computed.
     pub solution: Solution,
     pub(crate) text: &'static str,
-    /// What the table prints.
-    pub printed: Model,
-    /// From the cover of the computed model to the printed equation.
-    pub(crate) map: Map,
+    /// The isomorphism from its model to the one in the table.
+    pub map: Morphism,
 }
 
 impl Reproduction {
@@ -54,7 +52,10 @@ impl Solver {
         let solution = self.solve(curve)?;
         let printed: Model = text.parse()?;
         match above_mobius(&solution.model().covers(), &printed.covers())? {
-            Some(map) => Ok(Reproduction { solution, text, printed, map }),
+            Some(map) => {
+                let map = Morphism::new(solution.model().clone(), printed, Formula::Covers(map));
+                Ok(Reproduction { solution, text, map })
+            }
             None => fail!(CheckFailed, "the computed curve {curve} is not the printed one"),
         }
     }

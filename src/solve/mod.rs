@@ -32,6 +32,7 @@ use crate::index_form::{Derivation, Setting};
 use crate::model::covers::comparison::{Comparison, Given};
 use crate::model::covers::function::Map;
 use crate::model::covers::normal_form::NormalForm;
+use crate::model::morphism::Morphism;
 use crate::model::{Model, Shape};
 use crate::proof::{Attempt, Proof};
 use crate::uniformisation::differentials::Expansions;
@@ -104,6 +105,16 @@ impl Solution {
     /// The equation.
     pub fn model(&self) -> &Model {
         &self.model
+    }
+
+    /// Each involution w_m of the quotient, with the least m that gives it.
+    pub fn involutions(&self) -> Vec<(i64, Morphism)> {
+        self.shape.involutions()
+    }
+
+    /// The map to the star curve, if that is a line and the model is not canonical.
+    pub fn star_map(&self) -> Option<Morphism> {
+        self.shape.star_map()
     }
 
     /// The method on which the status rests; never [`Method::Auto`].

@@ -4,6 +4,7 @@ use serde::{Deserialize, Deserializer, Serialize, de};
 use serde_json::Value;
 
 use super::{Coefficients, Decimal, Natural, at_most, located};
+use crate::arith::Integer;
 use crate::arith::bits::BitSet;
 use crate::arith::form::Form;
 use crate::arith::polynomial::Polynomial;
@@ -12,6 +13,7 @@ use crate::limits;
 use crate::model::Model;
 use crate::model::covers::function::{Function, Map, Monomial};
 use crate::model::given::ProjectiveEquations;
+use crate::model::morphism::Morphism;
 use crate::model::projective::DiagonalInvolution;
 
 #[derive(Serialize)]
@@ -66,7 +68,7 @@ struct TermRecord {
 #[derive(Serialize, Deserialize)]
 #[serde(expecting = "an object")]
 pub struct MapRecord {
-    x: FunctionRecord,
+    pub x: FunctionRecord,
     y: Vec<FunctionRecord>,
 }
 
@@ -213,19 +215,26 @@ impl MapRecord {
         }
     }
 
+    /// None unless it is between covers of a line.
+    pub fn of(morphism: &Morphism) -> Option<Self> {
+        Some(Self::new(&morphism.in_own_coordinates()?, morphism.source().covers().len()))
+    }
+
     pub fn map(&self, covers: usize, images: usize) -> Result<Map> {
         read_map(&self.x, &self.y, covers, images)
     }
 }
 
 impl InvolutionRecord {
-    pub fn of_map(m: i64, map: &Map) -> Self {
-        let MapRecord { x, y } = MapRecord::new(map, map.y.len());
-        Self { m: Natural(m), x: Some(x), y: Some(y), signs: None }
-    }
-
-    pub fn of_signs(involution: &DiagonalInvolution) -> Self {
-        Self { m: Natural(involution.m), x: None, y: None, signs: Some(involution.signs.clone()) }
+    pub fn new((m, involution): &(i64, Morphism)) -> Self {
+        let (x, y) = MapRecord::of(involution).map(|MapRecord { x, y }| (x, y)).unzip();
+        let sign = |(index, row): (usize, &Vec<Integer>)| if row[index].is_one() { 1 } else { -1 };
+        Self {
+            m: Natural(*m),
+            x,
+            y,
+            signs: involution.matrix().map(|rows| rows.iter().enumerate().map(sign).collect()),
+        }
     }
 
     pub fn limited(list: &[Self]) -> Result<&[Self]> {

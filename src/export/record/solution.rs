@@ -14,8 +14,6 @@ use crate::error::{Result, fail};
 use crate::export::proof::{GapRecord, ProofRecord};
 use crate::index_form::Derivation;
 use crate::limits;
-use crate::model::covers::function::Map;
-use crate::model::covers::normal_form::NormalForm;
 use crate::model::{Model, Shape};
 use crate::solve::kurihara::Reproduction;
 use crate::solve::verification::{FactorClaims, IndexFormClaims};
@@ -79,7 +77,7 @@ pub struct ReproductionRecord {
     #[serde(flatten)]
     solution: Record<SolutionRecord>,
     printed: ModelRecord,
-    map: MapRecord,
+    map: Option<MapRecord>,
 }
 
 impl IndexFormRecord {
@@ -131,52 +129,32 @@ impl SolutionRecord {
     pub fn new(solution: &Solution) -> Record<Self> {
         let model = solution.model();
         let attempt = solution.proof.as_ref().map(|attempt| attempt.as_ref());
-        let common = Self {
+        let cover = if let Shape::Covers(form) = &solution.shape { Some(form) } else { None };
+        let body = Self {
             genus: Some(Natural::of(solution.genus())),
             model: ModelRecord::new(model),
             method: Some(solution.method().to_string()),
             status: Some(solution.status().to_string()),
             checks: CheckRecord::list(solution.checks()),
-            involutions: None,
-            star_map: None,
-            no_points_at: None,
-            jacobian_model: None,
+            involutions: Some(solution.involutions().iter().map(InvolutionRecord::new).collect()),
+            star_map: solution.star_map().and_then(|t| Some(MapRecord::of(&t)?.x)),
+            no_points_at: cover.filter(|_| solution.genus() == 0).map(|form| Decimal::list(&form.obstructions)),
+            jacobian_model: cover.and_then(|form| form.jacobian.as_ref()).map(ModelRecord::new),
             index_form: solution.index_form.as_ref().map(|proof| IndexFormRecord::new(proof, model)),
             proof_gap: attempt.and_then(|attempt| attempt.err()).map(GapRecord::new),
             proof: attempt.and_then(|attempt| attempt.ok()).map(|proof| ProofRecord::new(proof, model)),
             unread: BTreeMap::new(),
         };
-        let body = match &solution.shape {
-            Shape::Covers(form) => common.with_maps(form, solution.genus()),
-            Shape::Canonical(curve) => {
-                Self { involutions: Some(curve.involutions.iter().map(InvolutionRecord::of_signs).collect()), ..common }
-            }
-        };
         Record::new(solution.curve(), body)
-    }
-
-    /// Adds what goes with a cover of a line.
-    fn with_maps(self, NormalForm { model, presentation, obstructions, jacobian }: &NormalForm, genus: usize) -> Self {
-        let involution =
-            |(m, map): &(i64, Map)| InvolutionRecord::of_map(*m, &model.map_in_own_coordinates(map, model));
-        let star_map = presentation.star.as_ref().map(|star| model.in_own_coordinates(star));
-        Self {
-            involutions: Some(presentation.involutions.iter().map(involution).collect()),
-            star_map: star_map.map(|star| FunctionRecord::new(&star, presentation.covers.len())),
-            no_points_at: (genus == 0).then(|| Decimal::list(obstructions)),
-            jacobian_model: jacobian.as_ref().map(ModelRecord::new),
-            ..self
-        }
     }
 }
 
 impl ReproductionRecord {
     pub fn new(row: &Reproduction) -> Self {
-        let change = row.solution.model().map_in_own_coordinates(&row.map, &row.printed);
         Self {
             solution: SolutionRecord::new(&row.solution),
-            printed: ModelRecord::new(&row.printed),
-            map: MapRecord::new(&change, 1),
+            printed: ModelRecord::new(row.map.target()),
+            map: MapRecord::of(&row.map),
         }
     }
 }

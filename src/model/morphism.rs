@@ -1,0 +1,133 @@
+//! Maps over Q between models.
+//!
+//! Between covers of a line a map is kept in the coordinates x and Y of the covers, which completing the square does
+//! not change. Between canonical models it is linear.
+
+use std::sync::Arc;
+
+use super::covers::function::{Function, FunctionField, Map};
+use super::projective::DiagonalInvolution;
+use super::{Model, Shape};
+use crate::arith::Integer;
+use crate::arith::bits::BitSet;
+use crate::arith::matrix::{self, Matrix};
+use crate::arith::polynomial::Polynomial;
+use crate::error::{Result, fail};
+
+/// A map from one model to another. It prints as `(x, y) -> (-x, y)`.
+///
+/// ```
+/// let solution = shimura::Solver::default().solve(&"26".parse()?)?;
+/// let [(2, w2), (13, w13), (26, w26)] = &solution.involutions()[..] else { unreachable!("there are three") };
+/// assert_eq!(w2.compose(w13)?, *w26);
+/// assert_eq!(w26.to_string(), "(x, y) -> (x, -y)");
+/// # Ok::<(), shimura::Error>(())
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Morphism {
+    source: Arc<Model>,
+    target: Arc<Model>,
+    pub(crate) formula: Formula,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Formula {
+    Covers(Map),
+    /// Row i holds the coefficients of the x_i of the target.
+    Linear(Matrix<Integer>),
+}
+
+/// A function on a cover of a line: a sum of terms f(x) y_i y_j ..., over a polynomial in x.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct RationalFunction {
+    /// For each term the indices of its y's, from 0, and its f.
+    pub terms: Vec<(Vec<usize>, Polynomial)>,
+    /// The polynomial that divides the sum.
+    pub denominator: Polynomial,
+}
+
+impl Morphism {
+    pub(crate) fn new(source: impl Into<Arc<Model>>, target: impl Into<Arc<Model>>, formula: Formula) -> Self {
+        Self { source: source.into(), target: target.into(), formula }
+    }
+
+    /// The model on which it is defined.
+    pub fn source(&self) -> &Model {
+        &self.source
+    }
+
+    /// The model that it maps to.
+    pub fn target(&self) -> &Model {
+        &self.target
+    }
+
+    /// Between covers of a line, the x and the y's of the target as functions on the source.
+    pub fn functions(&self) -> Option<Vec<RationalFunction>> {
+        let Map { x, y } = self.in_own_coordinates()?;
+        let function = |Function { terms, denominator }| RationalFunction {
+            terms: terms
+                .into_iter()
+                .map(|(monomial, f)| (monomial.select(0..u32::BITS as usize).collect(), f))
+                .collect(),
+            denominator,
+        };
+        Some([x].into_iter().chain(y).map(function).collect())
+    }
+
+    /// Between canonical models, the matrix whose row i holds the coefficients of the x_i of the target.
+    pub fn matrix(&self) -> Option<&[Vec<Integer>]> {
+        if let Formula::Linear(rows) = &self.formula { Some(rows) } else { None }
+    }
+
+    /// This map, followed by another.
+    ///
+    /// # Errors
+    /// If the other does not start where this one ends.
+    pub fn compose(&self, next: &Self) -> Result<Self> {
+        let formula = match (&self.formula, &next.formula, self.target == next.source) {
+            (Formula::Covers(first), Formula::Covers(second), true) => {
+                Formula::Covers(FunctionField(&self.source.covers()).compose(first, second)?)
+            }
+            (Formula::Linear(first), Formula::Linear(second), true) => Formula::Linear(matrix::product(second, first)),
+            _ => fail!(InvalidInput, "the second map does not start on the model where the first ends"),
+        };
+        Ok(Self::new(Arc::clone(&self.source), Arc::clone(&next.target), formula))
+    }
+
+    /// Between covers of a line, the map in the x and y of the two models.
+    pub(crate) fn in_own_coordinates(&self) -> Option<Map> {
+        let Formula::Covers(map) = &self.formula else { return None };
+        Some(self.source.map_in_own_coordinates(map, &self.target))
+    }
+
+    /// The same map between the [published](Model::published) models.
+    pub(crate) fn published(&self) -> Self {
+        Self::new(self.source.published(), self.target.published(), self.formula.clone())
+    }
+}
+
+impl Shape {
+    /// Each remaining involution w_m, by increasing m.
+    pub fn involutions(&self) -> Vec<(i64, Morphism)> {
+        let model = Arc::new(self.model());
+        let automorphism = |formula: Formula| Morphism::new(Arc::clone(&model), Arc::clone(&model), formula);
+        let of_map = |(m, map): &(i64, Map)| (*m, automorphism(Formula::Covers(map.clone())));
+        let of_signs = |DiagonalInvolution { m, signs }: &DiagonalInvolution| {
+            let mut rows: Matrix<Integer> = matrix::identity(signs.len());
+            signs.iter().enumerate().for_each(|(index, &sign)| rows[index][index] *= sign);
+            (*m, automorphism(Formula::Linear(rows)))
+        };
+        match self {
+            Self::Covers(form) => form.presentation.involutions.iter().map(of_map).collect(),
+            Self::Canonical(curve) => curve.involutions.iter().map(of_signs).collect(),
+        }
+    }
+
+    /// The map to the star line, if the model comes from a tower over one.
+    pub fn star_map(&self) -> Option<Morphism> {
+        let Self::Covers(form) = self else { return None };
+        let map = Map { x: form.presentation.star.clone()?, y: Vec::new() };
+        Some(Morphism::new(form.model.clone(), Model::Line, Formula::Covers(map)))
+    }
+}
