@@ -10,7 +10,12 @@ use std::process::Command;
 
 use support::{PROGRAM, execute, output};
 
-const PAGES: &str = "README.md docs/command-line.md docs/json.md docs/gp.md docs/evidence.md docs/identification.md";
+/// The README, and every page of the manual.
+fn pages() -> Vec<String> {
+    let folder = std::fs::read_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join("docs")).unwrap();
+    let names = folder.map(|entry| format!("docs/{}", entry.unwrap().file_name().display()));
+    names.filter(|name| name.ends_with(".md")).chain(["README.md".into()]).map(|name| read(&name)).collect()
+}
 
 fn read(page: &str) -> String {
     std::fs::read_to_string(Path::new(env!("CARGO_MANIFEST_DIR")).join(page)).unwrap()
@@ -32,7 +37,7 @@ fn the_commands_in_the_manual_print_what_it_shows() {
     let folder = tempfile::tempdir().unwrap();
     let path = format!("{}:{}", Path::new(PROGRAM).parent().unwrap().display(), std::env::var("PATH").unwrap());
     let mut commands = 0;
-    for page in PAGES.split(' ').map(read) {
+    for page in pages() {
         let blocks = page.split("```console").skip(1).map(|rest| rest.split("\n```").next().unwrap());
         for example in blocks.flat_map(|block| block.split("\n$ ").skip(1)) {
             let lines: Vec<&str> = example.trim_end().lines().collect();
