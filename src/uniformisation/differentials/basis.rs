@@ -1,4 +1,7 @@
 //! A reduced basis of the integral differentials of a quotient, to some p-adic precision.
+//!
+//! The *exact basis* is the one that the periods determine, before any equation is looked at. For one setting it is the
+//! same at every precision, up to one common sign, so a rational matrix on it names the same differentials each time.
 
 use super::hecke_character::HeckeCharacter;
 use super::integrals::{self, Germ, Integrals};
@@ -60,6 +63,8 @@ pub struct Part {
     /// For each differential, its coefficients on the cocycles.
     pub coefficients: Matrix<Padic>,
     pub arithmetic: Arithmetic,
+    /// For each differential, its coefficients on the exact basis.
+    pub coordinates: Matrix<Rational>,
 }
 
 pub struct Basis<'a> {
@@ -121,8 +126,8 @@ impl Setting {
         self.coordinates().map(|space| space.character).collect()
     }
 
-    /// Runs a computation on the basis, from some digits on and with more until it succeeds. Also gives the exponent n of
-    /// each modulus p^n tried.
+    /// Runs a computation on the exact basis, from some digits on and with more until it succeeds. Also gives the
+    /// exponent n of each modulus p^n tried.
     pub fn with_basis<T>(
         &self,
         digits: DecimalDigits,
@@ -144,6 +149,7 @@ impl Setting {
                 let lattices = patched_lattices(&basis.parts, &other.parts, primes)?;
                 basis.change_lattices(&lattices)?;
             }
+            basis.parts.iter_mut().try_for_each(Part::make_exact)?;
             compute(basis)
         };
         let bytes = |words: Words| integrals::memory(&self.graph, self.genus, words);
@@ -181,6 +187,18 @@ impl Part {
         let rows: Matrix<Padic> = numerators.iter().map(|row| span::combination(row, &self.coefficients)).collect();
         self.coefficients = matrix::map(&rows, |entry| entry * &scale);
         self.arithmetic = self.arithmetic.rebased(basis)?;
+        self.coordinates = matrix::product(basis, &self.coordinates);
+        Ok(())
+    }
+
+    /// Takes a reduced basis for the exact one. Only its sign was left to chance, and the first period fixes that.
+    fn make_exact(&mut self) -> Trial<()> {
+        let identity: Matrix<Rational> = matrix::identity(self.coefficients.len());
+        let first = self.arithmetic.functionals[0][0].values.iter().find(|value| !value.is_zero());
+        if first.is_some_and(|value| *value < Rational::ZERO) {
+            self.rebase(&matrix::map(&identity, |entry| -entry))?;
+        }
+        self.coordinates = identity;
         Ok(())
     }
 }
@@ -212,6 +230,7 @@ impl<'a> Basis<'a> {
 
         // 2. The periods of weight 2t are rational on it up to one scalar.
         let part = |basis: RationalBasis| Part {
+            coordinates: matrix::identity(basis.coefficients.len()),
             coefficients: basis.coefficients,
             arithmetic: Arithmetic { functionals: [basis.functionals, Vec::new()], hecke: basis.hecke },
         };

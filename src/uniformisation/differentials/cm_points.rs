@@ -6,7 +6,6 @@
 //! points are found exactly as those at which two functions are roots of their polynomials.
 
 use super::basis::Basis;
-use super::canonical::canonical_model;
 use super::elliptic::Elliptic;
 use super::hyperelliptic::{Hyperelliptic, Progression};
 use super::integrals::Germ;
@@ -313,7 +312,7 @@ impl Expansions {
             let generators: Vec<Generator> =
                 orders.iter().map(|order| Generator::of_discriminant(field, order.discriminant.into())).collect();
             let hyperelliptic = match &self.shape {
-                Shape::Canonical(_) => canonical_model(&mut basis).map(|_| None)?,
+                Shape::Canonical(_) => None,
                 Shape::Covers(_) => (*genus > 1).then(|| Hyperelliptic::new(&mut basis)).transpose()?,
             };
             progress::stage(|| "finding the CM points".into());
@@ -335,6 +334,6 @@ impl Expansions {
                 }
             }
         };
-        Ok(self.setting.with_basis(digits, find)?.0)
+        self.with_coordinates(digits, find)
     }
 }

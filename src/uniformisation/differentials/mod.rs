@@ -23,15 +23,16 @@ mod rationality;
 mod sections;
 mod tate;
 
-use basis::Basis;
-pub use basis::Setting;
+use basis::Part;
+pub use basis::{Basis, Setting};
 use canonical::canonical_model;
 use elliptic::Elliptic;
 use hyperelliptic::Hyperelliptic;
 pub use rationality::Functional;
 
-use super::precision::Trial;
+use super::precision::{Fault, Trial};
 use crate::arith::Rational;
+use crate::arith::matrix::Matrix;
 use crate::arith::padic::Generator;
 use crate::arith::radix::DecimalDigits;
 use crate::error::{Result, fail};
@@ -50,6 +51,9 @@ pub struct Expansions {
     pub conductors: Vec<i64>,
     /// For each space of the setting, its periods of the lower weight on the final basis.
     pub periods: Vec<Vec<Functional<Rational>>>,
+    /// For each space of the setting, a row for each coordinate of a canonical model, with its coefficients on the exact
+    /// basis. For any other model it is the identity.
+    pub coordinates: Vec<Matrix<Rational>>,
     pub shape: Shape,
 }
 
@@ -78,11 +82,25 @@ impl Expansions {
     /// The model of a curve of positive genus, from some digits on. Over a star line the curve must have a canonical
     /// model.
     pub fn new(setting: Setting, digits: DecimalDigits) -> Result<Self> {
-        let ((shape, conductors, periods), attempts) = setting.with_basis(digits, |mut basis| {
-            let shape = shape(&mut basis)?;
-            let periods = basis.parts.iter().map(|part| part.arithmetic.functionals[0].clone()).collect();
-            Ok((shape, basis.orbit.conductors, periods))
-        })?;
-        Ok(Self { setting, digits, attempts, conductors, periods, shape })
+        let ((shape, conductors, parts), attempts) =
+            setting.with_basis(digits, |mut basis| Ok((shape(&mut basis)?, basis.orbit.conductors, basis.parts)))?;
+        let exact = |part: Part| (part.arithmetic.functionals[0].clone(), part.coordinates);
+        let (periods, coordinates) = parts.into_iter().map(exact).unzip();
+        Ok(Self { setting, digits, attempts, conductors, periods, coordinates, shape })
+    }
+
+    /// Runs a computation on the differentials that the model was written in, from some digits on and with more until it
+    /// succeeds. Those of a canonical model are its coordinates. No search is repeated.
+    pub fn with_coordinates<T>(&self, digits: DecimalDigits, mut compute: impl FnMut(Basis) -> Trial<T>) -> Result<T> {
+        let on_coordinates = |mut basis: Basis| {
+            for ((part, rows), periods) in basis.parts.iter_mut().zip(&self.coordinates).zip(&self.periods) {
+                part.rebase(rows)?;
+                if part.arithmetic.functionals[0].iter().zip(periods).any(|(new, old)| new.values != old.values) {
+                    return Err(Fault::Contradiction("the periods of the coordinates depend on the precision"));
+                }
+            }
+            compute(basis)
+        };
+        Ok(self.setting.with_basis(digits, on_coordinates)?.0)
     }
 }
