@@ -11,6 +11,7 @@ pub mod matrix;
 pub mod padic;
 pub mod polynomial;
 pub mod radix;
+pub mod recognition;
 pub mod reduction;
 pub mod relations;
 pub mod signs;

@@ -59,16 +59,6 @@ pub fn largest_elementary_divisor(rows: &[Vec<IBig>]) -> Result<IBig> {
     run(move || unsafe { IBig::from_pari(entry(call!(ZM_snf(matrix(&rows)?)), 0)?) })
 }
 
-/// The first vector of an LLL-reduced basis of the lattice that independent vectors span.
-pub fn shortest_vector(basis: &[Vec<IBig>]) -> Result<Vec<IBig>> {
-    let basis = basis.to_vec();
-    // SAFETY: the argument is an integral matrix.
-    run(move || unsafe {
-        let basis = matrix(&basis)?;
-        Vec::from_pari(call!(gmul(basis, entry(call!(lllint(basis)), 0)?)))
-    })
-}
-
 /// For each non-zero value, all the integer solutions of F(x, y) = value, without the Riemann hypothesis.
 ///
 /// F is the binary form of the degree of `f`, at least 3, with F(x, 1) = f. It must have a real root, or PARI can miss

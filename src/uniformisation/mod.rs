@@ -8,7 +8,7 @@ mod charts;
 pub mod differentials;
 pub mod points;
 pub mod precision;
-pub mod recognition;
+pub use crate::arith::recognition;
 mod series;
 mod span;
 pub mod star_line;

@@ -3,15 +3,12 @@
 //! The entries of its echelon form are quotients of large minors, even when the subspace has a basis of small integer
 //! vectors. So that basis is sought directly. With r pivots and e more coordinates, the integer vectors that lie in the
 //! subspace modulo p^n form a lattice of determinant p^(ne), and the true ones are its r shortest. They are accepted only
-//! if the next vector is so much longer that chance would give the gap less than once in 2^40 times. Every further
-//! coordinate must then be a small fraction with the same margin.
+//! with the gap that [recognition] demands, and every further coordinate must then be a small fraction.
 
 use super::precision::{Fault, Trial};
-use super::recognition::{self, MARGIN_BITS};
 use crate::arith::matrix::{self, Matrix};
 use crate::arith::padic::Padic;
-use crate::arith::{Integer, Rational, big, small};
-use crate::pari;
+use crate::arith::{Integer, Rational, recognition, small};
 
 /// A basis whose row i is 1 at pivot i, 0 at the other pivots, and integral in the columns that could be pivots.
 pub struct Echelon {
@@ -19,12 +16,6 @@ pub struct Echelon {
     pub pivots: Vec<usize>,
     /// The columns that could be pivots come first.
     width: usize,
-}
-
-/// Whether a ball that contains 0 is small enough to pass for 0, beside numbers of some valuation.
-pub fn is_surely_zero(ball: &Padic, scale: i64) -> bool {
-    ball.may_be_zero()
-        && (ball.precision() - scale) as f64 * (ball.field().radix.prime as f64).log2() >= MARGIN_BITS as f64 / 2.0
 }
 
 /// The combination of some rows with integer coefficients.
@@ -39,7 +30,7 @@ pub fn combination(coefficients: &[Integer], rows: &[Vec<Padic>]) -> Vec<Padic> 
 }
 
 impl Echelon {
-    /// Eliminates with pivots of least valuation among so many columns, until what is left of those is surely zero.
+    /// Eliminates with pivots of least valuation among so many columns, until what is left of those vanishes.
     pub fn new(mut rows: Matrix<Padic>, width: usize) -> Trial<Self> {
         let mut pivots: Vec<usize> = Vec::new();
         let mut level = i64::MIN;
@@ -57,12 +48,10 @@ impl Echelon {
             let Some((index, column)) =
                 next.or_else(|| places().filter(|place| size(place).is_some()).min_by_key(size))
             else {
-                let is_exhausted = places().all(|(index, column)| is_surely_zero(&rows[index][column], level.max(0)));
-                return if is_exhausted {
-                    Ok(Self { rows: rows.drain(..rank).collect(), pivots, width })
-                } else {
-                    Err(Fault::TooFewDigits)
-                };
+                for (index, column) in places() {
+                    recognition::vanishes(&rows[index][column], level.max(0))?;
+                }
+                break;
             };
             level = rows[index][column].valuation();
             rows.swap(rank, index);
@@ -90,10 +79,9 @@ impl Echelon {
     }
 
     /// The coordinates at the pivots of the short vectors, from so many more coordinates.
-    fn short_vectors(&self, extra: usize) -> Trial<Matrix<Integer>> {
-        // 1. Sums of the free columns with scattered signs generate them better than a few of the columns do.
-        let (rank, free) = (self.rank(), self.free_columns());
-        let field = self.rows[0][0].field();
+    fn short_vectors(&self, extra: usize) -> Option<Matrix<Integer>> {
+        // Sums of the free columns with scattered signs generate them better than a few of the columns do.
+        let free = self.free_columns();
         let coordinate = |row: &[Padic], j: usize| {
             let others =
                 free[extra..].iter().filter(|&&column| small::scatter(column * self.width + j).is_multiple_of(4));
@@ -101,30 +89,9 @@ impl Echelon {
                 if small::scatter(column + j).is_multiple_of(2) { &sum + &row[column] } else { &sum - &row[column] }
             })
         };
-        let balls: Matrix<Padic> =
-            self.rows.iter().map(|row| (0..extra).map(|j| coordinate(row, j)).collect()).collect();
-        let precision = balls.iter().flatten().map(Padic::precision).min().unwrap_or(0);
-        let modulus =
-            Integer::from(field.radix.prime).pow(usize::try_from(precision).map_err(|_| Fault::TooFewDigits)?);
-
-        // 2. The lattice, and the gap after its short vectors.
-        let mut basis: Matrix<Integer> = matrix::identity(rank + extra);
-        for (row, balls) in basis.iter_mut().zip(&balls) {
-            row[rank..]
-                .iter_mut()
-                .zip(balls)
-                .for_each(|(entry, ball)| *entry = big::modulo(&ball.centre().0, &modulus));
-        }
-        (rank..rank + extra).for_each(|j| basis[j][j] = modulus.clone());
-        // Reduction is quicker with the multiples of the modulus first.
-        basis.rotate_left(rank);
-        let mut basis = pari::reduced_basis(&basis)?;
-        let size = |row: &Vec<Integer>| row.iter().map(big::bits).max().unwrap_or(0);
-        let long = basis.split_off(rank).iter().map(size).min().unwrap_or(usize::MAX);
-        if long < basis.iter().map(size).max().unwrap_or(0) + 3 + MARGIN_BITS.div_ceil(rank) {
-            return Err(Fault::TooFewDigits);
-        }
-        Ok(basis.into_iter().map(|row| row[..rank].to_vec()).collect())
+        let balls: Vec<Padic> = self.rows.iter().flat_map(|row| (0..extra).map(|j| coordinate(row, j))).collect();
+        let (residues, modulus) = recognition::residues(&balls)?;
+        recognition::small_combinations(&residues.chunks(extra).map(<[_]>::to_vec).collect::<Vec<_>>(), &modulus)
     }
 
     /// A basis over Q with small entries, and the same vectors in the remaining columns, where they are p-adic.
@@ -136,13 +103,12 @@ impl Echelon {
             for coefficients in &short {
                 let mut row = combination(coefficients, &self.rows);
                 remaining.push(row.split_off(self.width));
-                exact.push(row.iter().map(recognition::rational).collect::<Option<_>>().ok_or(Fault::TooFewDigits)?);
+                exact.push(row.iter().map(recognition::rational).collect::<Option<_>>()?);
             }
-            Ok((exact, remaining))
+            Some((exact, remaining))
         };
         let [few, many] = [4 + rank / 8, 4 + rank / 2].map(|extra| extra.min(available));
-        attempt(few)
-            .or_else(|fault| if fault == Fault::TooFewDigits && many > few { attempt(many) } else { Err(fault) })
+        attempt(few).or_else(|| (many > few).then(|| attempt(many))?).ok_or(Fault::TooFewDigits)
     }
 }
 

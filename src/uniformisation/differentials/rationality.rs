@@ -11,11 +11,10 @@ use std::ops::Range;
 use super::periods::{HeckeOrbit, Period};
 use crate::arith::matrix::{self, Matrix};
 use crate::arith::padic::{Generator, Local, Padic, PadicAlgebra};
-use crate::arith::{Integer, Rational, small};
+use crate::arith::{Integer, Rational, recognition, small};
 use crate::quaternion::atkin_lehner::Character;
 use crate::uniformisation::precision::{Fault, Trial};
-use crate::uniformisation::recognition;
-use crate::uniformisation::span::{Echelon, is_surely_zero};
+use crate::uniformisation::span::Echelon;
 
 /// The cocycles of one character, among the differentials that were solved.
 #[derive(Clone, Debug)]
@@ -59,8 +58,10 @@ fn restriction<'p>(period: &'p Period, space: &Space) -> Trial<Option<&'p [Local
     if !values.iter().all(Local::may_be_zero) {
         return Ok(Some(values));
     }
-    let is_zero = values.iter().all(|value| is_surely_zero(&value.constant, 0) && is_surely_zero(&value.linear, 0));
-    if is_zero { Ok(None) } else { Err(Fault::TooFewDigits) }
+    for part in values.iter().flat_map(|value| [&value.constant, &value.linear]) {
+        recognition::vanishes(part, 0)?;
+    }
+    Ok(None)
 }
 
 /// Whether every space has so many periods of each weight that do not vanish.
