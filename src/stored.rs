@@ -11,14 +11,15 @@ use crate::export::proof::ProofRecord;
 use crate::export::record::{
     Decimal, FailureRecord, Header, InvolutionRecord, ModelRecord, Natural, SCHEMA, SolutionRecord, read,
 };
+use crate::identify::Verification;
+use crate::identify::claims::{Claims, Recomputed};
 use crate::limits;
 use crate::model::Model;
 use crate::model::given::GivenCurve;
 use crate::reading::files;
 use crate::reading::list::{self, Listed};
 use crate::reading::typography::excerpt;
-use crate::solve::verification::Recomputed;
-use crate::solve::{Claims, Method, ModelChoice, Options, Solver, Verification};
+use crate::solve::{Method, ModelChoice, Options, Solver};
 
 /// Compares a stored proof with a new one. None if there is no new one of that very model.
 fn repeat(solver: &Solver, stored: &ProofRecord, curve: &Curve, model: &Model) -> Result<Option<Recomputed>> {

@@ -14,9 +14,9 @@ use super::record::{
 use super::systems::System;
 use crate::curve::census::CensusEntry;
 use crate::error::{Error, Result, fail};
-use crate::solve::identification::Identification;
+use crate::identify::{Identification, Verification};
 use crate::solve::kurihara::Reproduction;
-use crate::solve::{CmLocus, Solution, Verification};
+use crate::solve::{CmLocus, Solution};
 use crate::uniformisation::differentials::power_series::SeriesBasis;
 
 /// A form of output. It prints as its name on the command line.

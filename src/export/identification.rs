@@ -3,7 +3,7 @@
 use std::fmt::{self, Display, Formatter};
 
 use super::formula::{count, list};
-use crate::solve::identification::Identification;
+use crate::identify::Identification;
 
 impl Identification {
     /// What was searched and what was found, in a few lines.

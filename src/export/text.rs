@@ -11,13 +11,14 @@ use crate::arith::form::Form;
 use crate::arith::polynomial::write_sum;
 use crate::curve::Curve;
 use crate::fibre::{Fibre, Place};
+use crate::identify::{Isomorphism, Verdict, Verification};
 use crate::model::covers::comparison::write_places;
 use crate::model::covers::normal_form::NormalForm;
 use crate::model::morphism::Morphism;
 use crate::model::{Model, Shape};
 use crate::solve::kurihara::Reproduction;
-use crate::solve::verification::Isomorphism;
-use crate::solve::{Origin, Solution, Status, Verdict, Verification};
+use crate::solve::{Origin, Solution, Status};
+use crate::verify::Topic;
 
 /// The indentation of the further lines of a long formula, beyond that of its first.
 const CONTINUED: &str = "    ";
@@ -145,7 +146,7 @@ impl Display for Verification {
             Verdict::Consistent => {
                 write!(out, "consistent: the equation passes every check for {name}, which is no proof")?
             }
-            Verdict::Wrong if self.checks.iter().any(|check| check.name == "stored fields") => {
+            Verdict::Wrong if self.fault() == Some(Topic::StoredFields) => {
                 write!(out, "wrong: the record has a fault, though its equation passes for {name}")?;
             }
             Verdict::Wrong => write!(out, "wrong: the equation is not {name}")?,
@@ -156,7 +157,7 @@ impl Display for Verification {
         }
         remarks(self).iter().try_for_each(|remark| write!(out, "\n  {remark}"))?;
         if let Some(isomorphism) = &self.isomorphism {
-            let variables = self.given.variables();
+            let variables = &self.given.variables;
             let homogeneous = |images: Vec<String>| format!("({})", images.join(" : "));
             let (map, model) = match isomorphism {
                 Isomorphism::Covers(maps) => (Text.map(&maps[1].0, variables), &maps[1].1),

@@ -33,5 +33,7 @@ pub const FORM_DEGREE: usize = 6;
 pub const JACOBIAN_LEVEL: i64 = 100_000;
 /// The differentials with one character, in the decomposition of a Jacobian.
 pub const JACOBIAN_DIMENSION: usize = 200;
-/// The level DN up to which a curve of genus above 2 is identified, unless another is asked for.
+/// The genus up to which an equation is sought among all the curves.
+pub const IDENTIFIED_GENUS: usize = 4;
+/// The level DN up to which a curve of higher genus is identified, unless another is asked for.
 pub const IDENTIFIED_LEVEL: i64 = 10_000;

@@ -1,68 +1,61 @@
-//! A curve as somebody gave it, in the variables that they chose.
+//! A curve as somebody gave it: a model, with their names for its variables.
 
 use std::fmt;
 
 use super::Model;
 use super::covers::equation::Equation;
+use super::covers::quadrics;
 use crate::arith::form::Form;
 use crate::arith::polynomial::write_power;
 use crate::error::{Result, fail};
 use crate::limits;
 
 #[derive(Clone, Debug)]
-pub enum GivenCurve {
-    /// Equations that are each quadratic in a variable of their own.
-    Covers(Equation),
-    Projective(ProjectiveEquations),
+pub struct GivenCurve {
+    /// If it is called canonical, the checks have yet to show that it is.
+    pub model: Model,
+    /// With x first on a cover of a line.
+    pub variables: Vec<String>,
+    /// The equations of a cover of a line, before their squares are completed.
+    pub equation: Option<Equation>,
+    /// The equations as they were read.
+    text: String,
 }
 
-/// Homogeneous equations, which are meant to define a canonical curve.
-#[derive(Clone, Debug)]
-pub struct ProjectiveEquations {
-    /// The name of each variable of the forms.
-    pub variables: Vec<String>,
-    /// Primitive, and not zero.
-    pub forms: Vec<Form>,
+impl From<Equation> for GivenCurve {
+    fn from(equation: Equation) -> Self {
+        let variables = equation.variables.clone();
+        Self { model: equation.model(), variables, text: equation.to_string(), equation: Some(equation) }
+    }
+}
+
+/// Some equations in named variables; of a long system, only the first few.
+fn write_forms(variables: &[String], forms: &[Form]) -> String {
+    const SHOWN: usize = 3;
+    let power = |variable: usize, exponent: usize| write_power(&variables[variable], exponent);
+    let mut parts: Vec<String> = forms.iter().take(SHOWN).map(|form| form.write(power, "*") + " = 0").collect();
+    if forms.len() > SHOWN {
+        parts.push(format!("and {} more, in {} variables", forms.len() - SHOWN, variables.len()));
+    }
+    parts.join(", ")
 }
 
 impl GivenCurve {
     /// A model in the variables in which the program prints it.
     pub fn of_model(model: &Model) -> Result<Self> {
-        match model {
-            Model::Line | Model::Hyperelliptic { .. } | Model::FibreProduct { .. } => {
-                Equation::of_model(model).map(Self::Covers)
-            }
-            Model::Canonical { genus, equations } => {
-                let variables = (0..*genus.min(&(limits::VARIABLES + 1))).map(|index| format!("x{index}")).collect();
-                ProjectiveEquations::new(variables, equations.clone()).map(Self::Projective)
-            }
-        }
-    }
-
-    /// The equations as a model, in the program's variables.
-    pub fn model(&self) -> Model {
-        match self {
-            Self::Covers(equation) => equation.model(),
-            Self::Projective(ProjectiveEquations { variables, forms }) => {
-                let mut equations = forms.clone();
-                equations.sort_by_key(Form::degree);
-                Model::Canonical { genus: variables.len(), equations }
-            }
-        }
-    }
-}
-
-impl ProjectiveEquations {
-    /// Refuses forms whose number and degrees show that they are no canonical model. Whether they define a smooth curve
-    /// is left to the checks.
-    pub fn new(variables: Vec<String>, forms: Vec<Form>) -> Result<Self> {
-        if variables.len() > limits::VARIABLES {
+        let Model::Canonical { genus, equations } = model else { return Equation::of_model(model).map(Self::from) };
+        if *genus > limits::VARIABLES {
             fail!(OutOfReach, "the number of variables is above the limit of {}", limits::VARIABLES);
         }
+        Self::of_forms((0..*genus).map(|index| format!("x{index}")).collect(), equations)
+    }
+
+    /// A conic, two quadrics in space, or forms whose number and degrees could be those of a canonical model.
+    pub fn of_forms(variables: Vec<String>, forms: &[Form]) -> Result<Self> {
         if forms.len() > limits::FORMS {
             fail!(OutOfReach, "the number of equations is above the limit of {}", limits::FORMS);
         }
-        for (number, form) in (1..).zip(&forms) {
+        for (number, form) in (1..).zip(forms) {
             Self::require_degree(form.degree())?;
             let fits = |monomial: &[usize]| {
                 monomial.len() == form.degree() && monomial.iter().all(|&variable| variable < variables.len())
@@ -70,52 +63,46 @@ impl ProjectiveEquations {
             if !form.terms().all(|(monomial, _)| fits(monomial)) {
                 fail!(InvalidInput, "equation {number} is not homogeneous in {} variables", variables.len());
             }
-            if form.degree() == 0 && !form.is_zero() {
-                fail!(InvalidInput, "equation {number} is a constant, so it has no solution");
-            }
-            if form.degree() == 1 {
-                fail!(InvalidInput, "equation {number} is linear, and a canonical curve lies in no hyperplane");
+            if form.degree() < 2 && !form.is_zero() {
+                fail!(InvalidInput, "equation {number} is linear or constant, which no canonical model is");
             }
         }
-        let forms: Vec<Form> = forms.iter().filter(|form| !form.is_zero()).map(Form::primitive).collect();
-        let advice = "give y^2 = f(x), covers of that shape, or the canonical model";
-        match (variables.len(), &forms.iter().map(Form::degree).collect::<Vec<_>>()[..]) {
-            (3, [4]) => {}
-            (3, [degree]) => fail!(InvalidInput, "a plane curve of degree {degree} is not a canonical model; {advice}"),
-            (4, [2, 2]) => fail!(InvalidInput, "two quadrics in four variables are not a canonical model; {advice}"),
-            (4.., [_, _, ..]) => {}
-            (count, _) => {
-                fail!(InvalidInput, "{} equations in {count} variables define no canonical curve", forms.len())
+        let mut equations: Vec<Form> = forms.iter().filter(|form| !form.is_zero()).map(Form::primitive).collect();
+        let text = write_forms(&variables, &equations);
+        equations.sort_by_key(Form::degree);
+        match (variables.len(), &equations.iter().map(Form::degree).collect::<Vec<_>>()[..]) {
+            (3, [2]) | (4, [2, 2]) => {
+                let (equation, coordinates) = quadrics::as_covers(&variables, &equations)?;
+                Ok(Self { text: format!("{text}, that is {equation}, with {coordinates}"), ..equation.into() })
             }
+            (3, [4]) | (4.., [_, _, ..]) => {
+                let model = Model::Canonical { genus: variables.len(), equations };
+                Ok(Self { model, variables, equation: None, text })
+            }
+            (3, [degree]) => fail!(InvalidInput, "a plane curve of degree {degree} is not a canonical model; {ADVICE}"),
+            (count, _) => fail!(InvalidInput, "{} equations in {count} variables are not read; {ADVICE}", forms.len()),
         }
-        Ok(Self { variables, forms })
+    }
+
+    /// The forms of a curve in projective space. A cover of a line has none.
+    pub fn forms(&self) -> &[Form] {
+        if let Model::Canonical { equations, .. } = &self.model { equations } else { &[] }
     }
 
     /// Refuses a degree that is past the limit.
     pub fn require_degree(degree: usize) -> Result<()> {
         if degree > limits::FORM_DEGREE {
-            fail!(
-                OutOfReach,
-                "the degree {degree} is above the limit of {} for a curve in projective space, which must be given by \
-                 its canonical model",
-                limits::FORM_DEGREE
-            );
+            fail!(OutOfReach, "the degree {degree} of a form is above the limit of {}; {ADVICE}", limits::FORM_DEGREE);
         }
         Ok(())
     }
 }
 
-/// The equations in the variables in which they were given; of a long system, only the first few.
-impl fmt::Display for ProjectiveEquations {
+/// What to give in place of a model that is not read.
+pub const ADVICE: &str = "give y^2 = f(x), covers of that shape, or the canonical model";
+
+impl fmt::Display for GivenCurve {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        const SHOWN: usize = 3;
-        let power = |variable: usize, exponent: usize| write_power(&self.variables[variable], exponent);
-        let equations: Vec<String> =
-            self.forms.iter().take(SHOWN).map(|form| form.write(power, "*") + " = 0").collect();
-        write!(out, "{}", equations.join(", "))?;
-        if self.forms.len() > SHOWN {
-            write!(out, ", and {} more, in {} variables", self.forms.len() - SHOWN, self.variables.len())?;
-        }
-        Ok(())
+        out.pad(&self.text)
     }
 }

@@ -4,17 +4,15 @@
 //! index-form method runs, a computed isomorphism carries its proof over to that model. Canonical models, and all the
 //! curves over a star curve of positive genus, come from the expansions.
 
-mod checking;
+pub mod checking;
 mod cm;
 mod cm_field;
 mod family;
-pub mod identification;
 pub mod info;
 pub mod jacobian;
 pub mod kurihara;
 mod options;
 pub mod rational_points;
-pub mod verification;
 
 use std::collections::HashMap;
 use std::sync::{Arc, Mutex, PoisonError};
@@ -23,7 +21,6 @@ pub use cm::{CmLocus, CmPoint};
 use family::Families;
 pub use family::Family;
 pub use options::{Method, ModelChoice, Options, Status};
-pub use verification::{Claims, Verdict, Verification};
 
 use crate::curve::Curve;
 use crate::curve::genus::Ramification;
@@ -38,7 +35,7 @@ use crate::proof::{Attempt, Proof};
 use crate::uniformisation::differentials::Expansions;
 use crate::uniformisation::differentials::power_series::SeriesBasis;
 use crate::uniformisation::star_line::Uniformisation;
-use crate::verify::Check;
+use crate::verify::{Check, Outcome, Topic};
 
 /// Computes equations and CM points, and verifies equations.
 ///
@@ -229,8 +226,8 @@ impl Solver {
             (Origin::Expansions(_), _) | (_, Shape::Canonical(_)) => None,
         };
         if index_form.is_some() {
-            let detail = "the index-form and p-adic equations are isomorphic".into();
-            checks.push(Check::unless("two methods", None, detail));
+            let detail = "the index-form and p-adic equations are isomorphic";
+            checks.push(Topic::TwoMethods.check(Outcome::Passed, detail));
         }
         let proof = self.options.prove.then(|| checking::proof(&family, curve, &shape)).transpose()?;
         let status = match (index_form.is_some() || matches!(proof, Some(Ok(_))), self.options.verify) {

@@ -7,7 +7,7 @@
 
 use std::fmt;
 
-use super::Check;
+use super::{Check, Outcome, Topic};
 use crate::arith::binary_form::BinaryForm;
 use crate::arith::polynomial::Polynomial;
 use crate::arith::{Integer, Rational, big};
@@ -168,9 +168,9 @@ pub fn check_bad_fibres(curve: &Curve, covers: &[Polynomial]) -> Result<Option<C
         if found.as_ref() != Some(&expected) {
             let found = found.map_or("a component of positive genus".into(), |graph| graph.to_string());
             let fault = format!("the stable fibre at {p} has {found}, and that of Cerednik-Drinfeld has {expected}");
-            return Ok(Some(Check::of("bad fibres", Err(fault))));
+            return Ok(Some(Topic::BadFibres.check(Outcome::Refuted, fault)));
         }
     }
-    let success = "the thicknesses at each prime of D are those of the Cerednik-Drinfeld fibre".into();
-    Ok(Some(Check::of("bad fibres", Ok(success))))
+    let success = "the thicknesses at each prime of D are those of the Cerednik-Drinfeld fibre";
+    Ok(Some(Topic::BadFibres.check(Outcome::Passed, success)))
 }

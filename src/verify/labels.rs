@@ -3,19 +3,12 @@
 //! The group law leaves the labels open up to an automorphism of the group. The twist of the curve along w_m has
 //! p + 1 - tr(T_p w_m) points over F_p, and this settles them, as far as the traces differ.
 
-use super::{Check, Traces};
+use super::{Outcome, Traces};
 use crate::curve::Curve;
 use crate::quaternion::atkin_lehner::{Involution, Subgroup};
 
 /// The least number of twists that are counted for each generator.
 const COUNTS: usize = 2;
-/// The words before the labels that the counts leave open.
-const UNSETTLED: &str = "but cannot tell";
-
-/// Whether a check of labels that has passed leaves no other labelling.
-pub fn settles_labels(check: &Check) -> bool {
-    !check.detail.contains(UNSETTLED)
-}
 
 /// The remaining involutions that are no product of earlier ones.
 fn generators(curve: &Curve) -> Vec<Involution> {
@@ -65,9 +58,9 @@ impl Labels<'_> {
         first == second || !self.is_exact && (first - second) % p == 0
     }
 
-    /// Counts twists along each generator w_m, by `count(m, p)`, until no other label fits. Returns the first fault, or
-    /// a clause that says what was found.
-    pub fn check(&self, count: impl Fn(i64, i64) -> Option<i64>) -> Result<String, String> {
+    /// Counts twists along each generator w_m, by `count(m, p)`, until no other label fits. Returns the outcome, with the
+    /// first fault, or else with some words of success and what was found.
+    pub fn check(&self, success: &str, count: impl Fn(i64, i64) -> Option<i64>) -> (Outcome, String) {
         let Self { curve, traces, .. } = *self;
         let points = |w: Involution, p: i64| p + 1 - traces.twisted(curve, p, w);
         let modulo = if self.is_exact { "" } else { " modulo p" };
@@ -87,25 +80,28 @@ impl Labels<'_> {
                 };
                 if !self.agree(found, points(w, p), p) {
                     let expected = points(w, p);
-                    return Err(format!(
-                        "the twist along w_{m} has {found} points{modulo} over F_{p}, where the trace formula gives \
+                    return (
+                        Outcome::Refuted,
+                        format!(
+                            "the twist along w_{m} has {found} points{modulo} over F_{p}, where the trace formula gives \
                          {expected}"
-                    ));
+                        ),
+                    );
                 }
                 rivals.retain(fits);
                 counted += 1;
             }
             if counted == 0 {
-                return Err(format!("the twist along w_{m} could not be counted"));
+                return (Outcome::Undecided, format!("the twist along w_{m} could not be counted"));
             }
             let pairs = rivals.iter().map(|&v| curve.divisor(v)).map(|n| format!("w_{} from w_{}", m.min(n), m.max(n)));
             open.extend(pairs.filter(|pair| !open.contains(pair)).collect::<Vec<_>>());
         }
-        let agreement = format!("; the counts of their twists agree{modulo} with the labels");
-        Ok(match (curve.is_star(), &open[..]) {
-            (true, _) => String::new(),
-            (false, []) => agreement,
-            (false, _) => format!("{agreement}, {UNSETTLED} {}", open.join(", ")),
-        })
+        let agreement = format!("{success}; the counts of their twists agree{modulo} with the labels");
+        match (curve.is_star(), &open[..]) {
+            (true, _) => (Outcome::Passed, success.into()),
+            (false, []) => (Outcome::Passed, agreement),
+            (false, _) => (Outcome::Ambiguous, format!("{agreement}, but cannot tell {}", open.join(", "))),
+        }
     }
 }

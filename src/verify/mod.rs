@@ -5,6 +5,7 @@
 
 mod bad_fibres;
 pub mod canonical;
+mod check;
 mod counts;
 mod good_reduction;
 mod labels;
@@ -16,7 +17,7 @@ mod traces;
 mod twists;
 
 pub use bad_fibres::check_bad_fibres;
-pub use labels::settles_labels;
+pub use check::{Check, Outcome, Topic};
 pub use traces::Traces;
 pub use twists::check_labels;
 
@@ -26,35 +27,10 @@ use crate::curve::Curve;
 use crate::error::Result;
 use crate::model::covers::comparison::{Given, write_places};
 use crate::model::covers::{branch_locus, cover_genus, double_covers};
-use crate::model::given::GivenCurve;
 
 /// The primes at which points are counted over F_p, and those of them at which they are also counted over F_(p^2).
 const PRIMES: usize = 24;
 const QUADRATIC_PRIMES: usize = 3;
-
-/// One test of a model.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Check {
-    /// What was tested, such as `point counts`.
-    pub name: &'static str,
-    /// Whether the model passed.
-    pub passed: bool,
-    /// What was found, in words.
-    pub detail: String,
-}
-
-impl Check {
-    /// A check that passes unless there is a fault.
-    pub(crate) fn unless(name: &'static str, fault: Option<String>, success: String) -> Self {
-        Self { name, passed: fault.is_none(), detail: fault.unwrap_or(success) }
-    }
-
-    /// A check from what was found, or from a fault.
-    pub(crate) fn of(name: &'static str, outcome: std::result::Result<String, String>) -> Self {
-        Self { name, passed: outcome.is_ok(), detail: outcome.unwrap_or_else(|fault| fault) }
-    }
-}
 
 /// The genus of a fibre product is the sum of the genera of its double covers.
 pub fn genus(covers: &[Polynomial]) -> usize {
@@ -74,24 +50,17 @@ fn counting_primes(curve: &Curve, covers: &[Polynomial]) -> Vec<i64> {
     small::primes().filter(|&p| curve.discriminant() * curve.level() % p != 0 && is_smooth(p)).take(PRIMES).collect()
 }
 
-/// The genus of a curve, if its equations are what they are read as.
-pub fn given_genus(given: &GivenCurve) -> usize {
-    match given {
-        GivenCurve::Covers(equation) => genus(&equation.covers),
-        GivenCurve::Projective(equations) => equations.variables.len(),
-    }
+/// The numbers of points over F_p, at those of some primes that are odd and modulo which the covers are smooth.
+pub fn point_counts(covers: &[Polynomial], primes: impl Iterator<Item = i64>) -> impl Iterator<Item = (i64, i64)> {
+    let is_smooth = smoothness(covers);
+    primes.filter(move |&p| is_smooth(p)).map(|p| (p, counts::count_points(covers, p, false)))
 }
 
-/// The number of points over F_p, if p is odd and the equations are shown to be smooth modulo p.
-pub fn count_points(given: &GivenCurve, p: i64) -> Option<i64> {
-    match given {
-        GivenCurve::Covers(equation) => {
-            smoothness(&equation.covers)(p).then(|| counts::count_points(&equation.covers, p, false))
-        }
-        GivenCurve::Projective(equations) => {
-            canonical::smooth_points(equations.variables.len(), &equations.forms, p).map(|points| points.len() as i64)
-        }
-    }
+/// Compares a genus with that of the curve.
+fn check_genus(curve: &Curve, traces: &Traces, found: usize) -> Check {
+    let expected = traces.genus(curve);
+    let fault = (found != expected).then(|| format!("{found}, where the trace formula gives {expected}"));
+    Topic::Genus.unless(fault, format!("{found}, as the trace formula gives"))
 }
 
 /// The fault, if a number of points over the field of some order is not the expected one.
@@ -112,15 +81,14 @@ fn check_counts(curve: &Curve, traces: &Traces, covers: &[Polynomial]) -> Check 
         primes[PRIMES - 1],
         quadratic.len()
     );
-    Check::unless("point counts", fault, success)
+    Topic::PointCounts.unless(fault, success)
 }
 
 fn check_reduction(curve: &Curve, covers: &[Polynomial]) -> Result<Option<Check>> {
     let level = curve.discriminant() * curve.level();
     let outside = if covers.len() > 1 && level % 2 == 1 { "2DN" } else { "DN" };
     Ok(good_reduction::bad_primes(covers, level)?.map(|primes| {
-        Check::unless(
-            "reduction",
+        Topic::Reduction.unless(
             primes.first().map(|p| format!("bad at {p}, which does not divide DN")),
             format!("good outside {outside}"),
         )
@@ -135,21 +103,16 @@ fn check_local_points(curve: &Curve, covers: &[Polynomial]) -> Result<Check> {
     let fault = (found != expected).then(|| {
         format!("completions without points, away from N: {}, but {} expected", list(&found), list(&expected))
     });
-    Ok(Check::unless(
-        "local points",
-        fault,
-        format!("completions without points, away from N: {}, as expected", list(&found)),
-    ))
+    Ok(Topic::LocalPoints
+        .unless(fault, format!("completions without points, away from N: {}, as expected", list(&found))))
 }
 
 /// Checks the genus, then the local points in genus 0, and otherwise point counts and good reduction. It stops at the
 /// first failure.
 pub fn check_model(curve: &Curve, traces: &Traces, covers: &[Polynomial]) -> Result<Vec<Check>> {
     let found = genus(covers);
-    let expected = traces.genus(curve);
-    let fault = (found != expected).then(|| format!("{found}, where the trace formula gives {expected}"));
-    let mut checks = vec![Check::unless("genus", fault, format!("{found}, as the trace formula gives"))];
-    if found == expected {
+    let mut checks = vec![check_genus(curve, traces, found)];
+    if checks[0].passed {
         checks.push(if found == 0 { check_local_points(curve, covers)? } else { check_counts(curve, traces, covers) });
         if found > 0 && checks[1].passed {
             checks.extend(check_reduction(curve, covers)?);

@@ -137,7 +137,7 @@ fn twisted_counts_accept_the_labels_and_reject_an_exchange() {
         let check = |involutions: &[_]| check_labels(&curve, &traces, &right.covers, involutions).unwrap();
         let found = check(&right.involutions);
         assert!(found.passed, "{curve}: {}", found.detail);
-        if right.involutions.len() == 3 && settles_labels(&found) {
+        if right.involutions.len() == 3 && found.outcome == Outcome::Passed {
             let mut exchanged = right.involutions.clone();
             (exchanged[0].1, exchanged[1].1) = (right.involutions[1].1.clone(), right.involutions[0].1.clone());
             let found = check(&exchanged);

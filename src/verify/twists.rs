@@ -6,7 +6,7 @@
 //! along that involution (Manin's congruence). No point is put into a map, so its poles do not matter.
 
 use super::labels::Labels;
-use super::{Check, Traces};
+use super::{Check, Outcome, Topic, Traces};
 use crate::arith::bits::BitSet;
 use crate::arith::finite_polynomial::FinitePolynomial;
 use crate::arith::matrix::Matrix;
@@ -99,7 +99,7 @@ pub fn check_labels(
         if found != expected.into() {
             let fault =
                 format!("w_{m} has trace {found} on the differentials, where the trace formula gives {expected}");
-            return Ok(Check::of("labels", Err(fault)));
+            return Ok(Topic::Labels.check(Outcome::Refuted, fault));
         }
         actions.push((*m, blocks));
     }
@@ -109,6 +109,7 @@ pub fn check_labels(
     };
     // A congruence modulo a very small prime says little.
     let primes: Vec<i64> = super::counting_primes(curve, covers).into_iter().filter(|&p| p > 10).collect();
-    let outcome = Labels { curve, traces, primes: &primes, is_exact: false }.check(count);
-    Ok(Check::of("labels", outcome.map(|clause| format!("each involution has the right trace{clause}"))))
+    let labels = Labels { curve, traces, primes: &primes, is_exact: false };
+    let (outcome, detail) = labels.check("each involution has the right trace", count);
+    Ok(Topic::Labels.check(outcome, detail))
 }

@@ -47,7 +47,7 @@ pub struct Identify {
     /// Read the equation from a file; - is standard input
     #[arg(long, value_name = "FILE")]
     file: Option<PathBuf>,
-    /// The bound on DN [default: none up to genus 3, and 10000 above]
+    /// The bound on DN [default: none up to genus 4, and 10000 above]
     #[arg(long, value_name = "B", value_parser = natural)]
     max_level: Option<usize>,
     #[command(flatten)]

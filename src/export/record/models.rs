@@ -12,7 +12,7 @@ use crate::error::{Result, fail};
 use crate::limits;
 use crate::model::Model;
 use crate::model::covers::function::{Function, Map, Monomial};
-use crate::model::given::ProjectiveEquations;
+use crate::model::given::GivenCurve;
 use crate::model::morphism::Morphism;
 use crate::model::projective::DiagonalInvolution;
 
@@ -163,7 +163,7 @@ impl FormRecord {
             fail!(InvalidInput, "a stored equation must have one coefficient for each of its 'monomials'");
         }
         let term = |(monomial, coefficient): (&Vec<Natural>, &Decimal)| {
-            ProjectiveEquations::require_degree(monomial.len())?;
+            GivenCurve::require_degree(monomial.len())?;
             Ok((monomial.iter().map(|variable| variable.count()).collect(), coefficient.integer()?))
         };
         self.monomials.iter().zip(&self.coefficients).map(term).collect::<Result<Vec<_>>>().map(Form::new)

@@ -12,11 +12,11 @@ use crate::arith::polynomial::Polynomial;
 use crate::curve::Curve;
 use crate::error::{Result, fail};
 use crate::export::proof::{GapRecord, ProofRecord};
+use crate::identify::claims::{FactorClaims, IndexFormClaims};
 use crate::index_form::Derivation;
 use crate::limits;
 use crate::model::{Model, Shape};
 use crate::solve::kurihara::Reproduction;
-use crate::solve::verification::{FactorClaims, IndexFormClaims};
 use crate::solve::{IndexFormProof, Solution};
 
 /// A reader needs only the model.

@@ -5,8 +5,7 @@ use serde::Serialize;
 use super::{CheckRecord, Decimal, FunctionRecord, MapRecord, ModelRecord, Record};
 use crate::curve::Curve;
 use crate::export::text;
-use crate::solve::Verification;
-use crate::solve::verification::Isomorphism;
+use crate::identify::{Isomorphism, Verification};
 
 #[derive(Serialize)]
 pub struct VerificationRecord {
@@ -39,7 +38,7 @@ enum AnyMapRecord {
 
 impl VerificationRecord {
     pub fn new(verification: &Verification) -> Record<Self> {
-        let variables = verification.given.variables();
+        let variables = &verification.given.variables;
         let covers = variables.len() - 1;
         let isomorphism = verification.isomorphism.as_ref().map(|isomorphism| {
             let (map, model) = match isomorphism {

@@ -12,6 +12,7 @@ pub mod function;
 pub mod isomorphism;
 pub mod normal_form;
 pub mod points;
+pub mod quadrics;
 #[cfg(test)]
 mod tests;
 pub mod tower;

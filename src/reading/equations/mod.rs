@@ -51,10 +51,7 @@ impl GivenCurve {
 impl crate::model::covers::equation::Equation {
     /// The covers of a line in a text.
     pub fn read(text: &str) -> Result<Self> {
-        match GivenCurve::read(text)? {
-            GivenCurve::Covers(equation) => Ok(equation),
-            GivenCurve::Projective(_) => fail!(InvalidInput, "{}", shapes::COVERS),
-        }
+        GivenCurve::read(text)?.equation.ok_or(Error::InvalidInput(shapes::COVERS.into()))
     }
 }
 
@@ -62,6 +59,6 @@ impl FromStr for Model {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self> {
-        Ok(GivenCurve::read(text)?.model())
+        Ok(GivenCurve::read(text)?.model)
     }
 }

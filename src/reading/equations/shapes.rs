@@ -15,7 +15,7 @@ use crate::error::{Result, fail};
 use crate::limits;
 use crate::model::covers::equation::Equation;
 use crate::model::covers::{cover_genus, double_covers};
-use crate::model::given::{GivenCurve, ProjectiveEquations};
+use crate::model::given::GivenCurve;
 use crate::reading::typography::excerpt;
 
 pub const COVERS: &str =
@@ -79,7 +79,7 @@ fn covers(equations: &[Expression], names: &Names, Roles { x, y }: Roles) -> Res
 }
 
 /// The forms of some equations; those of an affine curve get one more variable.
-fn projective(equations: &[Expression], names: &Names, is_affine: bool) -> Result<ProjectiveEquations> {
+fn projective(equations: &[Expression], names: &Names, is_affine: bool) -> Result<GivenCurve> {
     if let Some([first, second]) = &names.mixed_case {
         fail!(InvalidInput, "{first} and {second} would be read as one variable; rename one, or declare them both");
     }
@@ -93,7 +93,7 @@ fn projective(equations: &[Expression], names: &Names, is_affine: bool) -> Resul
     coordinates.iter().enumerate().for_each(|(place, variable)| places[usize::from(variable.0)] = place);
     let form = |equation: &Expression| {
         let degree = equation.degree();
-        ProjectiveEquations::require_degree(degree)?;
+        GivenCurve::require_degree(degree)?;
         Ok(Form::new(equation.integral_terms()?.map(|(powers, coefficient)| {
             let repeated = |(v, exponent): (Variable, usize)| std::iter::repeat_n(places[usize::from(v.0)], exponent);
             let mut monomial: Vec<usize> = powers.iter().flat_map(repeated).collect();
@@ -101,7 +101,7 @@ fn projective(equations: &[Expression], names: &Names, is_affine: bool) -> Resul
             (monomial, coefficient)
         })))
     };
-    ProjectiveEquations::new(variables, equations.iter().map(form).collect::<Result<_>>()?)
+    GivenCurve::of_forms(variables, &equations.iter().map(form).collect::<Result<Vec<_>>>()?)
 }
 
 /// Why some equations have neither shape. `uneven` is the index of one that is not homogeneous.
@@ -133,15 +133,15 @@ pub fn curve(equations: &[Expression], names: &Names) -> Result<GivenCurve> {
             || double_covers(&equation.covers).iter().map(|cover| cover_genus(&cover.polynomial)).sum::<usize>();
         let are_quadrics = uneven.is_none() && equations.iter().all(|equation| equation.degree() == 2);
         if !(are_quadrics && count == 5 && genus() == 5) {
-            return Ok(GivenCurve::Covers(equation));
+            return Ok(equation.into());
         }
     }
     let mut degrees: Vec<usize> = equations.iter().map(Expression::degree).collect();
     degrees.sort_unstable();
-    let is_affine = matches!((count, &degrees[..]), (2, [4]) | (3, [2, 3]));
+    let is_affine = matches!((count, &degrees[..]), (2, [2 | 4]) | (3, [2, 2 | 3]));
     let is_projective = uneven.is_none() && count >= 3 && (count == 3 || equations.len() > 1);
     if is_affine && uneven.is_some() || is_projective {
-        return projective(equations, names, !is_projective).map(GivenCurve::Projective);
+        return projective(equations, names, !is_projective);
     }
     mismatch(equations, names, uneven)
 }

@@ -126,7 +126,7 @@ fn an_error_points_at_the_place() {
         ("EllipticCurve('11a1')", "Cremona"),
         ("11.a1", "LMFDB"),
         ("x^3 + y^3 + z^3", "a plane curve of degree 3"),
-        ("xy - zw, x^2 + y^2 + z^2 - w^2", "two quadrics"),
+        ("xy - zw, xz - y^2", "two quadrics do not meet in a smooth curve"),
         ("xy - zw, x^3 + y^3 + z^3 + w^2", "equation 2 is not homogeneous"),
         ("xy - zw, x^3 + y^3 + z^3 + t^3, t - w + x", "equation 3 is linear"),
         ("x^4 + X^3 y + y^4 + z^4", "x and X would be read as one"),

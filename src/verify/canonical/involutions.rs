@@ -11,7 +11,7 @@ use crate::curve::Curve;
 use crate::model::projective::{CanonicalModel, DiagonalInvolution};
 use crate::progress;
 use crate::verify::labels::{self, Labels};
-use crate::verify::{Check, Traces};
+use crate::verify::{Check, Outcome, Topic, Traces};
 
 /// The number of variables of sign -1 in a monomial.
 fn odd_variables(monomial: &[usize], signs: &[i64]) -> usize {
@@ -82,11 +82,10 @@ fn fault_in_signs(curve: &Curve, traces: &Traces, model: &CanonicalModel, p: i64
 pub(super) fn check_signs_at(curve: &Curve, traces: &Traces, model: &CanonicalModel, primes: &[i64]) -> Check {
     progress::stage(|| "checking the involutions".into());
     let count = |m: i64, p: i64| twisted_count(model, &model.involutions.iter().find(|w| w.m == m)?.signs, p);
-    let outcome = match fault_in_signs(curve, traces, model, primes[primes.len() - 1]) {
-        Some(fault) => Err(fault),
-        None => Labels { curve, traces, primes, is_exact: true }.check(count),
+    let success = format!("they preserve the equations and form a group of order {}", model.involutions.len() + 1);
+    let (outcome, detail) = match fault_in_signs(curve, traces, model, primes[primes.len() - 1]) {
+        Some(fault) => (Outcome::Refuted, fault),
+        None => Labels { curve, traces, primes, is_exact: true }.check(&success, count),
     };
-    let order = model.involutions.len() + 1;
-    let success = |labels: String| format!("they preserve the equations and form a group of order {order}{labels}");
-    Check::of("involutions", outcome.map(success))
+    Topic::Involutions.check(outcome, detail)
 }

@@ -4,8 +4,13 @@
 //! degree, and to define a curve that is smooth over the algebraic closure. Its points are then counted and compared
 //! with the trace formula. A prime at which either is not shown is left out, and named: the right curve can have a
 //! model that is singular there, and must have one if its reduction is hyperelliptic.
+//!
+//! One such prime is enough to refute. If the equations vanish on a curve over Q at all, then its reduction fills the
+//! smooth curve modulo p, so it is a canonical curve with that genus and those points. Without such a prime they are
+//! refuted only by a proof that they vanish on no curve.
 
 mod different;
+mod dimension;
 mod field;
 mod involutions;
 mod matrices;
@@ -17,41 +22,44 @@ mod tests;
 use field::{Field, ORDER_BOUND, Residue};
 use ring::{Failure, Reduction, Ring};
 
-use super::{Check, Traces};
+use super::{Check, Outcome, Topic, Traces};
 use crate::arith::form::Form;
-use crate::arith::small;
+use crate::arith::{big, small};
 use crate::curve::Curve;
 use crate::model::projective::CanonicalModel;
 use crate::progress;
 
 /// The primes at which points are counted.
 const PRIMES: usize = 16;
-/// Once so many primes are left out, the equations are tried at as many large ones, and rejected if those fail too.
-const PATIENCE: usize = 6;
+/// The primes in a row that may be left out before the search ends. A change of coordinates that spoils more shows in
+/// the coefficients, so every two bits of the largest allow one more.
+const PATIENCE: usize = 12;
 /// The maps to a line that are tried over one field.
 const CHOICES: usize = 32;
 
 /// What is not shown of some forms modulo a prime.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Defect {
     HilbertFunction,
     Smoothness,
 }
 
-/// The coordinate ring over a field, if it has the Hilbert function of a canonical curve and a further property. The
-/// choices that it takes are pseudo-random, and the same on every run.
+/// Pseudo-random elements of a field, the same on every run.
+fn random_residues(field: Field) -> impl Iterator<Item = Residue> {
+    let order = field.elements().len() as u64;
+    let step =
+        |state: &u64| Some(state.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1_442_695_040_888_963_407));
+    std::iter::successors(Some(order), step).skip(1).map(move |state| ((state >> 32) % order) as Residue)
+}
+
+/// The coordinate ring over a field, if it has the Hilbert function of a canonical curve and a further property.
 fn ring_over(field: Field, genus: usize, forms: &[Form], property: impl Fn(&Ring) -> bool) -> Result<Ring, Defect> {
     let reduction = Reduction::new(genus, forms, field).ok_or(Defect::HilbertFunction)?;
-    let order = field.elements().len() as u64;
-    let mut state = order;
-    let mut random = || {
-        state = state.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1_442_695_040_888_963_407);
-        ((state >> 32) % order) as Residue
-    };
+    let mut random = random_residues(field);
     let mut defect = Defect::HilbertFunction;
     // The smaller the field, the likelier it is that a choice is special.
-    for _ in 0..CHOICES.min(6 + 1000 / order as usize) {
-        match reduction.ring(std::array::from_fn(|_| (0..genus).map(|_| random()).collect())) {
+    for _ in 0..CHOICES.min(6 + 1000 / field.elements().len()) {
+        match reduction.ring(std::array::from_fn(|_| random.by_ref().take(genus).collect())) {
             Ok(ring) if property(&ring) => return Ok(ring),
             Ok(_) => defect = Defect::Smoothness,
             Err(Failure::Choice) => {}
@@ -93,23 +101,40 @@ pub fn smooth_points(genus: usize, forms: &[Form], p: i64) -> Option<Vec<Vec<i64
     Some(ring.points().into_iter().map(|point| point.into_iter().map(i64::from).collect()).collect())
 }
 
-fn write_primes(primes: &[i64]) -> String {
-    primes.iter().map(i64::to_string).collect::<Vec<_>>().join(", ")
+/// For each prime outside a level, in turn, the number of points of some forms or what is not shown of them.
+fn reductions(genus: usize, forms: &[Form], level: i64) -> impl Iterator<Item = (i64, Result<i64, Defect>)> {
+    let bits = forms.iter().flat_map(Form::terms).map(|(_, c)| big::bits(c)).max().unwrap_or(0);
+    reduction_primes().filter(move |p| level % p != 0).scan(0, move |left_out, p| {
+        let count = (*left_out < PATIENCE + bits / 2).then(|| smooth_ring(genus, forms, p))?;
+        *left_out = if count.is_ok() { 0 } else { *left_out + 1 };
+        Some((p, count.map(|ring| ring.points().len() as i64)))
+    })
 }
 
-/// The checks of a model that is a smooth canonical curve modulo too few primes.
-fn rejection(defects: &[(i64, Defect)]) -> Vec<Check> {
-    let with = |kind: Defect| -> Vec<i64> { defects.iter().filter(|(_, d)| *d == kind).map(|&(p, _)| p).collect() };
-    let [wrong, singular] = [Defect::HilbertFunction, Defect::Smoothness].map(with);
-    if wrong.len() > singular.len() {
-        let fault = format!("not found to be that of a canonical curve modulo any of {}", write_primes(&wrong));
-        return vec![Check::unless("Hilbert function", Some(fault), String::new())];
+/// The numbers of points over F_p, at the primes where the forms are shown to define a smooth canonical curve.
+pub fn point_counts(genus: usize, forms: &[Form]) -> impl Iterator<Item = (i64, i64)> {
+    reductions(genus, forms, 1).filter_map(|(p, count)| Some((p, count.ok()?)))
+}
+
+/// The check that some forms fail, which are shown to be a smooth canonical curve modulo too few primes.
+fn rejection(genus: usize, forms: &[Form], defects: &[(i64, Defect)]) -> Check {
+    let p = reduction_primes().next_back().expect("there are primes");
+    if dimension::vanish_on_no_curve(genus, forms, p) {
+        let fault = format!("the equations vanish on no curve, since modulo {p} they have no zero on a hyperplane");
+        return Topic::HilbertFunction.check(Outcome::Refuted, fault);
     }
-    let primes = write_primes(&singular);
-    vec![
-        Check::unless("Hilbert function", None, format!("that of a canonical curve modulo {primes}")),
-        Check::unless("smoothness", Some("not found to hold modulo any of those primes".into()), String::new()),
-    ]
+    let quadrics = forms.iter().filter(|form| form.degree() == 2).count();
+    let needed = (genus - 2) * (genus - 3) / 2;
+    let tried = format!("modulo {} primes up to {}", defects.len(), defects.last().map_or(0, |&(p, _)| p));
+    if 2 * defects.iter().filter(|&&(_, defect)| defect == Defect::Smoothness).count() >= defects.len() {
+        return Topic::Smoothness.check(Outcome::Undecided, format!("the curve seems singular, as it does {tried}"));
+    }
+    let cause = if quadrics == needed {
+        format!("the Hilbert function was not found to be that of a canonical curve, {tried}")
+    } else {
+        format!("the number of quadrics is {quadrics}, and that of a canonical curve in {genus} variables is {needed}")
+    };
+    Topic::HilbertFunction.check(Outcome::Undecided, cause)
 }
 
 /// The checks of some equations, and the primes at which they define a smooth curve with the right number of points.
@@ -121,64 +146,52 @@ pub struct Reductions {
 /// Checks forms in so many variables: the genus, the Hilbert function, smoothness and point counts. It stops at the
 /// first failure.
 pub fn check_equations(curve: &Curve, traces: &Traces, genus: usize, forms: &[Form]) -> Reductions {
-    // 1. A canonical model has as many variables as its genus.
-    let expected = traces.genus(curve);
-    let fault = (genus != expected)
-        .then(|| format!("{genus}, read as a canonical model, where the trace formula gives {expected}"));
-    let mut checks = vec![Check::unless("genus", fault, format!("{genus}, as the trace formula gives"))];
-    let mut primes = Vec::new();
-    if genus != expected {
-        return Reductions { checks, primes };
-    }
+    // 1. A canonical model has as many variables as its genus. If that is wrong, one smooth reduction shows it.
+    let genus_check = super::check_genus(curve, traces, genus);
+    let wanted = if genus_check.passed { PRIMES } else { 1 };
 
     // 2. The reductions, from the least prime on.
     progress::stage(|| "checking the equations modulo primes".into());
-    let candidates = reduction_primes().filter(|p| curve.discriminant() * curve.level() % p != 0);
+    let mut primes = Vec::new();
     let mut defects: Vec<(i64, Defect)> = Vec::new();
     let mut miscount = None;
-    for p in candidates.clone() {
-        progress::advance(primes.len(), PRIMES);
-        match smooth_ring(genus, forms, p) {
-            Ok(ring) => {
+    for (p, count) in reductions(genus, forms, curve.discriminant() * curve.level()) {
+        match count {
+            Ok(count) => {
                 primes.push(p);
-                miscount = super::miscount(ring.points().len() as i64, traces.points(curve, p, false), p);
-                if miscount.is_some() || primes.len() == PRIMES {
-                    break;
-                }
+                miscount = super::miscount(count, traces.points(curve, p, false), p);
             }
-            Err(defect) => {
-                defects.push((p, defect));
-                if defects.len() == PATIENCE {
-                    let large = candidates.clone().rev().take(PATIENCE);
-                    let failures = large.map(|q| smooth_ring(genus, forms, q).err().map(|defect| (q, defect)));
-                    if let Some(failures) = failures.collect::<Option<Vec<_>>>() {
-                        defects.extend(failures.into_iter().rev());
-                        break;
-                    }
-                }
-            }
+            Err(defect) => defects.push((p, defect)),
+        }
+        progress::advance(primes.len(), wanted);
+        if miscount.is_some() || primes.len() == wanted {
+            break;
         }
     }
 
     // 3. The findings.
-    if miscount.is_none() && primes.len() < PRIMES {
-        checks.extend(rejection(&defects));
-        return Reductions { checks, primes };
+    if miscount.is_none() && primes.len() < wanted {
+        return Reductions { checks: vec![rejection(genus, forms, &defects)], primes };
+    }
+    if !genus_check.passed {
+        return Reductions { checks: vec![genus_check], primes };
     }
     let used = match primes[..] {
         [p] => p.to_string(),
         _ => format!("{} primes up to {}", primes.len(), primes[primes.len() - 1]),
     };
-    let skipped: Vec<i64> = defects.iter().map(|&(p, _)| p).collect();
+    let skipped: Vec<String> = defects.iter().map(|(p, _)| p.to_string()).collect();
     let exceptions = match skipped[..] {
         [] => String::new(),
-        _ => format!("; left out, as it was not shown there: {}", write_primes(&skipped)),
+        _ => format!("; left out, as it was not shown there: {}", skipped.join(", ")),
     };
-    checks.extend([
-        Check::unless("Hilbert function", None, format!("that of a canonical curve in every degree, modulo {used}")),
-        Check::unless("smoothness", None, format!("over the algebraic closure, modulo {used}{exceptions}")),
-        Check::unless("point counts", miscount, format!("agree with the trace formula over F_p for {used}")),
-    ]);
+    let checks = vec![
+        genus_check,
+        Topic::HilbertFunction
+            .check(Outcome::Passed, format!("that of a canonical curve in every degree, modulo {used}")),
+        Topic::Smoothness.check(Outcome::Passed, format!("over the algebraic closure, modulo {used}{exceptions}")),
+        Topic::PointCounts.unless(miscount, format!("agree with the trace formula over F_p for {used}")),
+    ];
     Reductions { checks, primes }
 }
 
@@ -193,5 +206,5 @@ pub fn check_canonical(curve: &Curve, traces: &Traces, model: &CanonicalModel) -
 
 /// The check of the involutions alone, or the first that the equations fail.
 pub fn check_signs(curve: &Curve, traces: &Traces, model: &CanonicalModel) -> Check {
-    check_canonical(curve, traces, model).pop().expect("the genus is always checked")
+    check_canonical(curve, traces, model).pop().expect("there is always a check")
 }

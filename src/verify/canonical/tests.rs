@@ -37,10 +37,7 @@ fn failure(label: &str, model: &CanonicalModel) -> Option<Check> {
 }
 
 fn forms(text: &str) -> Vec<Form> {
-    let GivenCurve::Projective(equations) = GivenCurve::read(text).unwrap() else {
-        panic!("{text} is no canonical model")
-    };
-    equations.forms
+    GivenCurve::read(text).unwrap().forms().to_vec()
 }
 
 fn count_by_enumeration(genus: usize, forms: &[Form], p: i64) -> usize {

@@ -11,8 +11,7 @@ const QUADRICS: &str = "a^2 + ab - c^2 + d^2 - e^2 = 0, b^2 - ac + bc + de = 0, 
 const QUADRIC_AND_CUBIC: &str = "a^2 + ab - b^2 + cd = 0, a^3 - a b^2 + b^3 + a c^2 - b d^2 + b c d = 0";
 
 fn forms(text: &str) -> Vec<Form> {
-    let Ok(GivenCurve::Projective(equations)) = GivenCurve::read(text) else { panic!("{text} is no canonical model") };
-    equations.forms
+    GivenCurve::read(text).unwrap().forms().to_vec()
 }
 
 fn characters(variables: usize) -> Vec<Character> {

@@ -12,8 +12,7 @@ fn search(genus: usize, source: &[Form], target: &[Form]) -> Search {
 }
 
 fn forms(text: &str) -> Vec<Form> {
-    let Ok(GivenCurve::Projective(equations)) = GivenCurve::read(text) else { panic!("{text} is no canonical model") };
-    equations.forms
+    GivenCurve::read(text).unwrap().forms().to_vec()
 }
 
 /// A square matrix with small entries and a large diagonal.

@@ -10,11 +10,10 @@ use crate::index_form::{Derivation, Setting};
 use crate::model::covers::equation::Equation;
 use crate::model::covers::function::{Function, FunctionField, Map};
 use crate::model::covers::normal_form::NormalForm;
-use crate::model::given::GivenCurve;
 use crate::model::projective::{CanonicalModel, DiagonalInvolution};
 use crate::model::{Model, Shape};
 use crate::solve::{Family, Status};
-use crate::verify::{self, Check, canonical, maps};
+use crate::verify::{self, Check, Outcome, Topic, canonical, maps};
 
 /// What a stored result says besides its model. Its maps are in the coordinates of that model.
 #[derive(Clone, Debug, Default)]
@@ -69,6 +68,8 @@ struct Findings {
     agreeing: Vec<String>,
     faulty: Vec<String>,
     unchecked: Vec<String>,
+    /// Whether the stored work of the index-form method holds.
+    has_index_form: bool,
 }
 
 impl Findings {
@@ -82,11 +83,11 @@ impl Findings {
         .push(field.into());
     }
 
-    /// Notes a field that has a check of its own, and returns whether it passed.
+    /// Notes a field that has a check of its own, and returns whether that passed.
     fn checked(&mut self, field: &str, check: Check) -> bool {
-        let passed = check.passed;
-        self.checks.push(check);
-        self.note(field, Some(passed));
+        let (passed, outcome) = (check.passed, check.outcome);
+        self.note(field, matches!(outcome, Outcome::Passed | Outcome::Refuted).then_some(passed));
+        self.checks.extend((outcome != Outcome::Undecided).then_some(check));
         passed
     }
 
@@ -100,7 +101,8 @@ impl Findings {
         ];
         let clauses: Vec<String> = clauses.into_iter().flatten().collect();
         let detail = if clauses.is_empty() { "none besides the model".into() } else { clauses.join("; ") };
-        self.checks.push(Check::of("stored fields", if self.faulty.is_empty() { Ok(detail) } else { Err(detail) }));
+        let outcome = if self.faulty.is_empty() { Outcome::Passed } else { Outcome::Refuted };
+        self.checks.push(Topic::StoredFields.check(outcome, detail));
         self.checks
     }
 }
@@ -160,8 +162,7 @@ impl StoredCover<'_> {
             _ if self.genus == 0 => findings.note(FIELD, None),
             _ => {
                 let check = verify::check_labels(self.curve, &self.family.traces, &self.equation.covers, involutions)?;
-                findings.note(FIELD, Some(check.passed).filter(|&passed| !passed || verify::settles_labels(&check)));
-                findings.checks.push(check);
+                findings.checked(FIELD, check);
             }
         }
         Ok(())
@@ -185,13 +186,11 @@ impl StoredCover<'_> {
             (None, _) => {}
             (Some(_), _) if !self.family.is_over_a_line() => findings.note("star map", Some(false)),
             (Some(star), Some(group)) => _ = findings.checked("star map", maps::check_star_map(covers, group, star)),
-            (Some(star), None)
-                if FunctionField(covers).degree(star) == Some(self.curve.remaining_involutions().len() + 1) =>
-            {
-                findings.note("degree of the star map", Some(true));
+            (Some(star), None) => {
+                let order = self.curve.remaining_involutions().len() + 1;
+                findings.note("degree of the star map", FunctionField(covers).degree(star).map(|found| found == order));
                 findings.note("invariance of the star map", None);
             }
-            (Some(_), None) => findings.note("degree of the star map", Some(false)),
         }
         Ok(())
     }
@@ -205,7 +204,9 @@ impl Claims {
             findings.note("places without points", Some(holds));
         }
         if let Some(stated) = &self.index_form {
-            findings.note("index form", stated.hold(stored.family, stored.curve, stored.equation)?);
+            let holds = stated.hold(stored.family, stored.curve, stored.equation)?;
+            findings.has_index_form = holds == Some(true);
+            findings.note("index form", holds);
         }
         Ok(())
     }
@@ -217,20 +218,20 @@ impl Claims {
 
         // 1. The fields that go with the kind of model. Those of the other kind are faults.
         let mut computed = None;
-        let misplaced = match &subject.given {
-            GivenCurve::Covers(equation) => {
+        let misplaced = match &subject.given.equation {
+            Some(equation) => {
                 if let Some(Shape::Covers(form)) = within_limits(subject.shape(family, curve))? {
                     computed = Some(form);
                 }
-                let same_model = computed.as_ref().filter(|computed| computed.model == equation.model());
+                let same_model = computed.as_ref().filter(|computed| computed.model == subject.given.model);
                 let stored = StoredCover { family, curve, equation, genus: subject.genus, same_model };
                 self.check_cover(&stored, subject, &mut findings)?;
                 vec![("involutions", self.signs.as_ref().is_some_and(|signs| !signs.is_empty()))]
             }
-            GivenCurve::Projective(equations) => {
+            None => {
                 if let Some(involutions) = self.signs.clone() {
                     let model =
-                        CanonicalModel { genus: subject.genus, equations: equations.forms.clone(), involutions };
+                        CanonicalModel { genus: subject.genus, equations: subject.given.forms().to_vec(), involutions };
                     findings.checked("involutions", canonical::check_signs(curve, &family.traces, &model));
                 }
                 vec![
@@ -257,7 +258,7 @@ impl Claims {
             None => {}
         }
         if let Some(status) = &self.status {
-            let is_backed = findings.agreeing.iter().any(|field| field == "proof" || field == "index form");
+            let is_backed = findings.has_index_form || matches!(self.proof, Some(Recomputed::Same));
             let holds = match [Status::Proved, Status::Verified, Status::Unverified].map(|s| s.to_string() == *status) {
                 [true, ..] if !family.is_over_a_line() => Some(false),
                 [true, ..] => is_backed.then_some(true),

@@ -7,6 +7,7 @@ use crate::arith::form::Form;
 use crate::arith::{Integer, matrix};
 use crate::curve::Curve;
 use crate::error::{Error, Result, fail};
+use crate::limits::GENUS;
 use crate::model::covers::comparison::{Comparison, Given};
 use crate::model::covers::equation::Equation;
 use crate::model::covers::function::Map;
@@ -19,8 +20,6 @@ use crate::model::projective::isomorphism::{Pair, Search};
 use crate::model::{Model, Shape};
 use crate::solve::{Family, checking};
 use crate::verify::{self, Check, canonical};
-
-use crate::limits::GENUS;
 
 pub enum Decision {
     Isomorphic(Isomorphism),
@@ -41,11 +40,16 @@ pub struct Subject {
     shape: OnceCell<Result<Shape>>,
 }
 
-/// Refuses to let a verdict against an equation rest on a model that fails its own checks.
-fn require_checked(family: &Family, curve: &Curve, shape: &Shape) -> Result<()> {
+/// The genus of a given curve, if its equations are what they are read as.
+pub fn genus(given: &GivenCurve) -> usize {
+    given.equation.as_ref().map_or(given.variables.len(), |equation| verify::genus(&equation.covers))
+}
+
+/// A decision against an equation, which must not rest on a model that fails its own checks.
+fn different(family: &Family, curve: &Curve, shape: &Shape, reason: impl Into<String>) -> Result<Decision> {
     match checking::checks(family, curve, shape)?.into_iter().find(|check| !check.passed) {
         Some(failed) => fail!(CheckFailed, "{} of the model of {curve}: {}", failed.name, failed.detail),
-        None => Ok(()),
+        None => Ok(Decision::Different(reason.into())),
     }
 }
 
@@ -64,8 +68,7 @@ fn compare_canonical(
     Ok(match search {
         Search::Found(rows) => Decision::Isomorphic(isomorphism(rows, shape.model())?),
         Search::Separated(p) => {
-            require_checked(family, curve, &shape)?;
-            Decision::Different(format!("no linear map over Q_{p} takes it to the canonical model"))
+            different(family, curve, &shape, format!("no linear map over Q_{p} takes it to the canonical model"))?
         }
         Search::Open(reason) => Decision::Open(reason),
     })
@@ -74,7 +77,7 @@ fn compare_canonical(
 impl Subject {
     pub fn new(given: GivenCurve, curve: &Curve) -> Self {
         Self {
-            genus: verify::given_genus(&given),
+            genus: genus(&given),
             given,
             curve: curve.clone(),
             primes: normal_form::large(&normal_form::bad_primes(curve)),
@@ -95,11 +98,8 @@ impl Subject {
 
     /// The checks that need no computed model, up to the first that fails.
     pub fn checks(&self, family: &Family, curve: &Curve) -> Result<Vec<Check>> {
-        let equation = match &self.given {
-            GivenCurve::Projective(equations) => {
-                return Ok(canonical::check_equations(curve, &family.traces, self.genus, &equations.forms).checks);
-            }
-            GivenCurve::Covers(equation) => equation,
+        let Some(equation) = &self.given.equation else {
+            return Ok(canonical::check_equations(curve, &family.traces, self.genus, self.given.forms()).checks);
         };
         let mut checks = verify::check_model(curve, &family.traces, &equation.covers)?;
         if matches!(self.genus, 1 | 2) && checks.iter().all(|check| check.passed) {
@@ -124,10 +124,7 @@ impl Subject {
                 let maps = [onto(computed.model.clone())?, onto(computed.model.published())?];
                 Decision::Isomorphic(Isomorphism::Covers(Box::new(maps)))
             }
-            Comparison::Different(reason) => {
-                require_checked(family, curve, &Shape::Covers(computed))?;
-                Decision::Different(reason)
-            }
+            Comparison::Different(reason) => different(family, curve, &Shape::Covers(computed), reason)?,
             Comparison::Undecided(reason) if self.genus < 3 || self.genus > GENUS => Decision::Open(reason),
             Comparison::Undecided(reason) => match family.canonical_model(curve)? {
                 Some(model) => Self::compare_embedded(family, curve, equation, model)?,
@@ -144,8 +141,8 @@ impl Subject {
         computed: CanonicalModel,
     ) -> Result<Decision> {
         let Some(Embedding { coordinates, equations }) = Embedding::of(&equation.covers) else {
-            require_checked(family, curve, &Shape::Canonical(computed))?;
-            return Ok(Decision::Different("it is geometrically hyperelliptic, and the curve is not".into()));
+            let reason = "it is geometrically hyperelliptic, and the curve is not";
+            return different(family, curve, &Shape::Canonical(computed), reason);
         };
         compare_canonical(family, curve, &equations, computed, |rows, model| {
             let mut y: Vec<_> = matrix::rational(&rows).iter().map(|row| combination(row, &coordinates)).collect();
@@ -155,16 +152,19 @@ impl Subject {
     }
 
     fn compare(&self, family: &Family, curve: &Curve) -> Result<Decision> {
-        match &self.given {
-            GivenCurve::Covers(equation) => match self.shape(family, curve)? {
+        match &self.given.equation {
+            Some(equation) => match self.shape(family, curve)? {
                 Shape::Covers(computed) => self.compare_covers(family, curve, equation, computed),
                 Shape::Canonical(computed) => Self::compare_embedded(family, curve, equation, computed),
             },
-            GivenCurve::Projective(equations) => match family.canonical_model(curve)? {
-                Some(computed) => compare_canonical(family, curve, &equations.forms, computed, |rows, model| {
+            None => match family.canonical_model(curve)? {
+                Some(computed) => compare_canonical(family, curve, self.given.forms(), computed, |rows, model| {
                     Ok(Isomorphism::Linear(rows, model))
                 }),
-                None => Ok(Decision::Different("it is embedded canonically, and the curve is hyperelliptic".into())),
+                None => {
+                    let reason = "it is embedded canonically, and the curve is hyperelliptic";
+                    different(family, curve, &self.shape(family, curve)?, reason)
+                }
             },
         }
     }
@@ -179,7 +179,7 @@ impl Subject {
 
     /// The constants by which a cover of a line is twisted from a quotient of its genus, if it is.
     pub fn twists(&self, family: &Family, curve: &Curve) -> Result<Option<Vec<Integer>>> {
-        let (GivenCurve::Covers(equation), 1..) = (&self.given, self.genus) else { return Ok(None) };
+        let (Some(equation), 1..) = (&self.given.equation, self.genus) else { return Ok(None) };
         let Some(Shape::Covers(computed)) = within_limits(self.shape(family, curve))? else { return Ok(None) };
         let line = family.is_over_a_line().then(|| family.star_line()).transpose()?;
         self.forms(equation)?.twists(line.as_ref().map(|line| &line.tower), curve, &computed)

@@ -1,22 +1,18 @@
 //! Whether somebody's equation is a given curve, and what it is if not.
 
-mod claims;
-mod subject;
-
 use std::fmt;
 
-pub use claims::{Claims, FactorClaims, IndexFormClaims, Recomputed};
-use subject::{Decision, Subject};
-
-use super::{Family, Solver};
+use super::claims::Claims;
+use super::subject::{Decision, Subject};
 use crate::arith::Integer;
 use crate::arith::matrix::Matrix;
 use crate::curve::Curve;
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, fail};
 use crate::model::Model;
 use crate::model::covers::function::{Function, Map};
-use crate::model::given::GivenCurve;
-use crate::verify::Check;
+use crate::model::given::{ADVICE, GivenCurve};
+use crate::solve::{Family, Solver};
+use crate::verify::{Check, Outcome, Topic};
 
 /// The outcome of verifying an equation.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -26,7 +22,7 @@ pub enum Verdict {
     Isomorphic,
     /// Every check passed, and isomorphism could not be decided.
     Consistent,
-    /// A check failed.
+    /// A check showed a fault.
     Wrong,
 }
 
@@ -59,10 +55,10 @@ pub struct Verification {
 impl Verification {
     /// The outcome.
     pub fn verdict(&self) -> Verdict {
-        match (self.checks.iter().all(|check| check.passed), &self.isomorphism) {
-            (false, _) => Verdict::Wrong,
-            (true, Some(_)) => Verdict::Isomorphic,
-            (true, None) => Verdict::Consistent,
+        match (self.fault(), &self.isomorphism) {
+            (Some(_), _) => Verdict::Wrong,
+            (None, Some(_)) => Verdict::Isomorphic,
+            (None, None) => Verdict::Consistent,
         }
     }
 
@@ -70,17 +66,17 @@ impl Verification {
     pub fn checks(&self) -> &[Check] {
         &self.checks
     }
-}
 
-/// A result, or None if a limit stood in its way.
-fn within_limits<T>(result: Result<T>) -> Result<Option<T>> {
-    match result {
-        Err(Error::OutOfReach(_)) => Ok(None),
-        result => result.map(Some),
+    /// The curve with which the equation was compared.
+    pub fn curve(&self) -> &Curve {
+        &self.curve
     }
-}
 
-impl Verification {
+    /// The last check that showed a fault.
+    pub(crate) fn fault(&self) -> Option<Topic> {
+        self.checks.iter().rfind(|check| check.outcome == Outcome::Refuted).map(|check| check.topic)
+    }
+
     /// Makes the checks, and if they pass compares with the computed model.
     fn new(family: &Family, curve: &Curve, subject: &Subject) -> Result<Self> {
         let mut result = Self {
@@ -92,13 +88,22 @@ impl Verification {
             twists: None,
             other_quotients: Vec::new(),
         };
+        if let Some(Check { detail, .. }) = result.checks.iter().find(|check| check.outcome == Outcome::Undecided) {
+            fail!(
+                InvalidInput,
+                "no verdict, as the equations are not shown to be a canonical model: {detail}; a singular model, or \
+                 another embedding, may still be the curve; {ADVICE}"
+            );
+        }
         if result.verdict() != Verdict::Wrong {
             match subject.decide(family, curve)? {
                 Decision::Isomorphic(isomorphism) => {
                     result.isomorphism = Some(isomorphism);
-                    result.checks.push(Check::of("isomorphism", Ok("a map over Q, checked by substitution".into())));
+                    result
+                        .checks
+                        .push(Topic::Isomorphism.check(Outcome::Passed, "a map over Q, checked by substitution"));
                 }
-                Decision::Different(reason) => result.checks.push(Check::of("isomorphism", Err(reason))),
+                Decision::Different(reason) => result.checks.push(Topic::Isomorphism.check(Outcome::Refuted, reason)),
                 Decision::Open(reason) => result.open = Some(reason),
             }
         }
@@ -134,9 +139,10 @@ impl Solver {
     /// ```
     ///
     /// # Errors
-    /// If the text is not an equation of a supported shape, or passes a limit. A wrong equation is no error.
+    /// If the text is not an equation of a supported shape, such as a singular plane quartic, or passes a limit.
+    /// A wrong equation is no error.
     pub fn verify(&self, curve: &Curve, equation: &str) -> Result<Verification> {
-        self.verify_given(curve, GivenCurve::read(equation)?, None)
+        Error::catch(|| self.verify_given(curve, GivenCurve::read(equation)?, None))
     }
 
     /// Verifies a curve and what a stored result says of it. If it is wrong, it says what it is instead.
@@ -150,14 +156,15 @@ impl Solver {
         let family = self.family(curve)?;
         let subject = Subject::new(given, curve);
         let mut result = Verification::new(&family, curve, &subject)?;
-        if result.verdict() == Verdict::Wrong {
-            // The verdict stands even if a limit stops this search. Equations that are no curve are no other curve.
-            let is_curve = |check: &Check| check.passed || !matches!(check.name, "Hilbert function" | "smoothness");
-            if result.checks.iter().all(is_curve) {
-                within_limits(result.identify(&family, &subject))?;
-            }
-        } else if let Some(claims) = claims {
-            result.checks.extend(claims.check(&family, curve, &subject)?);
+        match (result.fault(), claims) {
+            // Equations that are no curve are no other curve.
+            (Some(Topic::HilbertFunction), _) | (None, None) => {}
+            // The verdict stands even if this search is refused.
+            (Some(_), _) => match result.identify(&family, &subject) {
+                Err(Error::OutOfReach(_) | Error::InvalidInput(_)) => {}
+                outcome => outcome?,
+            },
+            (None, Some(claims)) => result.checks.extend(claims.check(&family, curve, &subject)?),
         }
         Ok(result)
     }
@@ -177,25 +184,5 @@ impl fmt::Display for Verdict {
             Self::Consistent => "consistent",
             Self::Wrong => "wrong",
         })
-    }
-}
-
-impl GivenCurve {
-    /// The names of the variables, with x first on a cover of a line.
-    pub(crate) fn variables(&self) -> &[String] {
-        match self {
-            Self::Covers(equation) => &equation.variables,
-            Self::Projective(equations) => &equations.variables,
-        }
-    }
-}
-
-/// The equations as they were read.
-impl fmt::Display for GivenCurve {
-    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::Covers(equation) => equation.fmt(out),
-            Self::Projective(equations) => equations.fmt(out),
-        }
     }
 }

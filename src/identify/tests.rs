@@ -1,5 +1,10 @@
+use super::candidates::Candidates;
+use super::search::quotients_of_genus;
 use super::*;
+use crate::curve::Curve;
 use crate::curve::census::Census;
+use crate::limits;
+use crate::solve::Solver;
 
 fn labels<'c>(curves: impl IntoIterator<Item = &'c Curve>) -> Vec<String> {
     curves.into_iter().map(Curve::to_string).collect()
@@ -7,10 +12,10 @@ fn labels<'c>(curves: impl IntoIterator<Item = &'c Curve>) -> Vec<String> {
 
 fn matches(found: &Identification) -> Vec<String> {
     assert!(
-        found.undecided.is_empty() && found.matches.iter().all(|v| v.verdict() == Verdict::Isomorphic),
+        found.undecided().is_empty() && found.matches().iter().all(|v| v.verdict() == Verdict::Isomorphic),
         "{found:?}"
     );
-    labels(found.matches.iter().map(Verification::curve))
+    labels(found.matches().iter().map(Verification::curve))
 }
 
 #[test]
@@ -59,10 +64,11 @@ fn finding_none_is_an_answer() {
 #[test]
 fn a_printed_model_is_identified_as_its_curve() {
     let solver = Solver::default();
-    for label in ["22", "14", "210/3,10", "6.25/2", "65/13", "15.4/3", "39", "6.23/23", "91", "143/star"] {
+    for label in ["22", "14", "210/3,10", "6.25/2", "65/13", "15.4/3", "39", "6.23/23", "91", "143/star", "30030/star"]
+    {
         let curve: Curve = label.parse().unwrap();
         let found = solver.identify(&solver.solve(&curve).unwrap().model().to_string(), None).unwrap();
-        assert_eq!(found.level(), (found.genus() > 2).then_some(limits::IDENTIFIED_LEVEL));
+        assert_eq!(found.level(), (found.genus() > 4).then_some(limits::IDENTIFIED_LEVEL));
         assert!(found.matches().iter().any(|verification| *verification.curve() == curve), "{label}: {found:?}");
     }
 }

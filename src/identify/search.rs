@@ -6,20 +6,15 @@
 //! 3. The quotients of the right genus are sieved by their numbers of points, from the trace formula.
 //! 4. Those that are left are verified.
 
-mod candidates;
-mod sieve;
-#[cfg(test)]
-mod tests;
-
-use candidates::Candidates;
-use sieve::Sieve;
-
-use super::{Solver, Verdict, Verification};
+use super::candidates::Candidates;
+use super::sieve::Sieve;
+use super::{Verdict, Verification};
 use crate::curve::Curve;
 use crate::curve::genus::Ramification;
 use crate::error::{Error, Result, fail};
 use crate::model::given::GivenCurve;
 use crate::quadratic::class_numbers::ClassNumberTable;
+use crate::solve::Solver;
 use crate::verify::Traces;
 use crate::{limits, progress};
 
@@ -66,15 +61,8 @@ impl Identification {
     }
 }
 
-impl Verification {
-    /// The curve with which the equation was compared.
-    pub fn curve(&self) -> &Curve {
-        &self.curve
-    }
-}
-
 /// The quotients of some genus of each of some curves.
-fn quotients_of_genus(curves: &[Curve], genus: usize) -> impl Iterator<Item = Vec<Curve>> {
+pub(super) fn quotients_of_genus(curves: &[Curve], genus: usize) -> impl Iterator<Item = Vec<Curve>> {
     let largest = curves.iter().map(|curve| curve.discriminant() * curve.level()).max().unwrap_or(1);
     let table = ClassNumberTable::new(4 * largest as usize);
     curves.iter().map(move |top| {
@@ -88,7 +76,7 @@ fn quotients_of_genus(curves: &[Curve], genus: usize) -> impl Iterator<Item = Ve
 
 impl Solver {
     /// The Shimura curves that an equation is, among those with DN up to a level. Without one, every curve is searched
-    /// if the genus is at most 2, and otherwise those with DN at most 10,000.
+    /// if the genus is at most 4, and otherwise those with DN at most 10,000.
     ///
     /// ```
     /// let found = shimura::Solver::default().identify("y^2 = -2x^6 + 19x^4 - 24x^2 - 169", None)?;
@@ -99,10 +87,17 @@ impl Solver {
     /// # Errors
     /// If the text is not an equation of a supported shape, or passes a limit. Finding no curve is no error.
     pub fn identify(&self, equation: &str, max_level: Option<i64>) -> Result<Identification> {
-        let given = GivenCurve::read(equation)?;
-        let sieve = Sieve::new(&given)?;
+        Error::catch(|| self.search(&GivenCurve::read(equation)?, max_level))
+    }
+
+    fn search(&self, given: &GivenCurve, max_level: Option<i64>) -> Result<Identification> {
+        let sieve = Sieve::new(given)?;
         let genus = sieve.genus;
-        let max_level = max_level.unwrap_or(if genus <= 2 { limits::LISTED_LEVEL } else { limits::IDENTIFIED_LEVEL });
+        let max_level = max_level.unwrap_or(if genus <= limits::IDENTIFIED_GENUS {
+            limits::LISTED_LEVEL
+        } else {
+            limits::IDENTIFIED_LEVEL
+        });
         if max_level > limits::LISTED_LEVEL {
             fail!(OutOfReach, "the bound on DN is above the limit of {} for a search", limits::LISTED_LEVEL);
         }

@@ -2,11 +2,12 @@
 
 use std::collections::BTreeMap;
 
+use super::subject;
 use crate::arith::small;
 use crate::curve::Curve;
 use crate::error::{Result, fail};
-use crate::model::given::GivenCurve;
-use crate::verify::{self, Traces};
+use crate::model::given::{ADVICE, GivenCurve};
+use crate::verify::{self, Traces, canonical};
 
 /// The primes at which a candidate must have the right number of points before it is verified.
 const COMPARED_PRIMES: usize = 10;
@@ -22,22 +23,21 @@ pub struct Sieve<'g> {
 
 impl<'g> Sieve<'g> {
     pub fn new(given: &'g GivenCurve) -> Result<Self> {
+        let genus = subject::genus(given);
         // Covers are cheap to reduce, and each further prime rules out more D.
-        let (wanted, tried) = match given {
-            GivenCurve::Covers(_) => (150, 2000),
-            GivenCurve::Projective(_) => (SMOOTH_PRIMES, 2 * SMOOTH_PRIMES),
+        let points: BTreeMap<i64, i64> = match &given.equation {
+            Some(equation) => verify::point_counts(&equation.covers, small::primes()).take(150).collect(),
+            None => canonical::point_counts(genus, given.forms()).take(SMOOTH_PRIMES).collect(),
         };
-        let reductions = small::primes().skip(1).take(tried).filter_map(|p| Some((p, verify::count_points(given, p)?)));
-        let points: BTreeMap<i64, i64> = reductions.take(wanted).collect();
         if points.len() < SMOOTH_PRIMES {
             fail!(
                 InvalidInput,
-                "the equations were found to define a smooth canonical curve, or smooth covers, modulo only {} of the \
-                 first {tried} odd primes; a singular model, or another embedding, is not identified",
+                "the equations were found to define a smooth canonical curve modulo only {} primes; a singular model, \
+                 or another embedding, is not identified; {ADVICE}",
                 points.len()
             );
         }
-        Ok(Self { given, genus: verify::given_genus(given), points })
+        Ok(Self { given, genus, points })
     }
 
     /// Whether a prime can divide the D of the curve.
@@ -47,7 +47,7 @@ impl<'g> Sieve<'g> {
 
     /// Whether a curve of this genus has the same numbers of points; in genus 0, the same completions with points.
     pub fn passes(&self, curve: &Curve, traces: &Traces) -> Result<bool> {
-        if let (GivenCurve::Covers(equation), 0) = (self.given, self.genus) {
+        if let (Some(equation), 0) = (&self.given.equation, self.genus) {
             return Ok(verify::check_model(curve, traces, &equation.covers)?.iter().all(|check| check.passed));
         }
         let mut good = self.points.iter().filter(|&(p, _)| curve.level() % p != 0).take(COMPARED_PRIMES);
