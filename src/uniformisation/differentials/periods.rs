@@ -11,7 +11,7 @@
 
 use std::collections::HashSet;
 
-use super::hecke_character::HeckeCharacter;
+use super::hecke_character::{ClassGenerator, HeckeCharacter};
 use super::integrals::{Germ, Integrals};
 use crate::arith::padic::{Generator, Local, PadicAlgebra};
 use crate::arith::small;
@@ -19,16 +19,27 @@ use crate::arith::ternary::{self, Matrix, Vector, apply};
 use crate::quaternion::embedding::Locus;
 use crate::quaternion::ideal::LeftIdeal;
 use crate::quaternion::order::Quaternion;
+use crate::uniformisation::charts::Atlas;
 use crate::uniformisation::points::representative;
 use crate::uniformisation::precision::{Fault, Trial};
 
 /// The point of one ideal class.
-struct ClassPoint {
-    germ: Germ,
+#[derive(Clone)]
+pub struct ClassPoint {
+    pub germ: Germ,
     /// The value of Psi at the ideal.
-    weight: Local,
+    pub weight: Local,
     /// The generators of which the ideal is a product, each with its transport.
     path: Vec<(i64, Matrix)>,
+}
+
+/// The orbit of a point of conductor 1 under the class group.
+pub struct ClassOrbit<'a> {
+    atlas: &'a Atlas<'a>,
+    pub character: &'a HeckeCharacter,
+    generator: Generator,
+    /// One for each class, the principal one first.
+    pub points: Vec<ClassPoint>,
 }
 
 /// One weighted sum, for each differential.
@@ -50,7 +61,7 @@ pub struct Sample {
 pub struct HeckeOrbit<'a> {
     integrals: &'a Integrals<'a>,
     pub character: &'a HeckeCharacter,
-    classes: Vec<ClassPoint>,
+    classes: ClassOrbit<'a>,
     pub conductors: Vec<i64>,
     /// Those of weight t, and those of weight 2t.
     pub periods: [Vec<Period>; 2],
@@ -59,8 +70,12 @@ pub struct HeckeOrbit<'a> {
     sampled: HashSet<(usize, Vector)>,
 }
 
-/// For each weight and differential, a sum of Taylor coefficients.
-type Sums = [Vec<Local>; 2];
+/// A point, and the genus character of its conductor there.
+pub struct OrbitPoint {
+    pub class: usize,
+    sign: i64,
+    pub germ: Germ,
+}
 
 fn add_multiple(total: &mut Vec<Local>, sign: i64, terms: impl Iterator<Item = Local>) {
     let terms = terms.map(|term| if sign < 0 { -&term } else { term });
@@ -71,123 +86,137 @@ fn add_multiple(total: &mut Vec<Local>, sign: i64, terms: impl Iterator<Item = L
     }
 }
 
-impl<'a> HeckeOrbit<'a> {
-    /// The points of conductor 1, where `generator` is that of the maximal order.
-    pub fn new(integrals: &'a Integrals<'a>, character: &'a HeckeCharacter, generator: &Generator) -> Trial<Self> {
-        let (atlas, graph) = (integrals.atlas, integrals.atlas.graph);
+impl<'a> ClassOrbit<'a> {
+    /// The orbit of the first point that is found, where `generator` is that of the maximal order.
+    pub fn new(atlas: &'a Atlas<'a>, character: &'a HeckeCharacter, generator: &Generator) -> Trial<Self> {
+        let graph = atlas.graph;
         let embedding = |vertex: usize| {
             Some((vertex, *Locus::whole(character.order).vectors(&graph.vertices[vertex].order, graph.level).first()?))
         };
         let (vertex, vector) =
             (0..graph.vertices.len()).find_map(embedding).ok_or(Fault::Contradiction("a CM locus has no point"))?;
-        let start = ClassPoint {
-            germ: Germ::new(atlas, vertex, vector, generator),
-            weight: generator.integer(1),
-            path: Vec::new(),
-        };
-        let mut classes = vec![start];
+        let germ = Germ::new(atlas, vertex, vector, generator);
+        let start = ClassPoint { germ, weight: generator.integer(1), path: Vec::new() };
+        let mut orbit = Self { atlas, character, generator: *generator, points: vec![start] };
         for step in &character.generators {
-            let [real, imaginary] = [&step.value.real, &step.value.imaginary].map(|part| atlas.field().rational(part));
-            let value = generator.root().scaled(&imaginary?).plus_scalar(&real?);
-            for index in 0..classes.len() * (step.order - 1) {
-                let ClassPoint { germ, weight, path } = &classes[index];
-                let element = Quaternion { trace: (-step.ideal.b).into(), pure: germ.vector };
-                let isogeny =
-                    graph.isogeny(germ.vertex, LeftIdeal { generator: element, norm: step.ideal.a.into() })?;
-                let path = [&path[..], &[(step.ideal.a, isogeny.transport)]].concat();
-                classes.push(ClassPoint { germ: germ.along(atlas, &isogeny), weight: weight * &value, path });
+            for index in 0..orbit.points.len() * (step.order - 1) {
+                orbit.points.push(orbit.translate(&orbit.points[index], step)?);
             }
         }
+        Ok(orbit)
+    }
+
+    /// The point of the product of an ideal with a generator of the class group.
+    pub fn translate(
+        &self,
+        ClassPoint { germ, weight, path }: &ClassPoint,
+        step: &ClassGenerator,
+    ) -> Trial<ClassPoint> {
+        let [real, imaginary] =
+            [&step.value.real, &step.value.imaginary].map(|part| self.generator.field.rational(part));
+        let value = self.generator.root().scaled(&imaginary?).plus_scalar(&real?);
+        let element = Quaternion { trace: (-step.ideal.b).into(), pure: germ.vector };
+        let isogeny =
+            self.atlas.graph.isogeny(germ.vertex, LeftIdeal { generator: element, norm: step.ideal.a.into() })?;
+        let path = [&path[..], &[(step.ideal.a, isogeny.transport)]].concat();
+        Ok(ClassPoint { germ: germ.along(self.atlas, &isogeny), weight: weight * &value, path })
+    }
+
+    /// 1, and then the primes that can serve as conductors.
+    pub fn conductors(&self) -> impl Iterator<Item = i64> + use<> {
+        let avoided = [2, self.atlas.graph.discriminant, self.atlas.graph.level, self.character.order.discriminant];
+        let avoided =
+            Vec::from_iter(avoided.into_iter().chain(self.character.generators.iter().map(|step| step.ideal.a)));
+        [1].into_iter().chain(small::primes().filter(move |q| avoided.iter().all(|n| n % q != 0)))
+    }
+
+    /// An orbit of the class group of the order of one of those conductors.
+    pub fn of_conductor(&self, q: i64) -> Trial<Vec<OrbitPoint>> {
+        let classes = self.points.iter().enumerate();
+        if q == 1 {
+            return Ok(classes.map(|(class, point)| OrbitPoint { class, sign: 1, germ: point.germ.clone() }).collect());
+        }
+        let graph = self.atlas.graph;
+        let symbol = |n: i128| small::kronecker((n % i128::from(q)) as i64, q);
+        let first = graph.vertices[self.points[0].germ.vertex].order.form.isotropic_lines(q)[0];
+        let mut points = Vec::new();
+        for (class, ClassPoint { germ, path, .. }) in classes {
+            // Each transport multiplies the reference by its norm, which gives the character of q at the ideal.
+            let reference =
+                path.iter().fold(first, |r, (_, transport)| apply(&r, transport).map(|c| c % i128::from(q)));
+            let order = &graph.vertices[germ.vertex].order;
+            for line in order.form.isotropic_lines(q) {
+                let sign = match symbol(order.form.pairing(&line, &reference)) {
+                    0 => symbol(2 * order.form.pairing(&germ.vector, &reference)),
+                    sign => sign * symbol(order.form.pairing(&germ.vector, &line)),
+                };
+                if sign != 0 {
+                    let isogeny = graph.isogeny(germ.vertex, LeftIdeal::of_line(order, line, q))?;
+                    points.push(OrbitPoint { class, sign, germ: germ.along(self.atlas, &isogeny) });
+                }
+            }
+        }
+        Ok(points)
+    }
+
+    /// The periods whose weight is a multiple of t, from the points of one conductor and the jets at each.
+    pub fn periods(&self, q: i64, multiple: usize, points: &[(OrbitPoint, Vec<Vec<Local>>)]) -> Vec<Period> {
+        let mut sums: Vec<Vec<Local>> = vec![Vec::new(); self.points.len()];
+        for (point, jets) in points {
+            let terms = jets.iter().map(|jet| jet[multiple * self.character.weight - 1].clone());
+            add_multiple(&mut sums[point.class], point.sign, terms);
+        }
+        for (class, sums) in self.points.iter().zip(&mut sums) {
+            let weight = class.weight.pow(multiple);
+            sums.iter_mut().for_each(|sum| *sum = &*sum * &weight);
+        }
+        let period = |genus: i64| {
+            let mut values = Vec::new();
+            for (class, terms) in self.points.iter().zip(&sums) {
+                let sign = class.path.iter().map(|&(norm, _)| small::kronecker(genus, norm)).product();
+                add_multiple(&mut values, sign, terms.iter().cloned());
+            }
+            Period { conductor: q, twist: genus * if q % 4 == 1 { q } else { -q }, values }
+        };
+        self.character.genus_characters().into_iter().map(period).collect()
+    }
+}
+
+impl<'a> HeckeOrbit<'a> {
+    /// The points of conductor 1, where `generator` is that of the maximal order.
+    pub fn new(integrals: &'a Integrals<'a>, character: &'a HeckeCharacter, generator: &Generator) -> Trial<Self> {
         let mut orbit = Self {
             integrals,
             character,
-            classes,
+            classes: ClassOrbit::new(integrals.atlas, character, generator)?,
             conductors: Vec::new(),
             periods: Default::default(),
             samples: Vec::new(),
             sampled: HashSet::new(),
         };
-        let own = |class: &ClassPoint| {
-            let mut sums = Sums::default();
-            orbit.add_point(&mut sums, 1, &integrals.jets(&class.germ, 2 * character.weight)?);
-            Ok(sums)
-        };
-        let sums = orbit.classes.iter().map(own).collect::<Trial<Vec<Sums>>>()?;
-        orbit.add_periods(1, &sums);
+        orbit.extend()?;
         Ok(orbit)
     }
 
-    fn add_point(&self, sums: &mut Sums, sign: i64, jets: &[Vec<Local>]) {
-        for (multiple, total) in (1..).zip(sums) {
-            add_multiple(total, sign, jets.iter().map(|jet| jet[multiple * self.character.weight - 1].clone()));
-        }
-    }
-
-    /// Adds the periods of one conductor, from the sum above each class.
-    fn add_periods(&mut self, conductor: i64, sums: &[Sums]) {
-        self.conductors.push(conductor);
-        for (index, periods) in self.periods.iter_mut().enumerate() {
-            let weighted = self.classes.iter().zip(sums).map(|(class, sums)| {
-                let weight = class.weight.pow(index + 1);
-                sums[index].iter().map(|sum| sum * &weight).collect()
-            });
-            let weighted: Vec<Vec<Local>> = weighted.collect();
-            for genus in self.character.genus_characters() {
-                let mut values = Vec::new();
-                for (class, terms) in self.classes.iter().zip(&weighted) {
-                    let sign = class.path.iter().map(|&(norm, _)| small::kronecker(genus, norm)).product();
-                    add_multiple(&mut values, sign, terms.iter().cloned());
-                }
-                periods.push(Period {
-                    conductor,
-                    twist: genus * if conductor % 4 == 1 { conductor } else { -conductor },
-                    values,
-                });
-            }
-        }
-    }
-
-    /// Adds the points of the next prime conductor.
+    /// Adds the points of the next conductor.
     pub fn extend(&mut self) -> Trial<()> {
-        let (atlas, graph) = (self.integrals.atlas, self.integrals.atlas.graph);
-        let avoided = [2, graph.discriminant, graph.level, self.character.order.discriminant].into_iter();
-        let avoided: Vec<i64> = avoided.chain(self.character.generators.iter().map(|step| step.ideal.a)).collect();
-        let is_new = |q: &i64| avoided.iter().all(|n| n % q != 0) && !self.conductors.contains(q);
-        let q = small::primes().find(is_new).expect("there are infinitely many primes");
-        let symbol = |n: i128| small::kronecker((n % i128::from(q)) as i64, q);
-        let first = graph.vertices[self.classes[0].germ.vertex].order.form.isotropic_lines(q)[0];
-
-        let mut sums: Vec<Sums> = Vec::new();
-        for class in &self.classes {
-            // Each transport multiplies the reference by its norm, which gives the character of q at the ideal.
-            let reference =
-                class.path.iter().fold(first, |r, (_, transport)| apply(&r, transport).map(|c| c % i128::from(q)));
-            let (order, mut sum) = (&graph.vertices[class.germ.vertex].order, Sums::default());
-            for line in order.form.isotropic_lines(q) {
-                let is_reference = symbol(order.form.pairing(&line, &reference)) == 0;
-                let sign = match is_reference {
-                    true => symbol(2 * order.form.pairing(&class.germ.vector, &reference)),
-                    false => {
-                        symbol(order.form.pairing(&class.germ.vector, &line))
-                            * symbol(order.form.pairing(&line, &reference))
-                    }
-                };
-                if sign == 0 {
-                    continue;
-                }
-                let germ =
-                    class.germ.along(atlas, &graph.isogeny(class.germ.vertex, LeftIdeal::of_line(order, line, q))?);
-                let jets = self.integrals.jets(&germ, 2 * self.character.weight)?;
-                self.add_point(&mut sum, sign, &jets);
-                let [own, conjugate] =
-                    [germ.vector, ternary::negated(&germ.vector)].map(|v| representative(graph, germ.vertex, &v));
-                if self.sampled.insert(own.min(conjugate)) {
-                    self.samples.push(Sample { jets, degree: if own == conjugate { 1 } else { 2 } });
-                }
-            }
-            sums.push(sum);
+        let q = self.classes.conductors().nth(self.conductors.len()).expect("there are infinitely many primes");
+        let mut points = Vec::new();
+        for point in self.classes.of_conductor(q)? {
+            let jets = self.integrals.jets(&point.germ, 2 * self.character.weight)?;
+            points.push((point, jets));
         }
-        self.add_periods(q, &sums);
+        self.conductors.push(q);
+        for (multiple, periods) in (1..).zip(&mut self.periods) {
+            periods.extend(self.classes.periods(q, multiple, &points));
+        }
+        for (OrbitPoint { germ, .. }, jets) in points.into_iter().filter(|_| q > 1) {
+            let [own, conjugate] = [germ.vector, ternary::negated(&germ.vector)]
+                .map(|v| representative(self.integrals.atlas.graph, germ.vertex, &v));
+            if self.sampled.insert(own.min(conjugate)) {
+                self.samples.push(Sample { jets, degree: if own == conjugate { 1 } else { 2 } });
+            }
+        }
         Ok(())
     }
 }
