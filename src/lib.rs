@@ -74,6 +74,8 @@ pub use fibre::{Fibre, Node};
 pub use identify::{Identification, Verdict, Verification};
 pub use model::Model;
 pub use model::morphism::{Morphism, RationalFunction};
+pub use model::point::{Coordinates, Point};
+pub use number_field::Fraction;
 pub use pari::version as pari_version;
 pub use progress::Progress;
 pub use reading::files::read_text;

@@ -11,6 +11,7 @@ use crate::model::Model;
 use crate::model::covers::equation::{Equation, standard_variables};
 use crate::model::covers::function::{Function, Map, Monomial};
 use crate::model::morphism::Morphism;
+use crate::number_field::Fraction;
 
 /// A long formula is broken so that its lines have about so many characters.
 const LINE_WIDTH: usize = 100;
@@ -232,9 +233,9 @@ pub fn count(number: usize, noun: &str) -> String {
 }
 
 /// An element of a number field, as a quotient of polynomials in the generator a.
-pub fn element(notation: Notation, value: &Function) -> String {
+pub fn element(notation: Notation, value: &Fraction) -> String {
     let is_whole = value.denominator.is_one();
-    let [top, bottom] = [&value.part(Monomial::ONE), &value.denominator].map(|f| match notation.polynomial(f, "a") {
+    let [top, bottom] = [&value.numerator, &value.denominator].map(|f| match notation.polynomial(f, "a") {
         sum if !is_whole && f.terms().count() > 1 => format!("({sum})"),
         term => term,
     });

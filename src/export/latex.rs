@@ -62,7 +62,7 @@ pub fn points(heading: &str, loci: &[CmLocus]) -> String {
     let mut rows = Vec::new();
     for locus in loci {
         for point in &locus.points {
-            let position = broken(&points::position(Tex, point, own));
+            let position = broken(&points::position(Tex, &point.published()));
             rows.push(format!("d = {} \\colon \\quad &{position}", locus.discriminant));
             rows.extend((point.degree() > 1).then(|| format!("&{} = 0", broken(&Tex.polynomial(point.field(), "a")))));
         }

@@ -7,8 +7,8 @@ use super::formula::{coordinates, count, element, tuple};
 use super::text::{equations, wrapped_lines, write_lines};
 use crate::arith::polynomial::Polynomial;
 use crate::curve::Curve;
-use crate::model::Model;
-use crate::solve::{CmLocus, CmPoint};
+use crate::model::point::{Coordinates, Point};
+use crate::solve::CmLocus;
 
 /// The rational CM points of a curve, to be written together.
 #[derive(Clone, Copy, Debug)]
@@ -20,32 +20,38 @@ pub struct RationalLoci<'l> {
 }
 
 /// `(x, y) = (1, 2)`, or `(1 : 0 : -1)` on a canonical model.
-pub fn position(notation: Notation, point: &CmPoint, model: &Model) -> String {
-    if let Some(homogeneous) = point.homogeneous_coordinates() {
-        let entries: Vec<String> = homogeneous.iter().map(|entry| notation.polynomial(entry, "a")).collect();
-        return format!("({})", entries.join(" : "));
-    }
+pub fn position(notation: Notation, point: &Point) -> String {
     let infinity = if notation == Tex { "\\infty" } else { "infinity" };
-    let y = if model.published() == *model { &point.0.own_y } else { &point.0.y };
-    let mut names: Vec<String> = coordinates(model).iter().map(|name| notation.variable(name)).collect();
-    let x = match &point.0.x {
-        Some((_, x)) => element(notation, x),
-        None if y.len() <= 1 && point.0.y.iter().all(|y| y.is_zero()) => {
+    let mut names: Vec<String> = coordinates(point.model()).iter().map(|name| notation.variable(name)).collect();
+    let (x, y) = match point.coordinates() {
+        Coordinates::Homogeneous(entries) => {
+            let entries: Vec<String> = entries.iter().map(|entry| notation.polynomial(entry, "a")).collect();
+            return format!("({})", entries.join(" : "));
+        }
+        Coordinates::Affine { x, y } => (element(notation, &x), y),
+        Coordinates::AtInfinity { .. } if point.is_the_point_at_infinity() => {
             return if notation == Tex { infinity.into() } else { "the point at infinity".into() };
         }
-        None => {
+        Coordinates::AtInfinity { y } => {
             let divide =
                 |(y, f): (&mut String, &Polynomial)| y.extend(["/", &notation.power("x", f.degree().div_ceil(2))]);
-            names[1..].iter_mut().zip(&model.covers()).for_each(divide);
-            infinity.into()
+            names[1..].iter_mut().zip(&point.model().covers()).for_each(divide);
+            (infinity.into(), y)
         }
     };
     let values: Vec<String> = [x].into_iter().chain(y.iter().map(|y| element(notation, y))).collect();
     format!("{} = {}", tuple(&names), tuple(&values))
 }
 
-fn position_lines(point: &CmPoint, model: &Model) -> Vec<String> {
-    let position = position(Text, point, model);
+impl Display for Point {
+    fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {
+        write!(out, "{}", position(Text, self))
+    }
+}
+
+/// The same on the published model, broken into lines if it is long.
+pub fn position_lines(point: &Point) -> Vec<String> {
+    let position = point.published().to_string();
     if point.homogeneous_coordinates().is_some() { wrapped_lines(&position) } else { vec![position] }
 }
 
@@ -56,7 +62,7 @@ impl CmLocus {
         if let Err(reason) = &self.model {
             return format!("{name} has no CM point of discriminant {}: {reason}", self.discriminant);
         }
-        let total = count(self.points.iter().map(CmPoint::degree).sum(), "CM point");
+        let total = count(self.points.iter().map(Point::degree).sum(), "CM point");
         format!(
             "{name} has {total} of discriminant {}, in {}",
             self.discriminant,
@@ -76,7 +82,7 @@ impl Display for CmLocus {
                 1 => write!(out, "\ndegree 1, over Q")?,
                 degree => write!(out, "\ndegree {degree}, over Q(a), {} = 0", Text.polynomial(point.field(), "a"))?,
             }
-            write_lines(out, position_lines(point, model))?;
+            write_lines(out, position_lines(point))?;
             write_lines(out, point.x().filter(|minimal| minimal.degree() > 1).map(|minimal| format!("{minimal} = 0")))?;
         }
         Ok(())
@@ -105,7 +111,7 @@ impl Display for RationalLoci<'_> {
         write_lines(out, equations(model))?;
         for locus in self.loci {
             write!(out, "\ndiscriminant {}", locus.discriminant)?;
-            write_lines(out, locus.points.iter().flat_map(|point| position_lines(point, model)))?;
+            write_lines(out, locus.points.iter().flat_map(position_lines))?;
         }
         Ok(())
     }

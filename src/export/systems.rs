@@ -9,7 +9,8 @@ use super::text;
 use crate::arith::polynomial::{Polynomial, write_power, write_sum};
 use crate::model::Model;
 use crate::model::morphism::Morphism;
-use crate::solve::{CmLocus, CmPoint, Solution};
+use crate::model::point::{Coordinates, Point};
+use crate::solve::{CmLocus, Solution};
 
 /// Sage's `Curve` first proves that the ideal is prime. Above this genus that can take minutes, so C is a subscheme.
 const SAGE_CURVE_GENUS: usize = 4;
@@ -132,15 +133,15 @@ fn magma_curve(model: &Model) -> String {
 }
 
 /// The coordinates of a point of the model, as expressions in a. Above x = infinity they are 1, the y/x^n and 0.
-fn point_coordinates(point: &CmPoint, model: &Model) -> Vec<String> {
-    if let Some(homogeneous) = point.homogeneous_coordinates() {
-        return homogeneous.iter().map(|coordinate| Program.polynomial(coordinate, "a")).collect();
-    }
-    let y = point.0.own_y.iter().map(|y| element(Program, y));
-    match &point.0.x {
-        Some((_, x)) => [element(Program, x)].into_iter().chain(y).collect(),
-        None if model.weierstrass_coefficients().is_some() => ["0", "1", "0"].map(String::from).into(),
-        None => ["1".into()].into_iter().chain(y).chain(["0".into()]).collect(),
+fn point_coordinates(point: &Point) -> Vec<String> {
+    let written = |values: Vec<_>| values.into_iter().map(|value| element(Program, &value));
+    match point.coordinates() {
+        Coordinates::Homogeneous(entries) => entries.iter().map(|entry| Program.polynomial(entry, "a")).collect(),
+        Coordinates::Affine { x, y } => written([vec![x], y].concat()).collect(),
+        Coordinates::AtInfinity { .. } if point.model().weierstrass_coefficients().is_some() => {
+            ["0", "1", "0"].map(String::from).into()
+        }
+        Coordinates::AtInfinity { y } => ["1".into()].into_iter().chain(written(y)).chain(["0".into()]).collect(),
     }
 }
 
@@ -200,8 +201,8 @@ impl System {
         Some(format!("{meaning}\n{}", chart.replace("\nC ", "\nC_infinity ")))
     }
 
-    fn point(self, name: &str, point: &CmPoint, model: &Model, has_chart: bool) -> String {
-        let mut entries = point_coordinates(point, model);
+    fn point(self, name: &str, point: &Point, model: &Model, has_chart: bool) -> String {
+        let mut entries = point_coordinates(point);
         let is_on_chart = has_chart && point.x().is_none();
         if is_on_chart {
             entries.swap_remove(0);

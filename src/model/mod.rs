@@ -2,7 +2,9 @@
 
 pub mod covers;
 pub mod given;
+mod image;
 pub mod morphism;
+pub mod point;
 pub mod projective;
 
 use covers::function::{Function, FunctionField, Map, Monomial};

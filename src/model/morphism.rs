@@ -25,8 +25,8 @@ use crate::error::{Result, fail};
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Morphism {
-    source: Arc<Model>,
-    target: Arc<Model>,
+    pub(super) source: Arc<Model>,
+    pub(super) target: Arc<Model>,
     pub(crate) formula: Formula,
 }
 

@@ -5,6 +5,7 @@ mod residues;
 
 use crate::arith::bits::{BitSet, bit_set};
 use crate::arith::polynomial::Polynomial;
+use crate::arith::{Rational, big};
 use crate::error::Result;
 use crate::pari::{Element, NumberField};
 
@@ -28,9 +29,20 @@ impl From<Element> for Surd {
 
 /// An element of a field, as a quotient of two polynomials in its generator.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct Fraction {
+    /// The polynomial above.
     pub numerator: Polynomial,
+    /// The polynomial below, which is constant in a field of low degree.
     pub denominator: Polynomial,
+}
+
+impl Fraction {
+    /// Its value, if both polynomials are constant, as they are at a rational point.
+    pub fn rational(&self) -> Option<Rational> {
+        let [top, bottom] = [&self.numerator, &self.denominator].map(|f| (f.degree() == 0).then(|| f.coefficient(0)));
+        Some(big::ratio(top?.clone(), bottom?.clone()))
+    }
 }
 
 impl From<Element> for Fraction {

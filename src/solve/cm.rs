@@ -3,20 +3,19 @@
 //! Their locus is the whole preimage of a locus on the star curve, since the involutions keep the CM order.
 
 use super::{Origin, Solver};
-use crate::arith::polynomial::Polynomial;
 use crate::curve::Curve;
 use crate::curve::genus::Ramification;
 use crate::error::{Result, certify, fail};
 use crate::limits;
-use crate::model::covers::points::{self, ClosedPoint};
+use crate::model::covers::points;
+use crate::model::point::Point;
 use crate::model::{Model, Shape};
 use crate::quadratic::{self, QuadraticOrder};
 use crate::quaternion::embedding::Locus;
 use crate::uniformisation::points::ambiguous_orders;
 
 /// A Galois orbit of CM points.
-#[derive(Clone, Debug)]
-pub struct CmPoint(pub(crate) ClosedPoint);
+pub type CmPoint = Point;
 
 /// The CM points of one discriminant. It prints as the program's text output.
 #[derive(Clone, Debug)]
@@ -26,29 +25,6 @@ pub struct CmLocus {
     /// The model, or the reason why there are no points.
     pub(crate) model: std::result::Result<Model, String>,
     pub(crate) points: Vec<CmPoint>,
-}
-
-impl CmPoint {
-    /// The number of points in the orbit.
-    pub fn degree(&self) -> usize {
-        self.0.field.degree()
-    }
-
-    /// A polynomial that defines the residue field: the canonical one of polredabs up to degree 12.
-    pub fn field(&self) -> &Polynomial {
-        &self.0.field
-    }
-
-    /// The minimal polynomial of the x-coordinate, or None if that is infinite or the model is canonical.
-    pub fn x(&self) -> Option<&Polynomial> {
-        self.0.x.as_ref().map(|(minimal, _)| minimal)
-    }
-
-    /// On a canonical model, the homogeneous coordinates of one point of the orbit, as polynomials in a root of
-    /// [`CmPoint::field`].
-    pub fn homogeneous_coordinates(&self) -> Option<&[Polynomial]> {
-        Some(&self.0.homogeneous[..]).filter(|coordinates| !coordinates.is_empty())
-    }
 }
 
 impl CmLocus {
@@ -148,7 +124,7 @@ impl Solver {
             require_at_most(limits::EXPANDED_CM_POINTS, " for the expansions")?;
         }
         let (shape, origin) = self.compute(&family, curve)?;
-        let found: Vec<Vec<ClosedPoint>> = match (&origin, &shape) {
+        let found: Vec<Vec<Point>> = match (&origin, &shape) {
             (Origin::Expansions(expansions), _) => {
                 require_at_most(limits::EXPANDED_CM_POINTS, " for the expansions")?;
                 expansions.cm_points(orders)?
@@ -159,8 +135,7 @@ impl Solver {
             }
             (Origin::StarLine(_), Shape::Canonical(_)) => fail!(CheckFailed, "a tower gave a canonical model"),
         };
-        let locus = |((order, expected), points): ((&QuadraticOrder, usize), Vec<ClosedPoint>)| {
-            let points: Vec<CmPoint> = points.into_iter().map(CmPoint).collect();
+        let locus = |((order, expected), points): ((&QuadraticOrder, usize), Vec<Point>)| {
             let found: usize = points.iter().map(CmPoint::degree).sum();
             certify!(found == expected, "{found} CM points were found, and Eichler's formula gives {expected}");
             Ok(CmLocus { curve: curve.clone(), discriminant: order.discriminant, model: Ok(shape.model()), points })

@@ -6,8 +6,9 @@ use super::{Coefficients, Decimal, Fraction, ModelRecord, Record};
 use crate::curve::Curve;
 use crate::curve::census::CensusEntry;
 use crate::fibre::{Fibre, Landing, Place};
-use crate::model::covers::function::{Function, Monomial};
-use crate::solve::{CmLocus, CmPoint};
+use crate::model::point::{Coordinates, Point};
+use crate::number_field;
+use crate::solve::CmLocus;
 use crate::uniformisation::differentials::power_series::{Series, SeriesBasis};
 
 #[derive(Serialize)]
@@ -44,7 +45,7 @@ pub struct CmRecord {
 }
 
 #[derive(Serialize)]
-struct PointRecord {
+pub struct PointRecord {
     degree: usize,
     field: Coefficients,
     #[serde(flatten)]
@@ -133,28 +134,26 @@ impl FibreRecord {
 }
 
 impl ElementRecord {
-    fn new(element: &Function) -> Self {
+    fn new(element: &number_field::Fraction) -> Self {
         Self {
-            coefficients: Coefficients::new(&element.part(Monomial::ONE)),
+            coefficients: Coefficients::new(&element.numerator),
             denominator: Coefficients::new(&element.denominator),
         }
     }
 }
 
 impl PointRecord {
-    fn new(point: &CmPoint) -> Self {
-        let y = point.0.own_y.iter().map(ElementRecord::new).collect();
-        let position = match (point.homogeneous_coordinates(), &point.0.x) {
-            (Some(coordinates), _) => {
-                Position::Projective { coordinates: coordinates.iter().map(Coefficients::new).collect() }
+    pub fn new(point: &Point) -> Self {
+        let on_cover = |x: OrInfinity<ElementRecord>, y: Vec<_>| Position::OnCover {
+            x: point.x().map_or(OrInfinity::Infinity, |minimal| OrInfinity::Finite(Coefficients::new(minimal))),
+            coordinates: AffineRecord { x, y: y.iter().map(ElementRecord::new).collect() },
+        };
+        let position = match point.coordinates() {
+            Coordinates::Homogeneous(entries) => {
+                Position::Projective { coordinates: entries.iter().map(Coefficients::new).collect() }
             }
-            (None, Some((minimal, x))) => Position::OnCover {
-                x: OrInfinity::Finite(Coefficients::new(minimal)),
-                coordinates: AffineRecord { x: OrInfinity::Finite(ElementRecord::new(x)), y },
-            },
-            (None, None) => {
-                Position::OnCover { x: OrInfinity::Infinity, coordinates: AffineRecord { x: OrInfinity::Infinity, y } }
-            }
+            Coordinates::Affine { x, y } => on_cover(OrInfinity::Finite(ElementRecord::new(&x)), y),
+            Coordinates::AtInfinity { y } => on_cover(OrInfinity::Infinity, y),
         };
         Self { degree: point.degree(), field: Coefficients::new(point.field()), position }
     }

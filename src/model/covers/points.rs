@@ -4,32 +4,21 @@
 //! field already holds doubles the number of points, and each other root doubles their degree. The covers that vanish
 //! there contribute the roots of their pairwise products, with the common factor removed.
 
+use std::sync::Arc;
+
 use super::function::{Function, FunctionField};
 use super::normal_form::NormalForm;
 use crate::arith::binary_form::BinaryForm;
 use crate::arith::bits::BitSet;
 use crate::arith::polynomial::Polynomial;
 use crate::error::{Result, fail};
-use crate::model::covers::function::Monomial;
-use crate::number_field::{Fraction, Radical, RadicalExtension, Surd, element};
+use crate::model::Model;
+use crate::model::point::{Point, Position};
+use crate::number_field::{Radical, RadicalExtension, Surd, element};
 use crate::pari::{Element, NumberField};
 
 /// Up to this degree a residue field is given by its canonical polynomial; beyond it that is slow to find.
 pub const CANONICAL_DEGREE: usize = 12;
-
-/// A Galois orbit of points. Its coordinates are rational functions of a root of `field`, and polynomials in low degree.
-#[derive(Clone, Debug)]
-pub struct ClosedPoint {
-    pub field: Polynomial,
-    /// The minimal polynomial of x and its value, unless it is infinite.
-    pub x: Option<(Polynomial, Function)>,
-    /// The Y_i; at infinity, the values of Y_i / x^n, where the cover has degree 2n or 2n - 1.
-    pub y: Vec<Function>,
-    /// The same for the y of the model, which differs if it has a term in y.
-    pub own_y: Vec<Function>,
-    /// On a canonical model, where the others are empty: homogeneous coordinates, as polynomials in the root.
-    pub homogeneous: Vec<Polynomial>,
-}
 
 /// A closed point, over the field of its x-coordinate.
 #[derive(Clone)]
@@ -50,31 +39,22 @@ impl RelativePoint {
         self.field.base.multiply(&element(&self.lift(form)), &element(&Polynomial::one()))
     }
 
-    /// The point over Q. `linear` is the coefficient of y in the model, as a form.
-    fn absolute(&self, linear: Option<&BinaryForm>) -> Result<ClosedPoint> {
+    /// The point over Q. Its coordinates are rational functions of the generator, and polynomials in low degree.
+    fn absolute(&self, model: &Arc<Model>) -> Result<Point> {
+        let linear = model.linear_term().map(|h| BinaryForm::new(h.clone(), model.covers()[0].degree().div_ceil(2)));
         let base = Polynomial::new(self.field.base.polynomial().to_vec());
         let mut monomials = self.y.clone();
-        for form in [&BinaryForm::new(Polynomial::x(), 1)].into_iter().chain(linear) {
+        for form in [&BinaryForm::new(Polynomial::x(), 1)].into_iter().chain(&linear) {
             monomials.push(self.value(form)?.into());
         }
         let mut flat = self.field.flatten(&monomials);
         if flat.polynomial.degree() <= CANONICAL_DEGREE {
             flat = flat.canonical()?;
         }
-        let field = flat.polynomial;
-        let function = |value: Fraction| Function::quotient(value.numerator, value.denominator);
-        let values: Vec<Function> = flat.elements.into_iter().map(function).collect();
-        let (y, rest) = values.split_at(self.y.len());
-        let own_y = rest
-            .get(1)
-            .map_or(y.to_vec(), |h| vec![y[0].minus(h).scaled(&Polynomial::one(), &Polynomial::constant(2)).reduced()]);
-        Ok(ClosedPoint {
-            field,
-            x: self.is_finite.then(|| (base, rest[0].clone())),
-            y: y.to_vec(),
-            own_y,
-            homogeneous: Vec::new(),
-        })
+        let mut rest = flat.elements.split_off(self.y.len()).into_iter();
+        let x = rest.next().filter(|_| self.is_finite).map(|x| (base, x));
+        let position = Position::OnCovers { x, y: flat.elements, linear: rest.next() };
+        Ok(Point { model: Arc::clone(model), field: flat.polynomial, position })
     }
 }
 
@@ -200,12 +180,12 @@ pub struct Condition {
 }
 
 /// The points whose image on the star line is a root of a form, by increasing degree.
-pub fn above_locus(curve: &NormalForm, locus: &BinaryForm) -> Result<Vec<ClosedPoint>> {
+pub fn above_locus(curve: &NormalForm, locus: &BinaryForm) -> Result<Vec<Point>> {
     satisfying(curve, &[Condition { function: curve.presentation.star_map()?.clone(), locus: locus.clone() }])
 }
 
 /// The points that satisfy each of some conditions, by increasing degree.
-pub fn satisfying(curve: &NormalForm, conditions: &[Condition]) -> Result<Vec<ClosedPoint>> {
+pub fn satisfying(curve: &NormalForm, conditions: &[Condition]) -> Result<Vec<Point>> {
     let covers = &curve.presentation.covers;
     let mut points: Option<Vec<RelativePoint>> = None;
     for Condition { function, locus } in conditions {
@@ -214,12 +194,8 @@ pub fn satisfying(curve: &NormalForm, conditions: &[Condition]) -> Result<Vec<Cl
             None => restricted(covers, &locus.composed(&function.as_forms()), points)?,
         });
     }
-    let linear = curve.model.linear_term().map(|h| BinaryForm::new(h.clone(), covers[0].degree().div_ceil(2)));
-    let mut points: Vec<ClosedPoint> =
-        points.iter().flatten().map(|point| point.absolute(linear.as_ref())).collect::<Result<_>>()?;
-    points.sort_by_cached_key(|point| {
-        let y: Vec<Polynomial> = point.y.iter().map(|y| y.part(Monomial::ONE)).collect();
-        (point.field.degree(), point.x.as_ref().map(|(minimal, _)| minimal.clone()), y)
-    });
+    let model = Arc::new(curve.model.clone());
+    let mut points: Vec<Point> = points.iter().flatten().map(|point| point.absolute(&model)).collect::<Result<_>>()?;
+    points.sort_by_cached_key(Point::sort_key);
     Ok(points)
 }

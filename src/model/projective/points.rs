@@ -1,30 +1,16 @@
 //! Closed points of a canonical model, from a parametrisation of a finite set by the roots of a polynomial.
 
-use std::collections::HashMap;
+use std::sync::Arc;
 
-use super::CanonicalModel;
-use crate::arith::big;
 use crate::arith::polynomial::Polynomial;
-use crate::error::{Result, certify};
-use crate::model::covers::points::{CANONICAL_DEGREE, ClosedPoint};
+use crate::error::{Error, Result, certify};
+use crate::model::Model;
+use crate::model::covers::points::CANONICAL_DEGREE;
+use crate::model::point::Point;
 use crate::number_field::{Fraction, SimpleExtension};
 
-/// Whether some coordinates satisfy the equations at the roots of a primitive polynomial.
-fn lies_on(model: &CanonicalModel, field: &Polynomial, coordinates: &[Polynomial]) -> bool {
-    let mut products: HashMap<&[usize], Polynomial> = HashMap::new();
-    model.equations.iter().all(|equation| {
-        let mut value = Polynomial::default();
-        for (monomial, coefficient) in equation.terms() {
-            let product =
-                products.entry(monomial).or_insert_with(|| monomial.iter().map(|&i| &coordinates[i]).product());
-            value = &value + &product.scaled(coefficient);
-        }
-        value.exact_quotient(field).is_some()
-    })
-}
-
 /// The point at a root of an irreducible polynomial, with coordinates of lower degree and without content.
-fn closed_point(mut field: Polynomial, coordinates: &[Polynomial]) -> Result<ClosedPoint> {
+fn closed_point(model: &Arc<Model>, mut field: Polynomial, coordinates: &[Polynomial]) -> Result<Point> {
     // Every remainder is multiplied by the same power of the leading coefficient.
     let top = coordinates.iter().map(Polynomial::degree).fold(field.degree(), usize::max);
     let remainder = |f: &Polynomial| match f.degree().checked_sub(field.degree()) {
@@ -44,25 +30,15 @@ fn closed_point(mut field: Polynomial, coordinates: &[Polynomial]) -> Result<Clo
             |element: &Fraction| element.numerator.scaled(&(common.leading() / element.denominator.leading()));
         (field, coordinates) = (canonical.polynomial.clone(), canonical.elements.iter().map(cleared).collect());
     }
-    let content =
-        big::content(coordinates.iter().flat_map(Polynomial::coefficients)) * coordinates[first].leading().signum();
-    let homogeneous = coordinates.iter().map(|f| f.divided(&content)).collect();
-    Ok(ClosedPoint { field, x: None, y: Vec::new(), own_y: Vec::new(), homogeneous })
+    Point::homogeneous(Arc::clone(model), field, coordinates)
+        .map_err(|_| Error::CheckFailed("a CM point is not on the curve".into()))
 }
 
 /// The points whose coordinates are the values of some polynomials at the roots of another, by increasing degree. Each is
 /// checked against the equations.
-pub fn closed_points(
-    model: &CanonicalModel,
-    roots: &Polynomial,
-    coordinates: &[Polynomial],
-) -> Result<Vec<ClosedPoint>> {
-    let mut points = Vec::new();
-    for (factor, _) in roots.factor()? {
-        let point = closed_point(factor, coordinates)?;
-        certify!(lies_on(model, &point.field, &point.homogeneous), "a CM point is not on the curve");
-        points.push(point);
-    }
-    points.sort_by_cached_key(|point| (point.field.degree(), point.field.clone(), point.homogeneous.clone()));
+pub fn closed_points(model: &Arc<Model>, roots: &Polynomial, coordinates: &[Polynomial]) -> Result<Vec<Point>> {
+    let points = roots.factor()?.into_iter().map(|(factor, _)| closed_point(model, factor, coordinates));
+    let mut points: Vec<Point> = points.collect::<Result<_>>()?;
+    points.sort_by_cached_key(Point::sort_key);
     Ok(points)
 }

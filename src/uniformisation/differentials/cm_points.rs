@@ -22,7 +22,8 @@ use crate::error::Result;
 use crate::model::Shape;
 use crate::model::covers::function::{Function, Monomial};
 use crate::model::covers::normal_form::NormalForm;
-use crate::model::covers::points::{self, ClosedPoint, Condition};
+use crate::model::covers::points::{self, Condition};
+use crate::model::point::Point;
 use crate::model::projective::{self, CanonicalModel};
 use crate::quadratic::QuadraticOrder;
 use crate::quaternion::atkin_lehner::Involution;
@@ -151,7 +152,7 @@ impl Points {
         Ok(all)
     }
 
-    fn on_canonical_model(&self, basis: &Basis, model: &CanonicalModel) -> Trial<Vec<ClosedPoint>> {
+    fn on_canonical_model(&self, basis: &Basis, model: &CanonicalModel) -> Trial<Vec<Point>> {
         let points: Option<Matrix<Value>> = self.series(basis, 1)?.iter().map(|series| leading(series)).collect();
         let points = points.ok_or(Fault::TooFewDigits)?;
         for choice in 0..CHOICES {
@@ -181,7 +182,11 @@ impl Points {
             };
             if extended.iter().enumerate().all(is_separated) {
                 let forms: Vec<Polynomial> = chow_forms(&extended)?.into_iter().map(|form| form.polynomial).collect();
-                return Ok(projective::points::closed_points(model, &forms[0], &forms[1..])?);
+                return Ok(projective::points::closed_points(
+                    &Shape::Canonical(model.clone()).model().into(),
+                    &forms[0],
+                    &forms[1..],
+                )?);
             }
         }
         Err(Fault::TooFewDigits)
@@ -281,14 +286,14 @@ impl<'a> Source<'a> {
         Ok(1)
     }
 
-    fn closed_points(&self, basis: &Basis, points: &Points, form: &NormalForm, sign: i64) -> Trial<Vec<ClosedPoint>> {
+    fn closed_points(&self, basis: &Basis, points: &Points, form: &NormalForm, sign: i64) -> Trial<Vec<Point>> {
         for c in (2..).take(CHOICES) {
             let Some(mut conditions) = self.conditions(basis, points, c, sign)? else { continue };
             for condition in &mut conditions {
                 condition.function = form.presentation.carried(&condition.function)?;
             }
             let found = points::satisfying(form, &conditions)?;
-            if found.iter().map(|point| point.field.degree()).sum::<usize>() <= points.count() {
+            if found.iter().map(|point| point.degree()).sum::<usize>() <= points.count() {
                 return Ok(found);
             }
         }
@@ -298,7 +303,7 @@ impl<'a> Source<'a> {
 
 impl Expansions {
     /// The closed points of the loci of some orders that embed.
-    pub fn cm_points(&self, orders: &[QuadraticOrder]) -> Result<Vec<Vec<ClosedPoint>>> {
+    pub fn cm_points(&self, orders: &[QuadraticOrder]) -> Result<Vec<Vec<Point>>> {
         let Setting { curve, graph, genus, epsilon, .. } = &self.setting;
         let loci: Vec<StarLocus> =
             orders.iter().map(|&order| StarLocus::new(graph, Locus::whole(order))).collect::<Result<_>>()?;
