@@ -40,6 +40,7 @@ mod identify;
 mod index_form;
 mod intersection;
 mod limits;
+mod linear;
 mod memory;
 mod model;
 mod number_field;

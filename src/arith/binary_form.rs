@@ -2,6 +2,7 @@
 
 use super::finite_polynomial::FinitePolynomial;
 use super::polynomial::Polynomial;
+use super::ring::PrimeField;
 use super::{Integer, big};
 use crate::error::Result;
 use crate::pari;
@@ -214,14 +215,9 @@ impl BinaryForm {
         Ok(finite.iter().map(|x| big::parts(x).into()).chain(infinite).collect())
     }
 
-    /// The coefficients modulo p, from that of x^degree down.
-    pub fn residues(&self, p: i64) -> Vec<i64> {
-        (0..=self.degree).rev().map(|power| big::residue(self.polynomial.coefficient(power), p)).collect()
-    }
-
     /// Whether a form of positive degree has distinct roots modulo a prime.
     pub fn is_squarefree_modulo(&self, p: i64) -> bool {
-        let f = FinitePolynomial::reduction(&self.polynomial, &p);
+        let f = FinitePolynomial::reduction(PrimeField(p), &self.polynomial);
         f.degree() + 1 >= self.degree && f.is_squarefree()
     }
 

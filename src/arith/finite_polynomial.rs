@@ -1,57 +1,30 @@
-//! Polynomials modulo a prime, which may be a machine integer below 2^31 or an integer of any size.
+//! Polynomials over a finite field.
 //!
-//! Greatest common divisors are taken without inverses. So a composite modulus that is too hard to factor does no harm:
-//! it acts like a prime until a zero divisor turns up.
-
-use std::ops::{Add, Mul, Rem, Sub};
+//! A composite modulus that is too hard to factor does no harm: it acts like a prime until a zero divisor turns up.
 
 use super::polynomial::Polynomial;
-use super::{Integer, big};
+use super::ring::{PrimeField, Ring};
 
-/// The type of a modulus, and of the residues in [0, p).
-pub trait Residue:
-    Clone + PartialEq + From<i64> + Add<Output = Self> + Sub<Output = Self> + Mul<Output = Self> + Rem<Output = Self>
-{
-    fn of(n: &Integer, p: &Self) -> Self;
-}
-
-impl Residue for i64 {
-    fn of(n: &Integer, p: &Self) -> Self {
-        big::residue(n, *p)
-    }
-}
-
-impl Residue for Integer {
-    fn of(n: &Integer, p: &Self) -> Self {
-        big::modulo(n, p)
-    }
-}
-
-/// A polynomial over F_p.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct FinitePolynomial<R = i64> {
+pub struct FinitePolynomial<R: Ring = PrimeField> {
+    field: R,
     /// From the constant term up; the last is not zero.
-    coefficients: Vec<R>,
-    p: R,
+    coefficients: Vec<R::Element>,
 }
 
-impl<R: Residue> FinitePolynomial<R> {
-    /// The polynomial with some coefficients, which are not negative, from the constant term up.
-    pub fn new(coefficients: impl IntoIterator<Item = R>, p: &R) -> Self {
-        Self { coefficients: coefficients.into_iter().map(|c| c % p.clone()).collect(), p: p.clone() }.trimmed()
+impl<R: Ring> FinitePolynomial<R> {
+    /// The polynomial with some coefficients, from the constant term up.
+    pub fn new(field: R, mut coefficients: Vec<R::Element>) -> Self {
+        while coefficients.pop_if(|c| field.is_zero(c)).is_some() {}
+        Self { field, coefficients }
     }
 
-    pub fn reduction(f: &Polynomial, p: &R) -> Self {
-        Self { coefficients: f.coefficients().iter().map(|c| R::of(c, p)).collect(), p: p.clone() }.trimmed()
-    }
-
-    fn trimmed(mut self) -> Self {
-        while self.coefficients.pop_if(|c| *c == R::from(0)).is_some() {}
-        self
+    pub fn reduction(field: R, f: &Polynomial) -> Self {
+        Self::new(field, f.coefficients().iter().map(|c| field.image(c)).collect())
     }
 
     /// From the constant term up to the last that is not zero.
-    pub fn coefficients(&self) -> &[R] {
+    pub fn coefficients(&self) -> &[R::Element] {
         &self.coefficients
     }
 
@@ -64,74 +37,75 @@ impl<R: Residue> FinitePolynomial<R> {
         self.coefficients.len().saturating_sub(1)
     }
 
-    pub fn derivative(&self) -> Self {
-        Self::new((0..).zip(&self.coefficients).skip(1).map(|(power, c)| R::from(power) * c.clone()), &self.p)
+    #[inline]
+    pub fn value(&self, x: &R::Element) -> R::Element {
+        self.coefficients.iter().rev().fold(self.field.zero(), |value, c| self.field.multiply_add(&value, x, c))
     }
 
-    /// Adds factor x^shift other, without trimming.
-    fn accumulate(&mut self, factor: &R, shift: usize, other: &Self) {
-        let length = self.coefficients.len().max(shift + other.coefficients.len());
-        self.coefficients.resize(length, R::from(0));
-        for (c, d) in self.coefficients[shift..].iter_mut().zip(&other.coefficients) {
-            *c = (c.clone() + factor.clone() * d.clone()) % self.p.clone();
-        }
+    pub fn derivative(&self) -> Self {
+        let term = |(power, c): (usize, &R::Element)| self.field.times(&self.field.image(&power.into()), c);
+        Self::new(self.field, self.coefficients.iter().enumerate().skip(1).map(term).collect())
     }
 
     /// self + factor other.
-    pub fn plus_multiple(mut self, factor: &R, other: &Self) -> Self {
-        self.accumulate(factor, 0, other);
-        self.trimmed()
+    pub fn plus_multiple(&self, factor: &R::Element, other: &Self) -> Self {
+        let (field, rows) = (self.field, [&self.coefficients, &other.coefficients]);
+        Self::new(field, field.combination(&[field.one(), factor.clone()], rows, rows[0].len().max(rows[1].len())))
     }
 
     pub fn times(&self, other: &Self) -> Self {
-        let mut product = Self::new([], &self.p);
-        other.coefficients.iter().enumerate().for_each(|(power, c)| product.accumulate(c, power, self));
-        product.trimmed()
-    }
-
-    /// The remainder by a monic divisor. By any other that is not zero, it is right up to a unit.
-    pub fn remainder(mut self, divisor: &Self) -> Self {
-        let leading = divisor.coefficients.last().expect("the divisor is not zero");
-        while let Some(shift) = self.coefficients.len().checked_sub(divisor.coefficients.len()) {
-            let minus_top = self.p.clone() - self.coefficients[self.degree()].clone();
-            if *leading != R::from(1) {
-                self.coefficients.iter_mut().for_each(|c| *c = c.clone() * leading.clone() % self.p.clone());
-            }
-            self.accumulate(&minus_top, shift, divisor);
-            self = self.trimmed();
+        let field = self.field;
+        let mut sums = vec![field.unreduced(&field.zero()); self.coefficients.len() + other.degree()];
+        for (power, c) in other.coefficients.iter().enumerate() {
+            field.add_multiple(&mut sums[power..], c, &self.coefficients);
         }
-        self
+        Self::new(field, field.reduce_all(&sums))
     }
 
-    /// A greatest common divisor, which need not be monic.
-    pub fn gcd(mut self, mut other: Self) -> Self {
+    /// None unless the leading coefficient is a unit.
+    pub fn monic(&self) -> Option<Self> {
+        let inverse = self.field.inverse(self.coefficients.last()?)?;
+        Some(Self::new(self.field, self.field.scaled(&self.coefficients, &inverse)))
+    }
+
+    /// The remainder by a monic divisor.
+    pub fn remainder(&self, divisor: &Self) -> Self {
+        let (field, degree) = (self.field, divisor.degree());
+        let mut sums: Vec<R::Sum> = self.coefficients.iter().map(|c| field.unreduced(c)).collect();
+        while let Some(shift) = sums.len().checked_sub(degree + 1) {
+            let factor = field.negative(&field.reduce(&sums[shift + degree]));
+            sums.pop();
+            field.add_multiple(&mut sums[shift..], &factor, &divisor.coefficients[..degree]);
+        }
+        Self::new(field, field.reduce_all(&sums))
+    }
+
+    /// A greatest common divisor, by Euclid's algorithm; None if a zero divisor turns up.
+    pub fn gcd(mut self, mut other: Self) -> Option<Self> {
         while !other.is_zero() {
-            let remainder = self.remainder(&other);
-            self = std::mem::replace(&mut other, remainder);
+            let divisor = other.monic()?;
+            other = self.remainder(&divisor);
+            self = divisor;
         }
-        self
+        Some(self)
     }
 
     /// Whether it is not zero and has distinct roots.
     pub fn is_squarefree(&self) -> bool {
-        !self.is_zero() && self.clone().gcd(self.derivative()).degree() == 0
+        self.clone().gcd(self.derivative()).is_some_and(|common| common.coefficients.len() == 1)
     }
 
-    /// The values of Horner's scheme at a point: the quotient by x - r from the top, and then the value at r.
-    fn horner(&self, r: &R) -> impl Iterator<Item = R> {
-        self.coefficients.iter().rev().scan(R::from(0), move |value, c| {
-            *value = (value.clone() * r.clone() + c.clone()) % self.p.clone();
-            Some(value.clone())
-        })
-    }
-
-    /// The multiplicity of a residue as a root; 0 for the zero polynomial.
-    pub fn multiplicity(&self, r: &R) -> usize {
-        if self.horner(r).last() != Some(R::from(0)) {
+    /// The multiplicity of an element as a root; 0 for the zero polynomial.
+    pub fn multiplicity(&self, root: &R::Element) -> usize {
+        if self.is_zero() || !self.field.is_zero(&self.value(root)) {
             return 0;
         }
-        let quotient: Vec<R> = self.horner(r).take(self.degree()).collect();
-        1 + Self::new(quotient.into_iter().rev(), &self.p).multiplicity(r)
+        // Horner's scheme gives the quotient by x - root.
+        let mut quotient = self.coefficients[1..].to_vec();
+        for power in (1..quotient.len()).rev() {
+            quotient[power - 1] = self.field.multiply_add(&quotient[power], root, &quotient[power - 1]);
+        }
+        1 + Self::new(self.field, quotient).multiplicity(root)
     }
 }
 
@@ -140,6 +114,7 @@ mod tests {
     use proptest::prelude::*;
 
     use super::*;
+    use crate::arith::ring::Residues;
 
     fn polynomials() -> impl Strategy<Value = Polynomial> {
         prop::collection::vec(-30..30i64, 2..8).prop_map(Polynomial::new).prop_filter("constant", |f| f.degree() > 0)
@@ -155,20 +130,21 @@ mod tests {
             p in prop::sample::select(vec![2, 3, 5, 13]),
         ) {
             prop_assume!(f.leading() % p != 0);
-            let [first, second] = [&f, &g].map(|f| FinitePolynomial::reduction(f, &p));
+            let [first, second] = [&f, &g].map(|f| FinitePolynomial::reduction(PrimeField(p), f));
             prop_assert_eq!(first.is_squarefree(), f.discriminant() % p != 0);
-            prop_assert_eq!(first.times(&second), FinitePolynomial::reduction(&(&f * &g), &p));
-            let degree = first.gcd(second).degree();
+            prop_assert_eq!(first.times(&second), FinitePolynomial::reduction(PrimeField(p), &(&f * &g)));
+            let degree = first.gcd(second).unwrap().degree();
             prop_assert_eq!(degree == 0, f.resultant(&g) % p != 0);
-            let [first, second] = [&f, &g].map(|f| FinitePolynomial::reduction(f, &Integer::from(p)));
-            prop_assert_eq!(first.gcd(second).degree(), degree);
+            let residues = Residues::new(p, 1);
+            let [first, second] = [&f, &g].map(|f| FinitePolynomial::reduction(&residues, f));
+            prop_assert_eq!(first.gcd(second).unwrap().degree(), degree);
         }
 
         #[test]
         fn a_planted_root_has_its_multiplicity(f in polynomials(), r in 0..7i64, power in 0..9usize) {
             prop_assume!(f.evaluate(&r.into()) % 7 != 0);
             let planted = &f * &Polynomial::new([-r, 1]).pow(power);
-            prop_assert_eq!(FinitePolynomial::reduction(&planted, &7).multiplicity(&r), power);
+            prop_assert_eq!(FinitePolynomial::reduction(PrimeField(7), &planted).multiplicity(&r), power);
         }
     }
 }

@@ -6,6 +6,7 @@ use std::collections::BTreeMap;
 use std::fmt;
 
 use super::polynomial::{write_power, write_sum};
+use super::ring::Ring;
 use super::{Integer, big};
 
 /// A homogeneous polynomial in x0, x1, ... with integer coefficients.
@@ -38,6 +39,34 @@ impl Form {
 
     pub(crate) fn is_zero(&self) -> bool {
         self.terms.is_empty()
+    }
+
+    /// The value at a point over a ring.
+    #[allow(dead_code)]
+    pub(crate) fn value<R: Ring>(&self, ring: R, point: &[R::Element]) -> R::Element {
+        let term = |sum: R::Element, (monomial, coefficient): (&[usize], &Integer)| {
+            let product = monomial.iter().fold(ring.one(), |product, &i| ring.times(&product, &point[i]));
+            ring.multiply_add(&ring.image(coefficient), &product, &sum)
+        };
+        self.terms().fold(ring.zero(), term)
+    }
+
+    /// The values of the partial derivatives at a point over a ring.
+    pub(crate) fn gradient<R: Ring>(&self, ring: R, point: &[R::Element]) -> Vec<R::Element> {
+        let mut sums = vec![ring.unreduced(&ring.zero()); point.len()];
+        for (monomial, coefficient) in self.terms() {
+            let coefficient = ring.image(coefficient);
+            for (position, &variable) in monomial.iter().enumerate() {
+                let mut others = monomial[..position].iter().chain(&monomial[position + 1..]).map(|&i| &point[i]);
+                let first = others.next().map_or_else(|| ring.one(), Clone::clone);
+                ring.add_product(
+                    &mut sums[variable],
+                    &coefficient,
+                    &others.fold(first, |product, x| ring.times(&product, x)),
+                );
+            }
+        }
+        ring.reduce_all(&sums)
     }
 
     /// The multiple with coprime coefficients, of which the first is positive.

@@ -4,7 +4,6 @@ use std::ops::{AddAssign, Mul};
 
 use dashu_base::DivEuclid;
 
-use super::elimination::{self, Inverse};
 use super::{Integer, Rational, big};
 
 pub type Matrix<T> = Vec<Vec<T>>;
@@ -110,34 +109,63 @@ pub fn hermite(generators: impl IntoIterator<Item = Vec<Integer>>) -> Matrix<Int
     basis.into_iter().map(|(_, row)| row).collect()
 }
 
-/// The reduced echelon form of the span of some rows, and its pivot columns.
-pub fn echelon(rows: &[Vec<Rational>]) -> (Matrix<Rational>, Vec<usize>) {
-    // Bareiss's elimination keeps the entries integral, and every division is exact.
-    let mut rows: Matrix<Integer> = rows.iter().map(|row| big::clear_denominators(row).0).collect();
-    let mut pivots: Vec<usize> = Vec::new();
-    let mut minor = Integer::ONE;
-    for column in 0..rows.first().map_or(0, Vec::len) {
+/// The reduced echelon form of some rows times a minor, its pivot columns, and that minor up to sign.
+///
+/// This is Bareiss's elimination. It stands beside the one over a ring since it spares a gcd for each entry: every entry
+/// is a minor, so each division by the previous pivot is exact.
+fn scaled_echelon(mut rows: Matrix<Integer>) -> (Matrix<Integer>, Vec<usize>, Integer) {
+    let mut free: Vec<usize> = (0..rows.first().map_or(0, Vec::len)).collect();
+    let (mut pivots, mut minor) = (Vec::new(), Integer::ONE);
+    for column in free.clone() {
         let rank = pivots.len();
         let Some(found) = (rank..rows.len()).find(|&index| !rows[index][column].is_zero()) else { continue };
         rows.swap(rank, found);
-        let pivot = rows[rank].clone();
-        for (_, row) in rows.iter_mut().enumerate().filter(|&(index, _)| index != rank) {
-            let factor = row[column].clone();
-            row.iter_mut()
-                .zip(&pivot)
-                .for_each(|(entry, other)| *entry = (&*entry * &pivot[column] - &factor * other) / &minor);
+        free.remove(column - rank);
+        let pivot = std::mem::take(&mut rows[rank]);
+        for row in rows.iter_mut().filter(|row| !row.is_empty()) {
+            let factor = std::mem::take(&mut row[column]);
+            for &j in &free {
+                if !row[j].is_zero() || !pivot[j].is_zero() {
+                    row[j] = (&row[j] * &pivot[column] - &factor * &pivot[j]) / &minor;
+                }
+            }
         }
         minor = pivot[column].clone();
+        rows[rank] = pivot;
         pivots.push(column);
     }
-    (map(&rows[..pivots.len()], |entry| big::ratio(entry.clone(), minor.clone())), pivots)
+    rows.truncate(pivots.len());
+    rows.iter_mut().zip(&pivots).for_each(|(row, &column)| row[column] = minor.clone());
+    (rows, pivots, minor)
+}
+
+/// The reduced echelon form of the span of some rows, and its pivot columns.
+pub fn echelon(rows: &[Vec<Rational>]) -> (Matrix<Rational>, Vec<usize>) {
+    let (rows, pivots, minor) = scaled_echelon(rows.iter().map(|row| big::clear_denominators(row).0).collect());
+    (map(&rows, |entry| big::ratio(entry.clone(), minor.clone())), pivots)
+}
+
+/// A matrix over a common denominator.
+#[derive(Clone, Debug)]
+pub struct Inverse {
+    pub numerators: Matrix<Integer>,
+    /// The determinant of the matrix that was inverted, up to sign.
+    pub denominator: Integer,
+}
+
+/// The inverse of a square matrix of integers, if it has one.
+pub fn integral_inverse(rows: Matrix<Integer>) -> Option<Inverse> {
+    let size = rows.len();
+    let (rows, pivots, denominator) =
+        scaled_echelon(rows.into_iter().zip(identity(size)).map(|(row, unit)| [row, unit].concat()).collect());
+    let numerators = rows.into_iter().map(|mut row| row.split_off(size)).collect();
+    pivots.into_iter().eq(0..size).then_some(Inverse { numerators, denominator })
 }
 
 /// The inverse of a square matrix, if it has one.
 pub fn inverse(rows: &[Vec<Rational>]) -> Option<Matrix<Rational>> {
     let (numerators, scale) = clear_denominators(rows);
-    let Inverse { numerators, denominator } =
-        elimination::inverse(numerators).filter(|_| rows.len() == rows[0].len())?;
+    let Inverse { numerators, denominator } = integral_inverse(numerators).filter(|_| rows.len() == rows[0].len())?;
     Some(map(&numerators, |entry| big::ratio(entry * &scale, denominator.clone())))
 }
 

@@ -3,7 +3,7 @@
 pub mod big;
 pub mod binary_form;
 pub mod bits;
-pub mod elimination;
+pub mod finite_field;
 pub mod finite_polynomial;
 pub mod form;
 pub mod lattice;
@@ -14,6 +14,8 @@ pub mod radix;
 pub mod recognition;
 pub mod reduction;
 pub mod relations;
+pub mod ring;
+pub mod series;
 pub mod signs;
 pub mod small;
 pub mod ternary;

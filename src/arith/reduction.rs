@@ -9,6 +9,7 @@
 use crate::arith::binary_form::{BinaryForm, Mobius, square_root_modulo_four};
 use crate::arith::finite_polynomial::FinitePolynomial;
 use crate::arith::polynomial::Polynomial;
+use crate::arith::ring::{PrimeField, Residues, Ring};
 use crate::arith::{Integer, big};
 use crate::error::Result;
 
@@ -52,11 +53,12 @@ struct Visit {
 /// The finite root of multiplicity above half the degree modulo a large prime, if there can be one.
 fn dominant_root(form: &BinaryForm, p: &Integer) -> Option<Integer> {
     // Such a root is the only one that the first n/2 derivatives share, so their gcd is c (x - r)^k.
-    let f = FinitePolynomial::reduction(&form.polynomial, p);
-    let derivatives = std::iter::successors(Some(f), |f| Some(f.derivative())).take(form.degree / 2 + 1);
-    let common = derivatives.reduce(FinitePolynomial::gcd)?;
+    let field = &Residues::new(p.clone(), 1);
+    let f = FinitePolynomial::reduction(field, &form.polynomial);
+    let mut derivatives = std::iter::successors(Some(f), |f| Some(f.derivative())).take(form.degree / 2 + 1);
+    let common = derivatives.try_fold(FinitePolynomial::new(field, Vec::new()), FinitePolynomial::gcd)?;
     let [.., second, leading] = common.coefficients() else { return None };
-    Some(big::modulo(&(-second * big::extended_gcd(&(leading * common.degree()), p).1), p))
+    Some(field.times(&-second, &field.inverse(&(leading * common.degree()))?))
 }
 
 /// log2 of the sum of the squares of the coefficients, each over a binomial coefficient in the Bombieri norm.
@@ -126,7 +128,7 @@ impl System {
             return directions.map(|direction| Root { direction, multiplicity: self.degree() }).collect();
         };
         let reductions: Vec<FinitePolynomial> =
-            self.forms.iter().map(|form| FinitePolynomial::reduction(&form.polynomial, &prime)).collect();
+            self.forms.iter().map(|form| FinitePolynomial::reduction(PrimeField(prime), &form.polynomial)).collect();
         let finite = (0..prime).map(|r| Root {
             direction: Direction::Finite(r.into()),
             multiplicity: reductions.iter().map(|f| f.multiplicity(&r)).sum(),

@@ -5,9 +5,10 @@
 //! in a float. Rounding can only make a basis less reduced, and the solutions are checked exactly at the end.
 
 use super::matrix::{self, Matrix, float_dot};
+use super::ring::PrimeField;
 use super::{Integer, big, small};
 use crate::error::{Result, certify, fail};
-use crate::{pari, progress};
+use crate::{linear, pari, progress};
 
 /// The prime modulo which subspaces are put in echelon form.
 pub const PRIME: i64 = (1 << 31) - 1;
@@ -18,26 +19,8 @@ const LOVASZ: f64 = 0.99;
 const WEIGHT_STEP: f64 = 4096.0;
 
 /// The reduced echelon form of some rows of residues modulo a prime below 2^31, and its pivot columns.
-pub fn modular_echelon(mut rows: Matrix<i64>, prime: i64) -> (Matrix<i64>, Vec<usize>) {
-    let mut pivots: Vec<usize> = Vec::new();
-    for column in 0..rows.first().map_or(0, Vec::len) {
-        let rank = pivots.len();
-        let Some(found) = (rank..rows.len()).find(|&index| rows[index][column] != 0) else { continue };
-        rows.swap(rank, found);
-        let inverse = small::inverse_modulo(rows[rank][column], prime);
-        let pivot: Vec<i64> = std::mem::take(&mut rows[rank]).iter().map(|entry| entry * inverse % prime).collect();
-        for row in rows.iter_mut().filter(|row| row.get(column).is_some_and(|&entry| entry != 0)) {
-            let factor = prime - row[column];
-            row[column..]
-                .iter_mut()
-                .zip(&pivot[column..])
-                .for_each(|(entry, other)| *entry = (*entry + factor * other) % prime);
-        }
-        rows[rank] = pivot;
-        pivots.push(column);
-    }
-    rows.truncate(pivots.len());
-    (rows, pivots)
+pub fn modular_echelon(rows: Matrix<i64>, prime: i64) -> (Matrix<i64>, Vec<usize>) {
+    linear::echelon(PrimeField(prime), rows)
 }
 
 /// The same for integers.
@@ -76,7 +59,7 @@ fn canonical_basis(rows: &[Vec<Integer>]) -> Result<Matrix<Integer>> {
     certify!(pivots.len() == rows.len(), "some linear equations are not independent");
     let square: Matrix<Integer> = rows.iter().map(|row| pivots.iter().map(|&j| row[j].clone()).collect()).collect();
     let reduced = pari::reduced_basis(&matrix::hermite(square.clone()))?;
-    let inverse = super::elimination::inverse(square).expect("it is invertible modulo a prime");
+    let inverse = matrix::integral_inverse(square).expect("it is invertible modulo a prime");
     let change = matrix::map(&matrix::product(&reduced, &inverse.numerators), |entry| entry / &inverse.denominator);
     Ok(matrix::product(&change, rows))
 }

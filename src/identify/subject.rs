@@ -16,7 +16,7 @@ use crate::model::covers::normal_form::{self, NormalForm};
 use crate::model::given::GivenCurve;
 use crate::model::projective::CanonicalModel;
 use crate::model::projective::isomorphism::embedding::Embedding;
-use crate::model::projective::isomorphism::{Pair, Search};
+use crate::model::projective::isomorphism::{Equivalence, Pair};
 use crate::model::{Model, Shape};
 use crate::solve::{Family, checking};
 use crate::verify::{self, Check, canonical};
@@ -63,14 +63,14 @@ fn compare_canonical(
 ) -> Result<Decision> {
     let genus = computed.genus;
     let pair = Pair { genus, source: forms, target: &computed.equations };
-    let search = pair.search(|forms, p| canonical::smooth_points(genus, forms, p))?;
+    let search = pair.search()?;
     let shape = Shape::Canonical(computed);
     Ok(match search {
-        Search::Found(rows) => Decision::Isomorphic(isomorphism(rows, shape.model())?),
-        Search::Separated(p) => {
+        Equivalence::Found(rows) => Decision::Isomorphic(isomorphism(rows, shape.model())?),
+        Equivalence::Separated(p) => {
             different(family, curve, &shape, format!("no linear map over Q_{p} takes it to the canonical model"))?
         }
-        Search::Open(reason) => Decision::Open(reason),
+        Equivalence::Open(reason) => Decision::Open(reason),
     })
 }
 

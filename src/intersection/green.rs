@@ -3,7 +3,7 @@
 //! The valuation of a function is piecewise linear on the Bruhat-Tits tree, and its Laplacian is the retraction of the
 //! divisor to the tree. Inverting the Laplacian, with the first vertex grounded, gives Green's function.
 
-use crate::arith::elimination::{self, Inverse};
+use crate::arith::matrix::{self, Inverse};
 use crate::arith::{Integer, Rational, big};
 use crate::curve::Curve;
 use crate::error::{Result, fail};
@@ -34,7 +34,7 @@ impl Green {
             graph.vertices[index].directions.iter().for_each(|direction| row[graph.edges[direction.edge].target] -= 1);
             row[1..].iter().map(|&entry| entry.into()).collect()
         };
-        match elimination::inverse((1..graph.vertices.len()).map(row).collect()) {
+        match matrix::integral_inverse((1..graph.vertices.len()).map(row).collect()) {
             Some(inverse) => Ok(Self { graph, inverse }),
             None => fail!(CheckFailed, "the graph at {l} is not connected"),
         }

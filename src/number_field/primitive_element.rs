@@ -9,12 +9,13 @@ use super::residues::Powers;
 use super::{Fraction, RadicalExtension, SimpleExtension, Surd};
 use crate::arith::finite_polynomial::FinitePolynomial;
 use crate::arith::polynomial::Polynomial;
+use crate::arith::ring::PrimeField;
 use crate::arith::{Integer, big, small};
 
 /// The polynomial with the least coefficients that is `known` modulo m, and a given one modulo a new prime.
 fn lift(known: &Polynomial, m: &Integer, residues: &FinitePolynomial, p: i64) -> Polynomial {
     let inverse = small::inverse_modulo(big::residue(m, p), p);
-    let difference = residues.clone().plus_multiple(&(p - 1), &FinitePolynomial::reduction(known, &p));
+    let difference = residues.plus_multiple(&(p - 1), &FinitePolynomial::reduction(PrimeField(p), known));
     let digits = difference.coefficients().iter().map(|c| c * inverse % p);
     known + &Polynomial::new(digits.map(|digit| m * if 2 * digit > p { digit - p } else { digit }))
 }
@@ -70,8 +71,9 @@ impl RadicalExtension {
         let mut numerators = vec![Polynomial::default(); elements.len()];
         for p in primes() {
             let powers = Powers::new(&base, radicands, k, p);
-            let scaled =
-                powers.characteristic_polynomial().times(&FinitePolynomial::new([big::residue(&scale, p)], &p));
+            let scaled = powers
+                .characteristic_polynomial()
+                .times(&FinitePolynomial::new(PrimeField(p), vec![big::residue(&scale, p)]));
             minimal = lift(&minimal, &modulus, &scaled, p);
             for ((known, weight), surd) in numerators.iter_mut().zip(&weights).zip(elements) {
                 *known = lift(known, &modulus, &powers.numerator(&scaled, weight, surd.radical), p);

@@ -6,11 +6,12 @@ use super::Radical;
 use crate::arith::bits::BitSet;
 use crate::arith::finite_polynomial::FinitePolynomial;
 use crate::arith::polynomial::Polynomial;
-use crate::arith::{big, small};
+use crate::arith::ring::{PrimeField, Ring};
+use crate::arith::small;
 
 /// The powers of theta modulo p, from 0 to the degree of the field.
 pub struct Powers {
-    p: i64,
+    field: PrimeField,
     /// The minimal polynomial of a, made monic.
     base: FinitePolynomial,
     /// For each power, the coefficient of each radical.
@@ -20,10 +21,11 @@ pub struct Powers {
 impl Powers {
     /// The prime must exceed the degree of the field, and not divide the leading coefficient of the base.
     pub fn new(base: &Polynomial, radicands: &[Polynomial], k: i64, p: i64) -> Self {
-        let inverse = small::inverse_modulo(big::residue(base.leading(), p), p);
-        let base = FinitePolynomial::reduction(&base.scaled(&inverse.into()), &p);
-        let radicands: Vec<_> = radicands.iter().map(|r| FinitePolynomial::reduction(r, &p).remainder(&base)).collect();
-        let linear = FinitePolynomial::new([0, k], &p);
+        let field = PrimeField(p);
+        let base = FinitePolynomial::reduction(field, base).monic().expect("it is not zero modulo the prime");
+        let radicands: Vec<_> =
+            radicands.iter().map(|r| FinitePolynomial::reduction(field, r).remainder(&base)).collect();
+        let linear = FinitePolynomial::new(field, vec![0, k % p]);
         let times_theta = |parts: &Vec<FinitePolynomial>| {
             let part = |radical: Radical| {
                 let mut sum = parts[radical.index()].times(&linear);
@@ -36,14 +38,15 @@ impl Powers {
             };
             Some(Radical::all(radicands.len()).map(part).collect())
         };
-        let one = Radical::all(radicands.len()).map(|radical| FinitePolynomial::new([radical.is_one().into()], &p));
+        let one =
+            Radical::all(radicands.len()).map(|radical| FinitePolynomial::new(field, vec![radical.is_one().into()]));
         let degree = base.degree() << radicands.len();
         let powers = std::iter::successors(Some(one.collect()), times_theta).take(degree + 1).collect();
-        Self { p, base, powers }
+        Self { field, base, powers }
     }
 
     fn dot<'a>(&self, u: impl IntoIterator<Item = &'a i64>, v: impl IntoIterator<Item = &'a i64>) -> i64 {
-        u.into_iter().zip(v).fold(0, |sum, (a, b)| (sum + a * b) % self.p)
+        self.field.dot(u.into_iter().zip(v))
     }
 
     /// The traces of c theta^j down to Q, where c is an element of L times a radical, and `weight` is c times that
@@ -55,12 +58,12 @@ impl Powers {
         let mut sums = vec![n as i64];
         for j in 1..2 * n {
             let own = if j <= n { j as i64 * lower[n - j] } else { 0 };
-            sums.push((-own - self.dot(lower.iter().rev(), sums[1..].iter().rev())).rem_euclid(self.p));
+            sums.push((-own - self.dot(lower.iter().rev(), sums[1..].iter().rev())).rem_euclid(self.field.0));
         }
 
         // 2. Only the part of a power with the same radical has a trace down to L.
         let weight = weight.scaled(&self.powers[0].len().into());
-        let weight = FinitePolynomial::reduction(&weight, &self.p).remainder(&self.base);
+        let weight = FinitePolynomial::reduction(self.field, &weight).remainder(&self.base);
         let functional: Vec<i64> = (0..n).map(|i| self.dot(weight.coefficients(), &sums[i..])).collect();
         self.powers.iter().map(|parts| self.dot(parts[radical.index()].coefficients(), &functional)).collect()
     }
@@ -71,9 +74,9 @@ impl Powers {
         let mut from_top = vec![1];
         for j in 1..self.powers.len() as i64 {
             let sum = self.dot(from_top.iter().rev(), &sums[1..]);
-            from_top.push((self.p - sum) * small::inverse_modulo(j, self.p) % self.p);
+            from_top.push(self.field.times(&sum, &small::inverse_modulo(-j, self.field.0)));
         }
-        FinitePolynomial::new(from_top.into_iter().rev(), &self.p)
+        FinitePolynomial::new(self.field, from_top.into_iter().rev().collect())
     }
 
     /// The polynomial N with c = N(theta)/P'(theta), for c as in [`Self::traces`].
@@ -85,6 +88,6 @@ impl Powers {
     ) -> FinitePolynomial {
         let traces = self.traces(weight, radical);
         let coefficient = |power: usize| self.dot(&characteristic.coefficients()[power + 1..], &traces);
-        FinitePolynomial::new((0..characteristic.degree()).map(coefficient), &self.p)
+        FinitePolynomial::new(self.field, (0..characteristic.degree()).map(coefficient).collect())
     }
 }

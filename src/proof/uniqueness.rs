@@ -13,10 +13,11 @@ use std::ops::Range;
 
 use super::loci::CmDivisor;
 use crate::arith::binary_form::BinaryForm;
-use crate::arith::elimination::{self, Inverse};
+use crate::arith::matrix::{self, Inverse};
 use crate::arith::{Integer, big};
 use crate::error::{Result, fail};
 use crate::intersection;
+use crate::linear;
 
 /// Columns that are independent modulo this prime are independent.
 const RANK_PRIME: i64 = (1 << 31) - 1;
@@ -64,7 +65,9 @@ fn inverse_sylvester(f: &BinaryForm, g: &BinaryForm) -> Option<Inverse> {
         let entry = |power: usize| power.checked_sub(shift).map(|k| form.polynomial.coefficient(k).clone());
         (0..size).map(|power| entry(power).unwrap_or_default()).collect()
     };
-    elimination::inverse((0..g.degree).map(|k| multiple(f, k)).chain((0..f.degree).map(|k| multiple(g, k))).collect())
+    matrix::integral_inverse(
+        (0..g.degree).map(|k| multiple(f, k)).chain((0..f.degree).map(|k| multiple(g, k))).collect(),
+    )
 }
 
 impl Row {
@@ -156,7 +159,7 @@ impl System {
 
     pub fn has_full_rank(&self) -> bool {
         let rows = || self.rows.iter().map(|row| row.numerators(self.unknowns)).collect::<Vec<_>>();
-        self.rows.len() >= self.unknowns && elimination::last_elementary_exponent(&rows(), RANK_PRIME, 1).is_some()
+        self.rows.len() >= self.unknowns && linear::last_elementary_exponent(&rows(), RANK_PRIME, 1).is_some()
     }
 }
 
@@ -171,7 +174,7 @@ pub fn separation(loci: &[CmDivisor], prime: i64) -> Result<Separation> {
     let rows: Vec<Vec<Integer>> = system.rows.iter().map(|row| row.scaled(system.unknowns, &p)).collect();
     let mut precisions = (0..).map(|doublings| (i64::MAX.ilog(prime) as usize) << doublings);
     let elementary_divisor = precisions
-        .find_map(|precision| elimination::last_elementary_exponent(&rows, prime, precision))
+        .find_map(|precision| linear::last_elementary_exponent(&rows, prime, precision))
         .expect("the rank is full");
     let needed = 1 + denominator.max(elementary_divisor + usize::from(prime == 2));
     Ok(Separation { unknowns: system.unknowns, denominator, elementary_divisor, needed })

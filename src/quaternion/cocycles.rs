@@ -8,7 +8,11 @@
 
 use super::atkin_lehner::Character;
 use super::graph::OrderGraph;
-use crate::arith::small;
+use crate::arith::ring::PrimeField;
+use crate::arith::{matrix, small};
+use crate::linear;
+
+const PRIME: i64 = 101;
 
 /// A basis of the cocycles of one character.
 #[derive(Clone, Debug)]
@@ -17,16 +21,6 @@ pub struct Cocycles {
     pub basis: Vec<Vec<i64>>,
     /// For each cocycle, an edge on which all the others vanish.
     pub own_edges: Vec<usize>,
-}
-
-/// Makes an entry of a row zero by subtracting a multiple of a pivot row, and removes the content.
-fn eliminate(row: &mut [i64], pivot: &[i64], column: usize) {
-    let factor = row[column];
-    if factor != 0 {
-        row.iter_mut().zip(pivot).for_each(|(entry, other)| *entry = *entry * pivot[column] - factor * other);
-        let content = row.iter().fold(0, |content, &entry| small::gcd(entry, content)).max(1);
-        row.iter_mut().for_each(|entry| *entry /= content);
-    }
 }
 
 impl Cocycles {
@@ -56,21 +50,13 @@ impl Cocycles {
             }
         }
 
-        // 3. This is the incidence matrix of a signed graph, so its echelon form has the pivots 1 and 2 alone.
-        let mut echelon: Vec<(usize, Vec<i64>)> = Vec::new();
-        for mut row in rows {
-            echelon.iter().for_each(|(column, pivot)| eliminate(&mut row, pivot, *column));
-            if let Some(column) = row.iter().position(|&entry| entry != 0) {
-                echelon.iter_mut().for_each(|(_, earlier)| eliminate(earlier, &row, column));
-                echelon.push((column, row));
-            }
-        }
-        let free: Vec<usize> =
-            (0..carriers.len()).filter(|&j| echelon.iter().all(|&(column, _)| column != j)).collect();
-        let cocycle = |&own: &usize| -> Vec<i64> {
-            let mut solution = vec![0; carriers.len()];
-            solution[own] = 2;
-            echelon.iter().for_each(|(column, row)| solution[*column] = -2 * row[own] / row[*column]);
+        // 3. This is the incidence matrix of a signed graph, so its echelon form has no entries but 0, 1/2, 1 and 2, up to
+        //    sign, and they can be read modulo a prime.
+        let rows = matrix::map(&rows, |entry: &i64| entry.rem_euclid(PRIME));
+        let (free, solutions): (Vec<usize>, Vec<_>) =
+            linear::kernel(PrimeField(PRIME), rows, carriers.len()).into_iter().unzip();
+        let cocycle = |solution: Vec<i64>| -> Vec<i64> {
+            let solution: Vec<i64> = solution.iter().map(|flow| (2 * flow + PRIME / 2) % PRIME - PRIME / 2).collect();
             let residues = graph.edges.iter().zip(&flows).map(|(edge, flow)| {
                 flow.map_or(0, |(unknown, sign)| sign * solution[unknown] * edge.stabiliser.len() as i64)
             });
@@ -79,7 +65,7 @@ impl Cocycles {
         };
         Self {
             character,
-            basis: free.iter().map(cocycle).collect(),
+            basis: solutions.into_iter().map(cocycle).collect(),
             own_edges: free.iter().map(|&j| carriers[j]).collect(),
         }
     }

@@ -11,6 +11,7 @@ use crate::arith::bits::BitSet;
 use crate::arith::finite_polynomial::FinitePolynomial;
 use crate::arith::matrix::Matrix;
 use crate::arith::polynomial::Polynomial;
+use crate::arith::ring::PrimeField;
 use crate::arith::{Rational, big, small};
 use crate::curve::Curve;
 use crate::error::{Result, fail};
@@ -66,7 +67,7 @@ impl Block {
 
     /// The trace after the Cartier operator, unless p divides a denominator.
     fn cartier_trace(&self, p: i64) -> Option<i64> {
-        let cover = FinitePolynomial::reduction(&self.cover, &p);
+        let cover = FinitePolynomial::reduction(PrimeField(p), &self.cover);
         let power = (1..p / 2).fold(cover.clone(), |power, _| power.times(&cover));
         let mut trace = 0;
         for (i, row) in self.action.iter().enumerate() {

@@ -8,6 +8,7 @@ pub mod height;
 pub mod ideal;
 pub mod isomorphism;
 pub mod minimisation;
+pub mod modular;
 pub mod normal_curve;
 pub mod points;
 pub mod reduction;

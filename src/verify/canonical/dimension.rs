@@ -5,18 +5,19 @@
 //! forms, by the equations and by the relations (al) m = (am) l. Fewer relations leave a larger space, so taking them
 //! at random can only lose the proof.
 
-use super::field::{Field, Residue, Vector};
-use super::matrices::{Echelon, unit_vector};
-use super::random_residues;
+use crate::arith::finite_field::{FiniteField, Residue, Vector};
 use crate::arith::form::Form;
+use crate::arith::ring::Ring;
 use crate::limits;
+use crate::linear::{Echelon, unit_vector};
+use crate::model::projective::modular::random_residues;
 
 /// Whether the forms are shown to have no zero on some hyperplane modulo p.
 pub fn vanish_on_no_curve(variables: usize, forms: &[Form], p: i64) -> bool {
-    let field = Field::prime(p);
+    let field = FiniteField::new(p, 1);
     let mut residues = random_residues(field);
     let mut random = |length: usize| -> Vector { residues.by_ref().take(length).collect() };
-    let tensor = |a: &[Residue], l: &[Residue]| -> Vector { l.iter().flat_map(|&c| field.scaled(a, c)).collect() };
+    let tensor = |a: &[Residue], l: &[Residue]| -> Vector { l.iter().flat_map(|c| field.scaled(a, c)).collect() };
     let highest = forms.iter().map(Form::degree).max().unwrap_or(0);
     // For each degree d, the dimension of R_d, and the products of the variables with the basis of the degree below.
     let mut dimensions = vec![1];
@@ -37,9 +38,9 @@ pub fn vanish_on_no_curve(variables: usize, forms: &[Form], p: i64) -> bool {
                 let times = |a: Vector, d: usize| {
                     field.combination(&a, &products[d][monomial[d - 1] * a.len()..], dimensions[d])
                 };
-                let cofactor = (1..degree).fold(unit_vector(1, 0), times);
+                let cofactor = (1..degree).fold(unit_vector(field, 1, 0), times);
                 for (entry, c) in row[monomial[degree - 1] * below..].iter_mut().zip(cofactor) {
-                    *entry = field.multiply_add(c, field.residue(coefficient), *entry);
+                    *entry = field.multiply_add(&c, &field.image(coefficient), entry);
                 }
             }
             relations.insert(&row);

@@ -3,11 +3,11 @@
 //! If u is no square modulo p, multiplying the coordinates of sign -1 by its root gives the twist along the involution.
 //! The twist along w_m has p + 1 - tr(T_p w_m) points. By the group law it is enough to test generators.
 
-use super::matrices::Echelon;
-use super::ring_with;
 use crate::arith::form::Form;
 use crate::arith::small;
 use crate::curve::Curve;
+use crate::linear::Echelon;
+use crate::model::projective::modular::ring_with;
 use crate::model::projective::{CanonicalModel, DiagonalInvolution};
 use crate::progress;
 use crate::verify::labels::{self, Labels};

@@ -9,24 +9,17 @@
 //! smooth curve modulo p, so it is a canonical curve with that genus and those points. Without such a prime they are
 //! refuted only by a proof that they vanish on no curve.
 
-mod different;
 mod dimension;
-mod field;
 mod involutions;
-mod matrices;
-mod points;
-mod ring;
 #[cfg(test)]
 mod tests;
 
-use field::{Field, ORDER_BOUND, Residue};
-use ring::{Failure, Reduction, Ring};
-
 use super::{Check, Outcome, Topic, Traces};
+use crate::arith::big;
 use crate::arith::form::Form;
-use crate::arith::{big, small};
 use crate::curve::Curve;
 use crate::model::projective::CanonicalModel;
+use crate::model::projective::modular::{Defect, reduction_primes, smooth_ring};
 use crate::progress;
 
 /// The primes at which points are counted.
@@ -34,71 +27,10 @@ const PRIMES: usize = 16;
 /// The primes in a row that may be left out before the search ends. A change of coordinates that spoils more shows in
 /// the coefficients, so every two bits of the largest allow one more.
 const PATIENCE: usize = 12;
-/// The maps to a line that are tried over one field.
-const CHOICES: usize = 32;
-
-/// What is not shown of some forms modulo a prime.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Defect {
-    HilbertFunction,
-    Smoothness,
-}
-
-/// Pseudo-random elements of a field, the same on every run.
-fn random_residues(field: Field) -> impl Iterator<Item = Residue> {
-    let order = field.elements().len() as u64;
-    let step =
-        |state: &u64| Some(state.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1_442_695_040_888_963_407));
-    std::iter::successors(Some(order), step).skip(1).map(move |state| ((state >> 32) % order) as Residue)
-}
-
-/// The coordinate ring over a field, if it has the Hilbert function of a canonical curve and a further property.
-fn ring_over(field: Field, genus: usize, forms: &[Form], property: impl Fn(&Ring) -> bool) -> Result<Ring, Defect> {
-    let reduction = Reduction::new(genus, forms, field).ok_or(Defect::HilbertFunction)?;
-    let mut random = random_residues(field);
-    let mut defect = Defect::HilbertFunction;
-    // The smaller the field, the likelier it is that a choice is special.
-    for _ in 0..CHOICES.min(6 + 1000 / field.elements().len()) {
-        match reduction.ring(std::array::from_fn(|_| random.by_ref().take(genus).collect())) {
-            Ok(ring) if property(&ring) => return Ok(ring),
-            Ok(_) => defect = Defect::Smoothness,
-            Err(Failure::Choice) => {}
-            Err(Failure::HilbertFunction) => break,
-        }
-    }
-    Err(defect)
-}
-
-/// The same over F_p, or else over an extension. A curve with many points can have no general map to a line over F_p,
-/// and seldom has one if its genus is large beside p.
-fn ring_with(genus: usize, forms: &[Form], p: i64, property: impl Fn(&Ring) -> bool) -> Result<Ring, Defect> {
-    let over = |field: Field| ring_over(field, genus, forms, &property);
-    match Field::extension(p) {
-        None => over(Field::prime(p)),
-        Some(extension) if genus as i64 > p * p + 1 => over(extension),
-        Some(extension) => over(Field::prime(p)).or_else(|_| over(extension)),
-    }
-}
-
-fn smooth_ring(genus: usize, forms: &[Form], p: i64) -> Result<Ring, Defect> {
-    let is_hermitian = p == 3 && different::is_hermitian_quartic(genus, forms);
-    ring_with(genus, forms, p, |ring| is_hermitian || ring.has_reduced_different())
-}
-
-/// The odd primes at which canonical models can be reduced.
-pub fn reduction_primes() -> impl DoubleEndedIterator<Item = i64> + Clone {
-    (3..ORDER_BOUND).filter(|&p| small::is_prime(p))
-}
 
 /// Whether a model can be reduced modulo a prime, and is not shown to be a smooth canonical curve there.
 pub fn is_left_out(model: &CanonicalModel, p: i64) -> bool {
     reduction_primes().any(|q| q == p) && smooth_ring(model.genus, &model.equations, p).is_err()
-}
-
-/// The points over F_p of forms in so many variables, if they are shown to define a smooth canonical curve there.
-pub fn smooth_points(genus: usize, forms: &[Form], p: i64) -> Option<Vec<Vec<i64>>> {
-    let ring = reduction_primes().any(|q| q == p).then(|| smooth_ring(genus, forms, p).ok())??;
-    Some(ring.points().into_iter().map(|point| point.into_iter().map(i64::from).collect()).collect())
 }
 
 /// For each prime outside a level, in turn, the number of points of some forms or what is not shown of them.

@@ -1,15 +1,15 @@
 use proptest::prelude::*;
 
-use super::field::Vector;
-use super::matrices::Echelon;
 use super::*;
 use crate::arith::bits::BitSet;
+use crate::arith::finite_field::FiniteField;
 use crate::arith::{Integer, big};
 use crate::model::covers::function::{Function, Map};
 use crate::model::given::GivenCurve;
 use crate::model::projective::DiagonalInvolution;
 use crate::model::projective::isomorphism::embedding::Embedding;
 use crate::model::projective::isomorphism::substitution::monomials;
+use crate::model::projective::modular::{CoordinateRing, ring_over, smooth_points};
 use crate::solve::Solver;
 
 /// The canonical model of a quotient over a star line, from its fibre product.
@@ -56,20 +56,6 @@ fn rescaled(equations: &[Form], factor: i64, is_scaled: impl Fn(usize) -> bool) 
 
 proptest! {
     #![proptest_config(crate::seeded(40))]
-
-    #[test]
-    fn the_characteristic_polynomial_vanishes_at_the_eigenvalues(entries: [[u8; 6]; 6], sparsity in 2..9u8) {
-        let field = Field::prime(5);
-        let rows = entries.map(|row| row.map(|e| if e % sparsity == 0 { u16::from(e / 9 % 5) } else { 0 }).to_vec());
-        let factors = field.characteristic_factors(&rows);
-        prop_assert_eq!(factors.iter().map(|factor| factor.len() - 1).sum::<usize>(), 6);
-        for x in field.elements() {
-            let mut span = Echelon::new(field, 6);
-            let shifted = |j: usize| -> Vector { field.difference(&rows[j], &field.scaled(&matrices::unit_vector(6, j), x)) };
-            let is_singular = (0..6).any(|j| span.insert(&shifted(j)).is_none());
-            prop_assert_eq!(factors.iter().any(|factor| field.value(factor, x) == 0), is_singular);
-        }
-    }
 
     #[test]
     fn complete_intersections_have_the_points_that_enumeration_finds(
@@ -122,14 +108,21 @@ fn an_extension_field_gives_the_same_points_and_sees_the_same_singularities() {
     let nodal = forms("(x^2 + y^2)^2 + z^2 (x^2 + 3xy - 2y^2 + xz + 5z^2) = 0");
     for (label, p) in [("6.23/23", 7), ("6.23", 5), ("10.17", 3), ("10.17", 7)] {
         let CanonicalModel { genus, equations, .. } = model(label);
-        let extension = Field::extension(p).unwrap();
-        let points = |field: Field, is_smooth: fn(&Ring) -> bool| {
+        let extension = FiniteField::new(p, if p == 3 { 3 } else { 2 });
+        let points = |field: FiniteField, is_smooth: fn(&CoordinateRing) -> bool| {
             let mut points = ring_over(field, genus, &equations, is_smooth).unwrap().points();
             points.sort();
             points
         };
-        assert_eq!(points(extension, Ring::has_reduced_different), points(Field::prime(p), |_| true), "{label}");
-        assert_eq!(ring_over(extension, 3, &nodal, Ring::has_reduced_different).err(), Some(Defect::Smoothness));
+        assert_eq!(
+            points(extension, CoordinateRing::has_reduced_different),
+            points(FiniteField::new(p, 1), |_| true),
+            "{label}"
+        );
+        assert_eq!(
+            ring_over(extension, 3, &nodal, CoordinateRing::has_reduced_different).err(),
+            Some(Defect::Smoothness)
+        );
     }
 }
 

@@ -2,34 +2,34 @@
 //!
 //! An isomorphism of curves that are not hyperelliptic is a linear map between their canonical models. At a prime where
 //! both are smooth it is integral, and reduces to an isomorphism. It takes a general p-adic point to one with the same
-//! invariants, and the frames at the two points then give its matrix. So we fix a point of the source, try each point
+//! invariants, and the bases that the two points fix then give its matrix. So we fix a point of the source, try each point
 //! of the target modulo p, and lift it by Newton's method on the first invariant. If the other invariants differ for
 //! every choice, the curves are not isomorphic even over Q_p. A matrix that is recognised as rational is checked by
 //! substitution.
 
+mod disc;
 pub mod embedding;
-mod frame;
-mod germ;
-mod residues;
+mod osculation;
 pub mod substitution;
 #[cfg(test)]
 mod tests;
 
-use frame::Frame;
-use germ::Germ;
-use residues::Residues;
+use disc::Disc;
+use osculation::Osculation;
 
+use super::modular::smooth_points;
 use crate::arith::form::Form;
 use crate::arith::matrix::{self, Matrix};
-use crate::arith::{Integer, big, small};
+use crate::arith::ring::{Residues, Ring};
+use crate::arith::{Integer, big, recognition, small};
 use crate::error::Result;
-use crate::{limits, progress};
+use crate::{limits, linear, progress};
 
 /// Modulo smaller primes few points are general.
 const LEAST_PRIME: i64 = 11;
 
 #[derive(Debug, PartialEq, Eq)]
-pub enum Search {
+pub enum Equivalence {
     /// Row i gives the coordinate x_i of the target in those of the source.
     Found(Matrix<Integer>),
     /// The curves are not isomorphic over Q_p, for this p.
@@ -54,26 +54,26 @@ enum Lift {
 }
 
 /// The derivative modulo p^k of the first invariant, given its value modulo p^(2k).
-fn derivative(germ: &Germ, ring: &Residues, shift: &Integer, value: &Integer) -> Option<Integer> {
+fn derivative(disc: &Disc, ring: &Residues, shift: &Integer, value: &Integer) -> Option<Integer> {
     let step = ring.modulus.nth_root(2);
-    Some((&Frame::new(germ, ring, &(shift + &step), false)?.invariants[0] - value) / step)
+    Some((&Osculation::new(disc, ring, &(shift + &step), false)?.invariants[0] - value) / step)
 }
 
-/// Whether a germ has a frame, whose first invariant is a parameter on it.
-fn is_general(germ: &Germ, p: i64) -> bool {
+/// Whether the points of a disc have invariants, of which the first is a parameter on it.
+fn is_general(disc: &Disc, p: i64) -> bool {
     let ring = Residues::new(p, 2);
-    let frame = Frame::new(germ, &ring, &Integer::ZERO, false);
-    frame
-        .and_then(|frame| derivative(germ, &ring, &Integer::ZERO, &frame.invariants[0]))
+    let centre = Osculation::new(disc, &ring, &Integer::ZERO, false);
+    centre
+        .and_then(|centre| derivative(disc, &ring, &Integer::ZERO, &centre.invariants[0]))
         .is_some_and(|d| ring.is_unit(&d))
 }
 
-/// The frame at the point of a germ that has given invariants, from a shift that is right to half the precision.
-fn matching_frame(germ: &Germ, ring: &Residues, shift: &mut Integer, wanted: &Frame) -> Option<Frame> {
-    let value = Frame::new(germ, ring, shift, false)?.invariants.swap_remove(0);
-    let reciprocal = ring.inverse(&derivative(germ, ring, shift, &value)?)?;
+/// The point of a disc that has given invariants, from a shift that is right to half the precision.
+fn matching_point(disc: &Disc, ring: &Residues, shift: &mut Integer, wanted: &Osculation) -> Option<Osculation> {
+    let value = Osculation::new(disc, ring, shift, false)?.invariants.swap_remove(0);
+    let reciprocal = ring.inverse(&derivative(disc, ring, shift, &value)?)?;
     *shift = ring.reduce(&(&*shift + (&wanted.invariants[0] - value) * reciprocal));
-    Frame::new(germ, ring, shift, true).filter(|frame| frame.invariants == wanted.invariants)
+    Osculation::new(disc, ring, shift, true).filter(|found| found.invariants == wanted.invariants)
 }
 
 fn primitive_inverse(rows: &[Vec<Integer>]) -> Option<Matrix<Integer>> {
@@ -89,10 +89,13 @@ impl Pair<'_> {
         limits::LIFTED_BITS.min(256 + 8 * coefficients.map(|(_, c)| big::bits(c)).max().unwrap_or(0))
     }
 
-    /// The rational isomorphism that takes one frame to the other, if it or its inverse is recognised.
-    fn recognise(&self, ring: &Residues, from: &Frame, to: &Frame) -> Result<Option<Matrix<Integer>>> {
-        let small_matrix = |from: &Frame, to: &Frame| {
-            ring.recognise(&ring.matrix_product(&ring.inverse_matrix(&to.basis)?, &from.basis))
+    /// The rational isomorphism that takes one basis to the other, if it or its inverse is recognised.
+    fn recognise(&self, ring: &Residues, from: &Osculation, to: &Osculation) -> Result<Option<Matrix<Integer>>> {
+        let small_matrix = |from: &Osculation, to: &Osculation| {
+            let residues = linear::product(ring, &linear::inverse(ring, &to.basis)?, &from.basis).concat();
+            let entries =
+                recognition::proportional_residues(&residues, u64::try_from(&ring.prime).ok()?, &ring.modulus)?;
+            Some(entries.chunks(self.genus).map(<[Integer]>::to_vec).collect::<Matrix<Integer>>())
         };
         let forward = small_matrix(from, to).or_else(|| primitive_inverse(&small_matrix(to, from)?));
         let Some(backward) = forward.as_deref().and_then(primitive_inverse) else { return Ok(None) };
@@ -102,12 +105,12 @@ impl Pair<'_> {
         Ok(forward.filter(|_| holds))
     }
 
-    fn lift(&self, from: &Germ, to: &Germ, p: i64) -> Result<Lift> {
+    fn lift(&self, from: &Disc, to: &Disc, p: i64) -> Result<Lift> {
         let mut shift = Integer::ZERO;
         for exponent in (1..).map(|step| 1 << step) {
             let ring = Residues::new(p, exponent);
-            let Some(wanted) = Frame::new(from, &ring, &Integer::ZERO, true) else { break };
-            let Some(found) = matching_frame(to, &ring, &mut shift, &wanted) else { return Ok(Lift::Excluded) };
+            let Some(wanted) = Osculation::new(from, &ring, &Integer::ZERO, true) else { break };
+            let Some(found) = matching_point(to, &ring, &mut shift, &wanted) else { return Ok(Lift::Excluded) };
             if let Some(rows) = self.recognise(&ring, &wanted, &found)? {
                 return Ok(Lift::Rational(rows));
             }
@@ -119,27 +122,27 @@ impl Pair<'_> {
     }
 
     /// The answer that one prime gives, if any, from the points of the two smooth reductions.
-    fn search_at(&self, p: i64, sources: &[Vec<i64>], targets: &[Vec<i64>]) -> Result<Option<Search>> {
+    fn search_at(&self, p: i64, sources: &[Vec<i64>], targets: &[Vec<i64>]) -> Result<Option<Equivalence>> {
         if sources.len() != targets.len() {
-            return Ok(Some(Search::Separated(p)));
+            return Ok(Some(Equivalence::Separated(p)));
         }
         let invariants =
-            |germ: &Germ| Frame::new(germ, &Residues::new(p, 1), &Integer::ZERO, false).map(|f| f.invariants);
-        let Some(from) = sources.iter().filter_map(|x| Germ::new(self.source, x, p)).find(|germ| is_general(germ, p))
+            |disc: &Disc| Osculation::new(disc, &Residues::new(p, 1), &Integer::ZERO, false).map(|f| f.invariants);
+        let Some(from) = sources.iter().filter_map(|x| Disc::new(self.source, x, p)).find(|disc| is_general(disc, p))
         else {
             return Ok(None);
         };
         let wanted = invariants(&from);
-        let mut answer = Some(Search::Separated(p));
+        let mut answer = Some(Equivalence::Separated(p));
         for (index, point) in targets.iter().enumerate() {
             progress::advance(index, targets.len());
-            let lift = match Germ::new(self.target, point, p) {
+            let lift = match Disc::new(self.target, point, p) {
                 Some(to) if invariants(&to) == wanted => self.lift(&from, &to, p)?,
                 Some(_) => Lift::Excluded,
                 None => Lift::Unrecognised,
             };
             match lift {
-                Lift::Rational(rows) => return Ok(Some(Search::Found(rows))),
+                Lift::Rational(rows) => return Ok(Some(Equivalence::Found(rows))),
                 Lift::Unrecognised => answer = None,
                 Lift::Excluded => {}
             }
@@ -147,22 +150,21 @@ impl Pair<'_> {
         Ok(answer)
     }
 
-    /// Looks for an isomorphism. `points(forms, p)` lists the points over F_p of forms that define a smooth canonical
-    /// curve there, and is None for others.
-    pub fn search(&self, points: impl Fn(&[Form], i64) -> Option<Vec<Vec<i64>>>) -> Result<Search> {
+    /// Looks for an isomorphism.
+    pub fn search(&self) -> Result<Equivalence> {
         if self.source == self.target {
-            return Ok(Search::Found(matrix::identity(self.genus)));
+            return Ok(Equivalence::Found(matrix::identity(self.genus)));
         }
         for p in small::primes().skip_while(|&p| p < LEAST_PRIME).take_while(|&p| p <= limits::COMPARED_PRIME) {
             progress::stage(|| format!("looking for a change of coordinates modulo {p}"));
-            if let Some(sources) = points(self.source, p)
-                && let Some(targets) = points(self.target, p)
+            if let Some(sources) = smooth_points(self.genus, self.source, p)
+                && let Some(targets) = smooth_points(self.genus, self.target, p)
                 && let Some(answer) = self.search_at(p, &sources, &targets)?
             {
                 return Ok(answer);
             }
         }
-        Ok(Search::Open(format!(
+        Ok(Equivalence::Open(format!(
             "no prime up to {} tells the curves apart, and no p-adic map between them was recognised as rational",
             limits::COMPARED_PRIME
         )))

@@ -5,10 +5,9 @@ use super::substitution::{lie_in_ideal, monomials, substituted};
 use super::*;
 use crate::arith::polynomial::Polynomial;
 use crate::model::given::GivenCurve;
-use crate::verify::canonical::smooth_points;
 
-fn search(genus: usize, source: &[Form], target: &[Form]) -> Search {
-    Pair { genus, source, target }.search(|forms, p| smooth_points(genus, forms, p)).unwrap()
+fn search(genus: usize, source: &[Form], target: &[Form]) -> Equivalence {
+    Pair { genus, source, target }.search().unwrap()
 }
 
 fn forms(text: &str) -> Vec<Form> {
@@ -27,7 +26,7 @@ fn assert_found(genus: usize, target: &[Form], entries: &[i64]) {
     let source = substituted(target, &change(genus, entries));
     for [from, to] in [[&source[..], target], [target, &source]] {
         let found = search(genus, from, to);
-        let Search::Found(rows) = found else { panic!("genus {genus}: {found:?}") };
+        let Equivalence::Found(rows) = found else { panic!("genus {genus}: {found:?}") };
         assert_eq!(lie_in_ideal(to, &rows, from), Ok(true));
     }
 }
@@ -51,7 +50,7 @@ proptest! {
             degrees.iter().map(|&degree| Form::new(monomials(genus, degree).into_iter().zip(&mut coefficients))).collect()
         };
         assert_found(genus, &system(0), &entries);
-        prop_assert!(matches!(search(genus, &system(0), &system(1)), Search::Separated(_)));
+        prop_assert!(matches!(search(genus, &system(0), &system(1)), Equivalence::Separated(_)));
         prop_assert_eq!(lie_in_ideal(&system(0), &change(genus, &entries), &system(0)), Ok(false));
     }
 }
@@ -73,12 +72,12 @@ fn twists_are_separated() {
     for twist in [-1, 2, 3, -3, 5, 16 * 3 * 3] {
         let twisted = forms(&format!("{twist} x^4 + y^4 + yz^3 + 3y^2 z^2 + z^4 = 0"));
         let found = search(3, &twisted, &forms("x^4 + y^4 + yz^3 + 3y^2 z^2 + z^4 = 0"));
-        assert!(matches!(found, Search::Separated(_)), "{twist}: {found:?}");
+        assert!(matches!(found, Equivalence::Separated(_)), "{twist}: {found:?}");
     }
     // A cubic twist is trivial at every prime that is 2 modulo 3.
     let picard = |c: i64| forms(&format!("{c} y^3 z + x^4 + x z^3 + 2x^2 z^2 + 3z^4 = 0"));
-    assert!(matches!(search(3, &picard(2), &picard(1)), Search::Separated(p) if p % 3 == 1));
-    assert!(matches!(search(3, &picard(8), &picard(1)), Search::Found(_)));
+    assert!(matches!(search(3, &picard(2), &picard(1)), Equivalence::Separated(p) if p % 3 == 1));
+    assert!(matches!(search(3, &picard(8), &picard(1)), Equivalence::Found(_)));
 }
 
 #[test]

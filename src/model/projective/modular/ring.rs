@@ -8,9 +8,11 @@
 //!
 //! Nothing rests on the choice of s, t and y: a bad one only gives no result.
 
-use super::field::{Field, Residue, Vector};
-use super::matrices::{Echelon, Quotient, is_zero, unit_vector};
+use super::is_zero;
+use crate::arith::finite_field::{FiniteField, Residue, Vector};
 use crate::arith::form::Form;
+use crate::arith::ring::Ring;
+use crate::linear::{self, Echelon, Quotient, unit_vector};
 
 /// A homogeneous element of degree d, as d + 1 blocks with an entry for each generator. Block k holds the multiples of
 /// s^k, and the power of t is left out.
@@ -20,11 +22,11 @@ pub type Element = Vector;
 type Terms<'f> = Vec<(&'f [usize], Residue)>;
 
 /// Forms modulo p, with the part of degree 2 of their coordinate ring.
-pub struct Reduction<'f> {
-    field: Field,
+pub struct QuadraticPart<'f> {
+    field: FiniteField,
     genus: usize,
     /// The monomials of degree 2 modulo the quadrics.
-    quadratic: Quotient,
+    quadratic: Quotient<Residue>,
     /// The forms of higher degree.
     higher: Vec<Terms<'f>>,
 }
@@ -38,8 +40,8 @@ pub enum Failure {
     HilbertFunction,
 }
 
-pub struct Ring {
-    pub field: Field,
+pub struct CoordinateRing {
+    pub field: FiniteField,
     /// For each generator, the i of the y_i that it is a product of.
     pub words: Vec<Vec<usize>>,
     /// The product of each y_i with each generator.
@@ -53,14 +55,14 @@ fn pair_index(a: usize, b: usize) -> usize {
     a.max(b) * (a.max(b) + 1) / 2 + a.min(b)
 }
 
-impl<'f> Reduction<'f> {
+impl<'f> QuadraticPart<'f> {
     /// None unless the quadrics leave the dimension 3g - 3 in degree 2.
-    pub fn new(genus: usize, forms: &'f [Form], field: Field) -> Option<Self> {
+    pub fn new(genus: usize, forms: &'f [Form], field: FiniteField) -> Option<Self> {
         let width = pair_index(0, genus);
         let mut quadrics = Echelon::new(field, width);
         let mut higher = Vec::new();
         for form in forms.iter().filter(|form| !form.is_zero()) {
-            let terms = form.terms().map(|(monomial, coefficient)| (monomial, field.residue(coefficient)));
+            let terms = form.terms().map(|(monomial, coefficient)| (monomial, field.image(coefficient)));
             if form.degree() == 2 {
                 let mut row = vec![0; width];
                 terms.for_each(|(monomial, coefficient)| row[pair_index(monomial[0], monomial[1])] = coefficient);
@@ -89,7 +91,7 @@ impl<'f> Reduction<'f> {
     }
 
     /// The ring with its products up to degree 2, if three linear forms can serve as t, s and y.
-    fn start(&self, chosen: [Vector; 3]) -> Option<Ring> {
+    fn start(&self, chosen: [Vector; 3]) -> Option<CoordinateRing> {
         let field = self.field;
         let genus = self.genus;
         let rank = 2 * genus - 2;
@@ -102,14 +104,14 @@ impl<'f> Reduction<'f> {
         // 1. The coordinates t, s, y_0, y_1, ..., of which all but three are variables.
         let mut span = Echelon::new(field, genus);
         chosen.iter().try_for_each(|form| span.insert(form).map(drop))?;
-        let others = span.free_positions().into_iter().map(|position| unit_vector(genus, position));
+        let others = span.free_positions().into_iter().map(|position| unit_vector(field, genus, position));
         let coordinates: Vec<Vector> = chosen.into_iter().chain(others).collect();
         let linear_places: Vec<usize> = [0, rank].into_iter().chain(1..genus - 1).collect();
-        let variables = field.inverse_matrix(&coordinates)?.iter().map(|x| placed(x, &linear_places, 1)).collect();
+        let variables = linear::inverse(field, &coordinates)?.iter().map(|x| placed(x, &linear_places, 1)).collect();
 
         // 2. The basis of degree 2: the multiples of t, then of s, then of y.
         let basis: Vec<Vector> = (0..3).flat_map(|i| self.products(&coordinates[i], &coordinates[i..])).collect();
-        let inverse = field.inverse_matrix(&basis)?;
+        let inverse = linear::inverse(field, &basis)?;
         let multiples_of_s = linear_places[1..].iter().map(|place| place + rank);
         let places: Vec<usize> =
             linear_places.iter().copied().chain(multiples_of_s).chain(genus - 1..rank - 1).collect();
@@ -121,21 +123,21 @@ impl<'f> Reduction<'f> {
             let known = products.iter().map(|row| row[1 + i].clone());
             let new = self.products(y, &ys[i..]).into_iter();
             let new = new.map(|product| placed(&field.combination(&product, &inverse, basis.len()), &places, 2));
-            products.push([unit_vector(2 * rank, 1 + i)].into_iter().chain(known).chain(new).collect());
+            products.push([unit_vector(field, 2 * rank, 1 + i)].into_iter().chain(known).chain(new).collect());
         }
         let linear = (0..ys.len()).map(|i| vec![i]);
         let words = [vec![]].into_iter().chain(linear).chain((0..ys.len()).map(|i| vec![i, 0])).collect();
-        Some(Ring { field, words, products, variables })
+        Some(CoordinateRing { field, words, products, variables })
     }
 
     /// The coordinate ring, with three linear forms as t, s and y.
-    pub fn ring(&self, chosen: [Vector; 3]) -> Result<Ring, Failure> {
+    pub fn ring(&self, chosen: [Vector; 3]) -> Result<CoordinateRing, Failure> {
         let mut ring = self.start(chosen).ok_or(Failure::Choice)?;
         for degree in [3, 4] {
             ring.extend(degree, &self.higher).ok_or(Failure::Choice)?;
         }
         // The matrices that commute with one that has a cyclic vector commute with each other.
-        let is_cyclic = |s: Residue| self.field.characteristic_factors(&ring.matrix(0, Some(s))).len() == 1;
+        let is_cyclic = |s: Residue| linear::characteristic_factors(self.field, &ring.matrix(0, Some(s))).len() == 1;
         if !self.field.elements().any(is_cyclic) {
             return Err(Failure::Choice);
         }
@@ -149,7 +151,7 @@ impl<'f> Reduction<'f> {
     }
 }
 
-impl Ring {
+impl CoordinateRing {
     /// The number of generators, which is the degree of the curve.
     pub fn rank(&self) -> usize {
         2 * self.products.len() + 2
@@ -159,7 +161,7 @@ impl Ring {
     fn times(&self, i: usize, element: &[Residue]) -> Element {
         let mut sum = vec![0; element.len() + self.rank()];
         for (power, block) in element.chunks(self.rank()).enumerate() {
-            for (&coefficient, product) in block.iter().zip(&self.products[i]).filter(|(c, _)| **c != 0) {
+            for (coefficient, product) in block.iter().zip(&self.products[i]).filter(|(c, _)| **c != 0) {
                 self.field.add_multiple(&mut sum[power * self.rank()..], coefficient, product);
             }
         }
@@ -206,7 +208,8 @@ impl Ring {
         let unknowns = rank * degree + 1;
 
         // 1. Each of the highest generators is y e, for a generator e, and y_i y e = y (y_i e).
-        self.products[0].extend((0..highest.len()).map(|index| unit_vector(rank * (degree + 1), unknowns + index)));
+        self.products[0]
+            .extend((0..highest.len()).map(|index| unit_vector(self.field, rank * (degree + 1), unknowns + index)));
         for &generator in &highest {
             let factor = self.words.iter().position(|word| word[..] == self.words[generator][..degree - 2])?;
             for i in 1..count {
@@ -249,7 +252,7 @@ impl Ring {
             return (0..rank).map(entry).collect();
         };
         let mut powers = [1; 5];
-        (1..powers.len()).for_each(|k| powers[k] = self.field.multiply_add(powers[k - 1], s, 0));
+        (1..powers.len()).for_each(|k| powers[k] = self.field.times(&powers[k - 1], &s));
         self.field.combination(&powers, element.chunks(rank), rank)
     }
 

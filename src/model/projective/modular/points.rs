@@ -3,15 +3,19 @@
 //! The fibre above a point of the line (s : t) is an algebra of dimension 2g - 2. Its rational points are its quotients
 //! of dimension 1, and are found by dividing by y_i minus an eigenvalue, for one i after another.
 
-use super::field::{Residue, Vector};
-use super::matrices::{Echelon, Quotient, unit_vector};
-use super::ring::Ring;
+use super::CoordinateRing;
+use crate::arith::finite_field::{Residue, Vector};
+use crate::arith::ring::Ring;
+use crate::linear::{self, Echelon, Quotient, unit_vector};
 
-impl Ring {
+impl CoordinateRing {
     /// The coordinates of each point over F_p.
     pub fn points(&self) -> Vec<Vector> {
         let rank = self.rank();
-        let whole = Quotient { basis: (0..rank).collect(), images: (0..rank).map(|j| unit_vector(rank, j)).collect() };
+        let whole = Quotient {
+            basis: (0..rank).collect(),
+            images: (0..rank).map(|j| unit_vector(self.field, rank, j)).collect(),
+        };
         let mut points = Vec::new();
         for s in self.field.elements().map(Some).chain([None]) {
             self.split(s, 0, &whole, &mut points);
@@ -19,14 +23,14 @@ impl Ring {
         // Over an extension, a point is rational if the ratios of its coordinates are.
         let field = self.field;
         let rational = |point: Vector| {
-            let ratios = field.scaled(&point, field.inverse(*point.iter().find(|&&x| x != 0)?));
+            let ratios = field.scaled(&point, &point.iter().find_map(|x| field.inverse(x))?);
             ratios.iter().all(|&x| field.is_in_prime_field(x)).then_some(ratios)
         };
         points.into_iter().filter_map(rational).collect()
     }
 
     /// Collects the points of a quotient of a fibre, on which the coordinates before y_i are constant.
-    fn split(&self, s: Option<Residue>, i: usize, algebra: &Quotient, points: &mut Vec<Vector>) {
+    fn split(&self, s: Option<Residue>, i: usize, algebra: &Quotient<Residue>, points: &mut Vec<Vector>) {
         let field = self.field;
         let dimension = algebra.basis.len();
         let image = |element: &Vector| {
@@ -37,12 +41,12 @@ impl Ring {
             return points.push(self.variables.iter().map(|x| image(x)[0]).collect());
         }
         let matrix: Vec<Vector> = algebra.basis.iter().map(|&j| image(&self.products[i][j])).collect();
-        let factors = field.characteristic_factors(&matrix);
-        for eigenvalue in field.elements().filter(|&x| factors.iter().any(|factor| field.value(factor, x) == 0)) {
+        let factors = linear::characteristic_factors(field, &matrix);
+        for eigenvalue in field.elements().filter(|x| factors.iter().any(|factor| factor.value(x) == 0)) {
             let mut ideal = Echelon::new(field, dimension);
             for (j, row) in matrix.iter().enumerate() {
                 let mut row = row.clone();
-                row[j] = field.multiply_add(1, row[j], field.negative(eigenvalue));
+                row[j] = field.minus(&row[j], &eigenvalue);
                 ideal.insert(&row);
             }
             let step = ideal.quotient();

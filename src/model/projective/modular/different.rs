@@ -6,10 +6,12 @@
 //! only if a general tangent is not a flex. The one smooth canonical curve whose points are all flexes is the Hermitian
 //! quartic in characteristic 3, and it is known by its equation.
 
-use super::field::{Field, Residue, Vector};
-use super::matrices::{Echelon, is_zero, unit_vector};
-use super::ring::Ring;
+use super::{CoordinateRing, is_zero};
+use crate::arith::finite_field::{FiniteField, Residue, Vector};
+use crate::arith::finite_polynomial::FinitePolynomial;
 use crate::arith::form::Form;
+use crate::arith::ring::Ring;
+use crate::linear::{self, Echelon, unit_vector};
 
 /// A linear map from the ring to k\[s\], at t = 1. Block k holds the coefficient of s^k at each generator.
 type Functional = Vector;
@@ -26,19 +28,19 @@ fn trimmed(block: &[Residue]) -> &[Residue] {
 /// derivatives are then the cubes of independent linear forms, so it is smooth.
 pub fn is_hermitian_quartic(genus: usize, forms: &[Form]) -> bool {
     let ([form], 3) = (forms, genus) else { return false };
-    let field = Field::prime(3);
+    let field = FiniteField::new(3, 1);
     let mut matrix = vec![vec![0; 3]; 3];
     for (monomial, coefficient) in form.terms() {
-        match (monomial, field.residue(coefficient)) {
+        match (monomial, field.image(coefficient)) {
             (_, 0) => {}
             (&[i, j, k, l] | &[j, k, l, i], entry) if j == k && k == l => matrix[i][j] = entry,
             _ => return false,
         }
     }
-    field.inverse_matrix(&matrix).is_some()
+    linear::inverse(field, &matrix).is_some()
 }
 
-impl Ring {
+impl CoordinateRing {
     /// A functional, composed with multiplication by a generator.
     fn pulled_back(&self, functional: Functional, generator: usize) -> Functional {
         let rank = self.rank();
@@ -64,7 +66,7 @@ impl Ring {
         let degree = |generator: usize| self.words[generator].len();
 
         // 1. The trace is the sum of the diagonal entries.
-        let diagonal = (0..rank).map(|j| self.pulled_back(unit_vector(rank, j), j));
+        let diagonal = (0..rank).map(|j| self.pulled_back(unit_vector(self.field, rank, j), j));
         let trace = self.field.combination(&vec![1; rank], diagonal, rank * (TOP + 1));
 
         // 2. The functionals modulo the rows of the trace form. Those of bounded degree are enough. They are ordered by
@@ -85,7 +87,7 @@ impl Ring {
                 rows.insert(&placed(&functional, shift));
             }
             for unused in (j..place(0, j)).step_by(rank) {
-                rows.insert(&unit_vector(width, unused));
+                rows.insert(&unit_vector(self.field, width, unused));
             }
         }
         let quotient = rows.quotient();
@@ -100,10 +102,13 @@ impl Ring {
         let times_y = |&position: &usize| {
             let generator = position % rank;
             let power = position / rank + degree(generator) - TOP;
-            let product = self.pulled_back(unit_vector(rank * (power + 1), rank * power + generator), 1);
+            let product = self.pulled_back(unit_vector(self.field, rank * (power + 1), rank * power + generator), 1);
             self.field.combination(&placed(&product, 0), &quotient.images, 3 * rank)
         };
-        let separates = |matrix: Vec<Vector>| self.field.is_squarefree(&self.field.characteristic_factors(&matrix));
+        let separates = |matrix: Vec<Vector>| {
+            let one = FinitePolynomial::new(self.field, vec![1]);
+            linear::characteristic_factors(self.field, &matrix).iter().fold(one, |f, g| f.times(g)).is_squarefree()
+        };
         separates(quotient.basis.iter().map(times_s).collect())
             || separates(quotient.basis.iter().map(times_y).collect())
     }
