@@ -100,7 +100,7 @@ impl Stored {
     ///
     /// They are one a line, unless the file has been reformatted or wrapped in a list.
     pub fn split(text: &str) -> Result<Option<Vec<Placed<'_>>>> {
-        let lines = || files::content_lines(text);
+        let lines = || files::content_lines(text).map(|(number, line)| (number, line.trim()));
         let opening: String =
             lines().flat_map(|(_, line)| line.chars()).filter(|c| !c.is_whitespace()).take(3).collect();
         if !opening.trim_start_matches('[').starts_with("{\"") {

@@ -3,7 +3,7 @@
 mod support;
 
 use serde_json::{Value, json};
-use shimura::{Curve, Model, ModelChoice, Options, Solver, Verdict};
+use shimura::{Curve, Error, Model, ModelChoice, Options, Solver, Verdict};
 use support::{output, shimura_with};
 
 fn verify(label: &str, equation: &str) -> Value {
@@ -21,6 +21,10 @@ fn published_equations_of_every_kind_are_mapped_to_the_model() {
         ("6/2", "y^2 = 2x^2 - 1"),
         ("6/2", "P^1"),
         ("14", "y^2 = -x^4 + 13x^2 - 128"),
+        ("14", "x*z - y^2, w^2 + x^2 - 13*y^2 + 128*z^2"),
+        ("14", "x*z - y^2, (w + y)^2 + x^2 - 13*y^2 + 128*t^2 + 5*(x*z - y^2), t - z"),
+        ("6/2", "x*y + y*z + z*x"),
+        ("6/2", "xy = 1"),
         ("15", "y^2 = -3x^4 - 82x^2 - 27"),
         ("14/7", "y^2 = x^3 + 5805x - 285714"),
         ("26", "y^2 = -2x^6 + 19x^4 - 24x^2 - 169"),
@@ -107,6 +111,35 @@ fn canonical_models_are_found_in_other_coordinates() {
     }
     let other = verify("91/13", &moved(&canonical_model("91/7"), |i| format!("u{i}")));
     assert_eq!((failures(&other), &other["isomorphic_to"]), (vec!["genus"], &json!(["91/7"])));
+}
+
+#[test]
+fn a_right_curve_in_another_shape_is_never_called_wrong() {
+    let solver = Solver::default();
+    let quadrics = moved(&canonical_model("91"), |i| format!("u{i}")).replace("0 = ", "");
+    let quadrics: Vec<&str> = quadrics.split(", ").collect();
+    let nine: Vec<String> = (1..10).map(|i| format!("{} + {i}*({})", quadrics[i], quadrics[0])).collect();
+    for (label, equation, cause) in [
+        ("14", "(x + y)^2 (y + z)^2 + x^4 - 13x^2 (y + z)^2 + 128(y + z)^4", "singular, as"),
+        ("6/star", "xz - y^2, yw - z^2, xw - yz", "the number of quadrics is 3"),
+        ("91", &nine.join(", "), "the number of quadrics is 9"),
+    ] {
+        let refusal = solver.verify(&label.parse().unwrap(), equation);
+        assert!(matches!(&refusal, Err(Error::InvalidInput(message)) if message.contains(cause)), "{refusal:?}");
+        assert!(matches!(solver.identify(equation, None), Err(Error::InvalidInput(_))), "{label}");
+    }
+
+    // The least and the greatest primes at which points could be counted.
+    for primes in ["3*5*11*17*19*23*991*997*1009*1013*1019*1021", "3*5*11*17*19*23*29*31*37*41*43*47*53*59*61*67*71*73"]
+    {
+        let scaled = moved(&canonical_model("91/7"), |i| if i == 0 { format!("{primes}*u0") } else { format!("u{i}") });
+        assert_eq!(verify("91/7", &scaled)["verdict"], "isomorphic");
+        assert_eq!(solver.identify(&scaled, Some(100)).unwrap().matches()[0].curve().to_string(), "91/7");
+    }
+
+    // A misprint leaves no curve at all, and that is shown.
+    let misprint = verify("91", &format!("u0*u1 + {}", quadrics.join(", ")));
+    assert_eq!(failures(&misprint), ["Hilbert function"]);
 }
 
 #[test]

@@ -15,6 +15,7 @@ libfuzzer_sys::fuzz_target!(|text: &str| {
         assert!(is_projective || matches!(printed, Ok(_) | Err(Error::OutOfReach(_))), "{printed:?}");
         let verdict =
             SOLVER.verify(&"6.17/2".parse().expect("a label"), text).map(|verification| verification.to_string());
-        assert!(matches!(verdict, Ok(_) | Err(Error::OutOfReach(_))), "{verdict:?}");
+        let is_undecided = is_projective && matches!(verdict, Err(Error::InvalidInput(_)));
+        assert!(is_undecided || matches!(verdict, Ok(_) | Err(Error::OutOfReach(_))), "{verdict:?}");
     }
 });

@@ -80,3 +80,17 @@ fn a_bound_on_the_level_is_kept_and_stated() {
     assert_eq!((below.level(), matches(&below).len(), matches(&at)), (Some(25), 0, vec!["26".into()]));
     assert!(matches!(identify(limits::LISTED_LEVEL + 1), Err(Error::OutOfReach(_))));
 }
+
+#[test]
+fn two_quadrics_have_the_points_of_the_covers_that_they_are_read_as() {
+    let read = |text: &str| crate::model::given::GivenCurve::read(text).unwrap().equation.unwrap().covers;
+    // No cone of the first pencil has a rational line.
+    for (covers, quadrics, count) in [
+        ("y^2 + x^2 + 3, w^2 + x^2 + 7", "(y - z)^2 + 3(x + w)^2 + 17z^2 + 2w^2, w^2 + (x + w)^2 + 7z^2", 2),
+        ("w^2 = 3x^4 + x + 5", "(x + w)z - y^2, (w + y)^2 = 3(x + w)^2 + yz + 5z^2", 1),
+    ] {
+        let pair = [read(covers), read(quadrics)];
+        let counts = |covers| Vec::from_iter(crate::verify::point_counts(covers, [101, 103, 107, 109].into_iter()));
+        assert_eq!((pair[1].len(), counts(&pair[1]).len(), counts(&pair[1])), (count, 4, counts(&pair[0])));
+    }
+}

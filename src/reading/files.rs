@@ -72,31 +72,37 @@ fn is_spreadsheet_error(text: &str) -> bool {
 
 /// The lines of a text, each without its comment.
 ///
-/// `#` starts a comment anywhere, and `//` and `%` do at the start of a word, except in GP's `%1 =`. GP's `\\` does
-/// before a word, at the start of a line or after a semicolon, unless the text is TeX, where it breaks a line. A line of
-/// JSON has no comment, and a Markdown fence is nothing else.
+/// `#` starts a comment anywhere, and `//` and `%` do at the start of a word, except in GP's `%1 =` and between the two
+/// numbers of a fraction. Macaulay2's `--` does where a statement can start. So does GP's `\\`, and before a word too,
+/// unless the text is TeX, where it breaks a line. A line of JSON has no comment, and a Markdown fence is nothing else.
 fn uncommented_lines(text: &str) -> impl Iterator<Item = &str> {
     let is_tex = ["\\begin{", "$", "\\[", "&"].iter().any(|mark| text.contains(mark));
     text.lines().map(move |line| {
         let is_comment = |&(index, _): &(usize, char)| {
             let (before, rest) = line.split_at(index);
             let starts_word = before.is_empty() || before.ends_with([' ', '\t', ';']);
-            let is_prose = |rest: &str| rest.trim_start().chars().take(3).filter(|c| c.is_alphabetic()).count() == 3;
-            let is_gp = |rest: &str| {
-                let continues = rest.trim_start().starts_with(['+', '-', '(']) && !rest.trim_start().starts_with("--");
-                !is_tex && !continues && (is_prose(rest) || before.trim_end().chars().last().is_none_or(|c| c == ';'))
-            };
-            let is_history = |rest: &str| rest.trim_start_matches(|c: char| c.is_ascii_digit()).starts_with(" = ");
-            rest.strip_prefix('#').is_some_and(|rest| !is_spreadsheet_error(rest))
-                || starts_word
-                    && (rest.starts_with("//") || rest.strip_prefix('%').is_some_and(|rest| !is_history(rest)))
-                || rest.strip_prefix("\\\\").is_some_and(is_gp)
+            let starts_statement = before.trim_end().chars().next_back().is_none_or(|c| c == ';');
+            let after = rest.get(2..).unwrap_or_default().trim_start();
+            let is_digit = |c: char| c.is_ascii_digit();
+            match rest.as_bytes() {
+                [b'#', ..] => !is_spreadsheet_error(&rest[1..]) && !before.ends_with('{'),
+                [b'%', ..] => starts_word && !rest[1..].trim_start_matches(is_digit).starts_with(" = "),
+                [b'/', b'/', ..] => {
+                    let is_fraction = before.trim_end().ends_with(is_digit) && after.starts_with(is_digit);
+                    starts_word && !(is_fraction && before.contains(['^', '=']))
+                }
+                [b'-', b'-', ..] => starts_statement,
+                [b'\\', b'\\', ..] if !is_tex && (!after.starts_with(['+', '-', '(']) || after.starts_with("--")) => {
+                    starts_statement || after.chars().take(3).filter(|c| c.is_alphabetic()).count() == 3
+                }
+                _ => false,
+            }
         };
         if line.starts_with("```") {
             return "";
         }
         let is_json = line.trim_start().starts_with(['{', '"']) && line.contains("\":");
-        let mut marks = line.char_indices().filter(|&(_, c)| !is_json && matches!(c, '#' | '/' | '%' | '\\'));
+        let mut marks = line.char_indices().filter(|&(_, c)| !is_json && matches!(c, '#' | '/' | '%' | '-' | '\\'));
         &line[..marks.find(is_comment).map_or(line.len(), |(index, _)| index)]
     })
 }
@@ -116,13 +122,8 @@ pub fn uncommented(text: &str) -> String {
 }
 
 /// The lines that hold something, with their numbers from 1, and with the blanks that may stand for empty cells.
-pub fn untrimmed_lines(text: &str) -> impl Iterator<Item = (usize, &str)> {
-    (1..).zip(uncommented_lines(text)).filter(|(_, line)| !line.trim().trim_matches([',', ';', '"']).is_empty())
-}
-
-/// The lines that hold something, with their numbers from 1.
 pub fn content_lines(text: &str) -> impl Iterator<Item = (usize, &str)> {
-    untrimmed_lines(text).map(|(number, line)| (number, line.trim()))
+    (1..).zip(uncommented_lines(text)).filter(|(_, line)| !line.trim().trim_matches([',', ';', '"']).is_empty())
 }
 
 #[cfg(test)]

@@ -52,35 +52,16 @@ pub fn table_label_message(label: &str) -> String {
 /// Lower case, one spelling for each symbol, and spaces only between two numbers.
 fn fold(label: &str) -> String {
     let mut text = typography::plain(label).to_lowercase();
-    let spellings = [
-        ("\\langle", "<"),
-        ("\\rangle", ">"),
-        ("\\omega", "w"),
-        ("omega", "w"),
-        ("ω", "w"),
-        ("\\star", "*"),
-        ("\\ast", "*"),
-        ("star", "*"),
-        ("\\left", ""),
-        ("\\right", ""),
-        ("\\{", "<"),
-        ("\\}", ">"),
-        ("\\,", " "),
-        ("\\;", " "),
-        ("\\!", ""),
-        ("\\ ", " "),
-        ("$", ""),
-        ("_", " "),
-        ("\\cdot", "*"),
-        ("{", " "),
-        ("}", " "),
-        ("\"", ""),
-        ("'", ""),
-        ("\\(", ""),
-        ("\\)", ""),
+    let spellings: [(&[&str], &str); 6] = [
+        (&["\\langle", "\\{"], "<"),
+        (&["\\rangle", "\\}"], ">"),
+        (&["\\omega", "omega", "ω"], "w"),
+        (&["\\star", "\\ast", "star", "\\cdot"], "*"),
+        (&["\\left", "\\right", "\\!", "$", "\"", "'", "\\(", "\\)"], ""),
+        (&["\\,", "\\;", "\\ ", "_", "{", "}"], " "),
     ];
-    for (from, to) in spellings {
-        text = text.replace(from, to);
+    for (variants, symbol) in spellings {
+        text = variants.iter().fold(text, |text, variant| text.replace(variant, symbol));
     }
     text.split_whitespace().fold(String::new(), |folded, word| {
         let between_numbers =

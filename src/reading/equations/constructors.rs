@@ -18,20 +18,15 @@ pub enum Constructor {
 
 impl Constructor {
     pub fn named(word: &str) -> Option<Self> {
-        let is = |names: &[&str]| {
-            let letters = || word.chars().filter(|&c| c != '_').map(|c| c.to_ascii_lowercase());
-            names.iter().any(|name| letters().eq(name.chars()))
-        };
-        let schemes = ["curve", "planecurve", "projectivecurve", "affinecurve", "quarticcurve", "scheme", "subscheme"];
-        [
-            (Self::Hyperelliptic, &["hyperellipticcurve"][..]),
-            (Self::Elliptic, &["ellipticcurve", "ellinit"]),
-            (Self::Conic, &["conic"]),
-            (Self::Scheme, &schemes),
-            (Self::Ideal, &["ideal"]),
-        ]
-        .into_iter()
-        .find_map(|(constructor, names)| is(names).then_some(constructor))
+        Some(match &*word.replace('_', "").to_lowercase() {
+            "hyperellipticcurve" => Self::Hyperelliptic,
+            "ellipticcurve" | "ellinit" => Self::Elliptic,
+            "conic" => Self::Conic,
+            "curve" | "planecurve" | "projectivecurve" | "affinecurve" | "quarticcurve" => Self::Scheme,
+            "scheme" | "subscheme" => Self::Scheme,
+            "ideal" => Self::Ideal,
+            _ => return None,
+        })
     }
 
     /// The constructor whose call starts some tokens.
@@ -50,7 +45,7 @@ impl Constructor {
             (_, 2..) | (Self::Ideal, _) => Ok(entries),
             (Self::Hyperelliptic | Self::Elliptic, 1) => hyperelliptic(parser, entries, position),
             (Self::Elliptic, 0) => weierstrass(parser, entries, position),
-            (Self::Conic, 0) => diagonal_conic(parser, entries, position),
+            (Self::Conic, 0) => Ok(vec![diagonal_conic(parser, entries, position)?]),
             (Self::Hyperelliptic, 0) => invalid(
                 position,
                 "a hyperelliptic curve needs a polynomial, and these numbers do not say in which order they are its \
@@ -112,7 +107,7 @@ fn weierstrass(parser: &mut Parser, mut entries: Vec<Expression>, position: usiz
     hyperelliptic(parser, vec![f, h], position)
 }
 
-fn diagonal_conic(parser: &mut Parser, entries: Vec<Expression>, position: usize) -> Parsed<Vec<Expression>> {
+fn diagonal_conic(parser: &mut Parser, entries: Vec<Expression>, position: usize) -> Parsed<Expression> {
     if entries.len() != 3 {
         return invalid(
             position,
@@ -120,12 +115,10 @@ fn diagonal_conic(parser: &mut Parser, entries: Vec<Expression>, position: usize
              numbers differently, so give the form instead",
         );
     }
-    let mut form = Expression::default();
-    for (coefficient, name) in entries.into_iter().zip(["x", "y", "z"]) {
+    entries.into_iter().zip(["x", "y", "z"]).try_fold(Expression::default(), |form, (coefficient, name)| {
         let variable = parser.variable(name)?;
-        let term =
-            parser.arithmetic.polynomial([coefficient, Expression::default(), Expression::default()], &variable)?;
-        form = parser.arithmetic.add(form, term)?;
-    }
-    Ok(vec![form])
+        let square = parser.arithmetic.power(&variable, 2)?;
+        let term = parser.arithmetic.multiply(&coefficient, &square)?;
+        parser.arithmetic.add(form, term)
+    })
 }

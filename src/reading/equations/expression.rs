@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use smallvec::SmallVec;
 
-use super::fault::{Parsed, too_large};
+use super::fault::{Parsed, invalid, too_large};
 use crate::arith::{Integer, Rational, big};
 use crate::error::{Result, fail};
 use crate::limits;
@@ -160,9 +160,8 @@ impl Arithmetic {
         Ok(left)
     }
 
-    pub fn subtract(&mut self, mut left: Expression, right: Expression) -> Parsed<Expression> {
-        right.0.into_iter().try_for_each(|(powers, value)| self.add_term(&mut left, powers, -value))?;
-        Ok(left)
+    pub fn subtract(&mut self, left: Expression, right: Expression) -> Parsed<Expression> {
+        self.add(left, Expression(right.0.into_iter().map(|(powers, value)| (powers, -value)).collect()))
     }
 
     pub fn copy(&mut self, expression: &Expression) -> Parsed<Expression> {
@@ -193,5 +192,32 @@ impl Arithmetic {
             let shifted = self.multiply(&high, x)?;
             self.add(shifted, coefficient)
         })
+    }
+
+    /// A system without its linear equations. Each is solved for the variable that appeared last.
+    pub fn without_linear(&mut self, mut system: Vec<Expression>) -> Parsed<Vec<Expression>> {
+        while system.iter().any(|f| f.degree() > 1)
+            && let Some(index) = system.iter().position(|f| f.degree() == 1)
+        {
+            let count = variables_of(&system).len();
+            let mut linear = system.remove(index);
+            let (powers, coefficient) = linear.0.pop_last().expect("it has a variable");
+            let (variable, _) = powers.0[0];
+            let value = self.multiply(&linear, &Expression::constant(-Rational::ONE / coefficient))?;
+            for f in &mut system {
+                let mut parts = vec![Expression::default(); f.degree_in(variable) + 1];
+                for (mut powers, c) in std::mem::take(&mut f.0) {
+                    let part = &mut parts[powers.exponent(variable)];
+                    powers.0.retain(|(other, _)| *other != variable);
+                    part.0.insert(powers, c);
+                }
+                *f = self.polynomial(parts.into_iter().rev(), &value)?;
+            }
+            system.retain(|f| !f.0.is_empty());
+            if variables_of(&system).len() + 1 < count {
+                return invalid(0, "once a linear equation is solved, a variable is left in none; that is no curve");
+            }
+        }
+        Ok(system)
     }
 }

@@ -47,14 +47,6 @@ impl GivenCurve {
     }
 }
 
-#[cfg(test)]
-impl crate::model::covers::equation::Equation {
-    /// The covers of a line in a text.
-    pub fn read(text: &str) -> Result<Self> {
-        GivenCurve::read(text)?.equation.ok_or(Error::InvalidInput(shapes::COVERS.into()))
-    }
-}
-
 impl FromStr for Model {
     type Err = Error;
 

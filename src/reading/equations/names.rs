@@ -22,12 +22,21 @@ pub struct Names<'t> {
     first_generator: usize,
     /// Two spellings that were taken for one variable, though they differ in case.
     pub mixed_case: Option<[String; 2]>,
-    /// The first word that was taken for a product, though it is long enough to be prose.
-    pub long_word: Option<&'t str>,
+}
+
+/// The letters that are taken for variables wherever they stand.
+pub const VARIABLE_LETTERS: &str = "stuvwxyzSTUVWXYZ";
+
+/// Whether a word reads as one of a language, such as `sqrt` or `Mod`, and not as a product of variables.
+pub fn is_prose(word: &str) -> bool {
+    let is_capitalised = word.starts_with(char::is_uppercase) && word.contains(char::is_lowercase);
+    let is_spelled =
+        word.chars().all(|c| c.is_alphabetic() || c == '_') && word.contains(|c| !VARIABLE_LETTERS.contains(c));
+    is_spelled && word.chars().count() > if is_capitalised { 2 } else { 3 }
 }
 
 /// The first letter of a word with its index, and the rest.
-fn split_name(word: &str) -> (&str, &str) {
+pub fn split_name(word: &str) -> (&str, &str) {
     let after_letter = &word[word.chars().next().map_or(0, char::len_utf8)..];
     let rest = split_index(after_letter).map_or(after_letter, |(_, rest)| rest);
     word.split_at(word.len() - rest.len())
@@ -65,24 +74,13 @@ impl<'t> Names<'t> {
         if let [only] = self.generators[..] { only } else { "x" }
     }
 
-    /// The first name in a word that is a product of names, and the rest of the word.
-    pub fn split_word(&mut self, word: &'t str, position: usize) -> Parsed<(&'t str, &'t str)> {
-        const PROSE: usize = 4;
-        if word.starts_with('_') {
-            return invalid(position, "the index of a variable must be a number");
-        }
-        if word.chars().take(PROSE).filter(|c| c.is_alphabetic()).count() == PROSE {
-            self.long_word.get_or_insert(word);
-        }
-        Ok(split_name(word))
-    }
-
     /// The variable of a name, or of a generator such as `$.1`.
     pub fn variable(&mut self, spelling: &'t str, position: usize) -> Parsed<Variable> {
         if let Some(&known) = self.spellings.get(spelling) {
             return Ok(known);
         }
         let name = match spelling.split_once('.') {
+            _ if spelling.starts_with('_') => return invalid(position, "the index of a variable must be a number"),
             Some((_, digits)) if self.generators.is_empty() => format!("x{digits}"),
             Some((_, digits)) => {
                 let index = digits.parse().ok().and_then(|k: usize| k.checked_sub(self.first_generator));

@@ -9,14 +9,11 @@ use std::collections::HashMap;
 
 use super::expression::{Arithmetic, Expression};
 use super::fault::{Parsed, invalid, too_large};
-use super::names::Names;
+use super::names::{Names, is_prose, split_name};
 use super::tokens::{Symbol, Token};
 use crate::arith::{Integer, Rational};
 use crate::limits;
 use crate::reading::typography::excerpt;
-
-/// What Q and Z are called in Magma, Sage and Oscar.
-pub const RATIONALS: [&str; 8] = ["Q", "QQ", "Rationals", "RationalField", "Z", "ZZ", "Integers", "IntegerRing"];
 
 /// A polynomial that an earlier statement has named. A fault in it matters only if it is used.
 pub struct Definition {
@@ -201,15 +198,16 @@ impl<'t> Parser<'t> {
             return self.signed();
         }
         let is_whole = word.contains('.') || self.definitions.contains_key(word) || self.names.is_declared(word);
-        if !is_whole && self.peek(1) == Some(Symbol::Mark('(')) && is_function_name(word) {
-            return invalid(position, format!("the function '{}' is not read; give its value", excerpt(word)));
+        if !is_whole && is_prose(word) {
+            let kind = if self.peek(1) == Some(Symbol::Mark('(')) { "function" } else { "word" };
+            return invalid(position, format!("the {kind} '{}' is not read; give the equation alone", excerpt(word)));
         }
-        let (mut last, mut rest) = if is_whole { (word, "") } else { self.names.split_word(word, position)? };
-        let mut factors = Vec::new();
+        let (mut last, mut rest) = if is_whole { (word, "") } else { split_name(word) };
+        let mut earlier: Option<Expression> = None;
         while !rest.is_empty() {
             let factor = self.name(last)?;
-            factors = vec![factors.iter().try_fold(factor, |product, f| self.arithmetic.multiply(&product, f))?];
-            (last, rest) = self.names.split_word(rest, position)?;
+            earlier = Some(earlier.iter().try_fold(factor, |product, f| self.arithmetic.multiply(&product, f))?);
+            (last, rest) = split_name(rest);
         }
         let late_index = self.late_index().filter(|_| last.chars().count() == 1);
         let base = match late_index {
@@ -219,7 +217,7 @@ impl<'t> Parser<'t> {
         self.advance(1);
         let power = self.raised(base)?;
         self.advance(late_index.is_some().into());
-        factors.iter().try_fold(power, |product, factor| self.arithmetic.multiply(&product, factor))
+        earlier.iter().try_fold(power, |product, factor| self.arithmetic.multiply(&product, factor))
     }
 
     /// The index of the next word if it stands after the exponent, as in `x^2_1` and `x^{2}_{1}`.
@@ -234,15 +232,13 @@ impl<'t> Parser<'t> {
         }
     }
 
-    /// Skips a ring such as `QQ` or `RationalField()`, with the mark that follows it.
-    fn skip_ring(&mut self, mark: &str, is_ring: impl Fn(&str) -> bool) {
-        let length = match self.tokens {
-            [ring, ..] if !ring.word().is_some_and(is_ring) => 0,
-            [_, opening, closing, end, ..] if opening.is("(") && closing.is(")") && end.is(mark) => 4,
-            [_, end, ..] if end.is(mark) => 2,
-            _ => 0,
-        };
-        self.advance(length);
+    /// Skips a ring such as `QQ` or `RationalField()`, if some mark follows it.
+    fn skip_ring(&mut self, mark: &str) {
+        let is_call = matches!(self.tokens, [_, opening, closing, ..] if opening.is("(") && closing.is(")"));
+        let end = if is_call { 3 } else { 1 };
+        if self.tokens.get(end).is_some_and(|token| token.is(mark)) && self.tokens[0].word().is_some() {
+            self.advance(end + 1);
+        }
     }
 
     /// Magma's `R![1, 2]` and `Polynomial([1, 2])`, Sage's `R([1, 2])`, or GP's `Polrev([1, 2])` and `Pol([2, 1])`, if
@@ -251,12 +247,12 @@ impl<'t> Parser<'t> {
         let Some(Symbol::Mark(mark @ ('!' | '('))) = self.peek(1) else { return Ok(None) };
         let start = self.tokens;
         self.advance(2);
-        self.skip_ring(",", |ring| RATIONALS.contains(&ring));
+        self.skip_ring(",");
         if !self.accept('[') {
             self.tokens = start;
             return Ok(None);
         }
-        self.skip_ring("|", |_| true);
+        self.skip_ring("|");
         let mut coefficients = Vec::new();
         while !self.accept(']') {
             if !coefficients.is_empty() && !self.accept(',') {
@@ -282,7 +278,7 @@ impl<'t> Parser<'t> {
         match self.peek(0) {
             Some(Symbol::Number(digits)) => {
                 self.advance(1);
-                Ok(Expression::constant(digits.parse::<Integer>().expect("these are digits")))
+                Ok(Expression::constant(digits.replace(['\\', ' ', '\n'], "").parse::<Integer>().expect("digits")))
             }
             Some(Symbol::Fraction) => {
                 self.advance(1);
@@ -302,10 +298,4 @@ impl<'t> Parser<'t> {
         let value = self.sum()?;
         self.require(closing).map(|()| value)
     }
-}
-
-/// Whether a word before a bracket is more likely a function, such as `sqrt` or `Mod`, than a product of variables.
-fn is_function_name(word: &str) -> bool {
-    let is_capitalised = word.starts_with(char::is_uppercase) && word.contains(char::is_lowercase);
-    word.chars().all(|c| c.is_alphabetic() || c == '_') && word.chars().count() > if is_capitalised { 2 } else { 3 }
 }

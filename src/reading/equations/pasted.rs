@@ -4,7 +4,7 @@ use crate::error::{Result, fail};
 use crate::reading::typography::{blank, excerpt};
 
 /// How the lines of this program's own text output start, when they are about an equation.
-const REMARKS: [&str; 6] = ["minimal model:", "Jacobian:", "no point over", "a double cover", "star line:", "checked:"];
+const REMARKS: [&str; 4] = ["minimal model:", "Jacobian:", "star line:", "checked:"];
 /// The prompts of Sage, Magma, GP and Oscar.
 const PROMPTS: [&str; 6] = ["sage: ", "....: ", "> ", "? ", "gp > ", "julia> "];
 
@@ -46,22 +46,17 @@ fn own_equations(text: &str) -> Result<String> {
     Ok(kept)
 }
 
-/// What stands after `defined by`. Sage names the field before the equations, and Magma before or after them.
-fn defined_by(before: &str, after: &str) -> Result<String> {
-    let (equations, ending) = after.split_at(after.find(" over ").unwrap_or(after.len()));
-    let is_rational = |field: &&str| {
-        ["Rational", "Q", "Integer", "Z"].iter().any(|name| {
-            field.strip_prefix(name).is_some_and(|rest| name.len() > 1 || !rest.starts_with(char::is_lowercase))
-        })
-    };
-    let mut fields = [before, ending].into_iter().filter_map(|part| Some(part.rsplit_once("over ")?.1));
-    if let Some(field) = fields.find(|field| !is_rational(field)) {
-        fail!(InvalidInput, "the curve must be given over Q, not over {}", excerpt(field.trim()));
+/// Refuses a text that names a field other than Q, after `over` or in Sage's TeX.
+fn require_rationals(text: &str) -> Result<()> {
+    let plain = text.replace("\\Bold{", "over ").replace("\\mathbb", "").replace(['$', '{', '}'], "");
+    for field in plain.split("over ").skip(1).map(str::trim).filter(|field| !field.is_empty()) {
+        let name = field.split(|c: char| !c.is_alphanumeric() && !"_(/".contains(c)).next().unwrap_or_default();
+        let names = ["q", "qq", "rational", "rationals", "z", "zz", "integer", "integers"];
+        if !names.contains(&&*name.to_lowercase()) || field[name.len()..].to_lowercase().starts_with(" function") {
+            fail!(InvalidInput, "the curve must be given over Q, not over {}", excerpt(field));
+        }
     }
-    if after.contains("defined by") {
-        fail!(InvalidInput, "the text holds several curves; give one at a time");
-    }
-    Ok(blank(before) + &blank("defined by") + equations)
+    Ok(())
 }
 
 /// The text with only its equations left, each at its line and column.
@@ -71,14 +66,17 @@ pub fn equations(text: &str) -> Result<String> {
     if text.lines().any(|line| is_heading(line) && !line.contains('=') || is_remark(line)) {
         return own_equations(text);
     }
-    if let Some((before, after)) = text.split_once("defined by") {
-        return defined_by(before, after);
+    if text.matches("defined by").count() > 1 {
+        fail!(InvalidInput, "the text holds several curves; give one at a time");
     }
-    // Sage prints an ideal before its ring.
-    let text = text
-        .split_once(" of Multivariate Polynomial Ring")
-        .filter(|(_, ring)| ring.contains("Rational"))
-        .map_or(text, |parts| parts.0);
+    // A printed object is described before `defined by`, and its ring or field may follow the equations.
+    let start = text.find("defined by").map_or(0, |start| start + "defined by".len());
+    let endings = [" of Multivariate", "\\Bold{", " over "].into_iter().take(if start > 0 { 3 } else { 2 });
+    let end = endings.filter_map(|ending| text[start..].find(ending)).min().map_or(text.len(), |end| start + end);
+    if end - start < text.len() {
+        [&text[..start], &text[end..]].into_iter().try_for_each(require_rationals)?;
+        return Ok(blank(&text[..start]) + &text[start..end]);
+    }
     Ok(text.split_inclusive('\n').map(without_prompt).collect())
 }
 

@@ -2,14 +2,15 @@
 //!
 //! A text is *code* if it declares variables, calls a constructor or assigns a list. Then `name = ...` is an
 //! assignment, and the curve is the first one that is built, or the first list if there is no constructor. In any other
-//! text it is an equation, unless the name is one that people give to polynomials.
+//! text it is an equation, unless the name is one that people give to polynomials. A *command*, such as `assert` or
+//! `Genus(C)`, asks about the curve and is skipped.
 
 use std::collections::HashMap;
 
 use super::constructors::{Constructor, fibre_product, from_list};
 use super::expression::{Expression, variables_of};
 use super::fault::{Parsed, invalid, too_large};
-use super::names::{Names, is_letter_among};
+use super::names::{Names, is_letter_among, is_prose};
 use super::parser::{Definition, Parser};
 use super::statements::Statements;
 use super::tokens::{Symbol, Token, inside, outer_marks, split};
@@ -17,9 +18,11 @@ use super::values::{Evaluator, Value, call, refuse_table_label};
 use crate::limits;
 
 /// The letters that name a polynomial, where they stand alone on the left of an equation.
-const POLYNOMIAL_LETTERS: &str = "fghpqCFGHPQ";
+const POLYNOMIAL_LETTERS: &str = "fghpq_ABCDEFGHIJKLMNOPQR";
 /// How the names of involutions, maps and CM points start, which may follow the curve.
 const MAP_NAMES: [&str; 5] = ["w", "W", "inv", "star", "cm"];
+/// Parts of the names of the functions that change a curve or a list.
+const CHANGES: [&str; 4] = ["twist", "append", "extend", "include"];
 /// Base rings that would change the meaning of the equations.
 const OTHER_RINGS: &str = "GF FiniteField GaloisField NumberField QuadraticField CyclotomicField Zmod IntegerModRing \
                            Qp pAdicField ffgen";
@@ -54,14 +57,32 @@ impl<'t> Assignment<'t> {
     }
 }
 
-/// Whether a statement only takes the variables of a ring, as `x, y = R.gens()` and `var('x y')` do.
+/// The tokens before the first equals sign.
+fn left_side<'t>(statement: &'t [Token<'t>]) -> &'t [Token<'t>] {
+    &statement[..outer_marks(statement, "=").next().unwrap_or(statement.len())]
+}
+
+/// Whether a statement only takes the variables of a ring, as `x, y = R.gens()` does.
 fn names_generators(statement: &[Token]) -> bool {
-    let left = &statement[..outer_marks(statement, "=").next().unwrap_or(0)];
-    let is_tuple =
-        left.iter().all(|token| token.word().is_some() || token.is(",()[]")) && left.iter().any(|t| t.is(","));
-    let is_function = matches!(left, [name, opening, ..] if name.word().is_some() && opening.is("("));
-    is_tuple && !is_function && !Constructor::occurs_in(statement)
-        || call(statement).is_some_and(|(name, _)| ["var", "inject_variables"].contains(&name))
+    let left = left_side(statement);
+    let is_tuple = left.iter().all(|t| t.word().is_some() || t.is(",()[]")) && left.iter().any(|t| t.is(","));
+    is_tuple && left.len() < statement.len() && call(left).is_none() && !Constructor::occurs_in(statement)
+}
+
+/// Whether a statement computes with polynomials, or calls a function that changes a curve.
+fn computes(statement: &[Token]) -> bool {
+    let mut words = statement.iter().filter_map(Token::word).map(str::to_lowercase);
+    outer_marks(left_side(statement), "+-*^").next().is_some() || words.any(|w| CHANGES.iter().any(|c| w.contains(c)))
+}
+
+/// Whether a statement starts with a word or is a call, and neither defines nor computes anything.
+fn is_command(statement: &[Token]) -> bool {
+    let name = call(statement).map(|(name, _)| name).filter(|name| name.len() > 2);
+    let keyword = || statement[0].word().filter(|&word| is_prose(word) && statement.iter().any(|t| t.is("(")));
+    let builds = |name: &str| name.starts_with("Pol") || Constructor::named(name).is_some();
+    name.or_else(keyword).is_some_and(|name| !builds(name))
+        && Assignment::of(statement).is_none()
+        && !computes(statement)
 }
 
 /// An equation without a name such as `Q_1:` or `F(x, y, z) =` before it.
@@ -84,6 +105,8 @@ struct Script<'t> {
     /// Whether a list is only a step on the way to a constructor.
     has_constructor: bool,
     curve: Option<Vec<Expression>>,
+    /// The name that was last assigned before the curve was complete.
+    name: &'t str,
     /// The equations and polynomials that stand by themselves.
     equations: Vec<Expression>,
     has_equals: bool,
@@ -94,15 +117,13 @@ struct Script<'t> {
 impl<'t> Script<'t> {
     fn statement(&mut self, statement: &'t [Token<'t>]) -> Parsed<()> {
         if self.curve.is_some() {
-            return self.after_curve(statement);
+            return if is_command(statement) { Ok(()) } else { self.after_curve(statement) };
         }
-        if !self.is_code {
-            let mut equations = split(statement, ",").filter(|equation| !equation.is_empty());
-            return equations.try_for_each(|equation| self.equation(without_name(equation)));
-        }
-        match Assignment::of(statement) {
+        refuse_other_rings(statement)?;
+        match Assignment::of(statement).filter(|_| self.is_code) {
             Some(assignment) => self.assign(assignment, statement[0].start()),
-            None if names_generators(statement) => Ok(()),
+            None if is_command(statement) && !Constructor::occurs_in(statement) => Ok(()),
+            None if self.is_code && names_generators(statement) => Ok(()),
             None => split(statement, ",").try_for_each(|equation| self.equation(without_name(equation))),
         }
     }
@@ -142,6 +163,7 @@ impl<'t> Script<'t> {
         let builds_curve = Constructor::occurs_in(value);
         let result = if is_generator { Ok(Value::Generator) } else { self.evaluator.value(value, position, 0) };
         let Evaluator { parser, objects } = &mut self.evaluator;
+        self.name = name;
         objects.remove(name);
         parser.definitions.remove(name);
         let result = match variables.filter(|_| !builds_curve) {
@@ -172,35 +194,30 @@ impl<'t> Script<'t> {
         if self.curve.is_some() && !self.equations.is_empty() { second_curve(position) } else { Ok(()) }
     }
 
-    /// After the curve come its coordinates, its maps, and questions about it. Anything else might change it.
+    /// After the curve come its coordinates, its maps, and what is derived from it. Nothing may change it.
     fn after_curve(&mut self, statement: &'t [Token<'t>]) -> Parsed<()> {
         let position = statement[0].start();
         let assignment = Assignment::of(statement);
         let value = assignment.as_ref().map_or(statement, |assignment| assignment.value);
-        // A name can have two indices, as cm_7_1 has.
-        let after_name = statement[1..].iter().find(|token| !matches!(token.symbol, Symbol::Subscript(_)));
-        let is_map = after_name.is_some_and(|next| next.is("=(["))
-            && statement[0].word().is_some_and(|name| MAP_NAMES.iter().any(|start| name.starts_with(start)));
+        let is_map = statement[0].word().is_some_and(|name| MAP_NAMES.iter().any(|start| name.starts_with(start)));
         if Constructor::occurs_in(statement) && !is_map {
             return match self.evaluator.value(value, position, 0)? {
                 Value::Curve(equations) if self.curve.as_ref() == Some(&equations) => Ok(()),
                 _ => second_curve(position),
             };
         }
-        let is_declaration = assignment.is_some_and(|assignment| assignment.variables.is_some());
-        let is_question =
-            call(statement).is_some_and(|(name, _)| name.len() > 2 && !name.to_lowercase().contains("twist"));
-        let is_name = matches!(statement, [only] if only.word().is_some());
-        if is_map || is_declaration || is_question || is_name || names_generators(statement) {
-            return Ok(());
+        let is_list = !self.has_constructor && !is_map && inside(value, "[]").is_some();
+        if is_list || computes(statement) || assignment.is_some_and(|assignment| assignment.name == self.name) {
+            return invalid(position, "this may change the curve, or start another; give one curve, and end with it");
         }
-        invalid(position, "only involutions, named w..., are skipped after the curve; give one curve, and end with it")
+        Ok(())
     }
 
     /// The curve of a text that built none: that of its equations, or of the polynomials, lists or line that it named.
     fn conclude(&mut self, is_set: bool) -> Parsed<Vec<Expression>> {
         let Evaluator { parser, objects } = &mut self.evaluator;
         let mut equations = std::mem::take(&mut self.equations);
+        let unnamed = equations.len();
         let mut names = Vec::new();
         if !self.is_code || equations.is_empty() {
             for name in &self.defined {
@@ -218,7 +235,10 @@ impl<'t> Script<'t> {
         match (equations.len(), variables_of(&equations).len()) {
             (0, _) if objects.values().any(|value| matches!(value, Value::ProjectiveLine)) => Ok(equations),
             (0, _) => invalid(0, "there is no equation"),
-            (_, 2..) => Ok(equations),
+            // A named number, such as `D = 26`, is no equation.
+            (_, 2..) => {
+                Ok((0..).zip(equations).filter(|(i, f)| *i < unnamed || f.degree() > 0).map(|(_, f)| f).collect())
+            }
             _ if self.has_equals => Ok(equations),
             (1, _) => from_list(parser, equations, 0),
             (2, 1) if names == ["f", "h"] => from_list(parser, equations, 0),
@@ -248,20 +268,17 @@ pub fn read<'t>(statements: &'t Statements<'t>) -> Parsed<(Vec<Expression>, Name
         is_code: has_constructor || statements.iter().filter_map(Assignment::of).any(|a| a.is_code()),
         has_constructor,
         curve: None,
+        name: "",
         equations: Vec::new(),
         has_equals: false,
         defined: Vec::new(),
     };
-    for statement in statements.iter() {
-        if script.curve.is_none() {
-            refuse_other_rings(statement)?;
-        }
-        script.statement(statement)?;
-    }
+    statements.iter().try_for_each(|statement| script.statement(statement))?;
     let equations = script.curve.take().map_or_else(|| script.conclude(statements.is_set), Ok)?;
     if let Some(position) = statements.doubtful_break.filter(|_| variables_of(&equations).len() > 3) {
         let message = "this line may continue a polynomial or start the next; end each with a comma or with '= 0'";
         return invalid(position, message);
     }
-    Ok((equations, script.evaluator.parser.names))
+    let Parser { mut arithmetic, names, .. } = script.evaluator.parser;
+    Ok((arithmetic.without_linear(equations)?, names))
 }

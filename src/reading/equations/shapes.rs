@@ -21,22 +21,17 @@ use crate::reading::typography::excerpt;
 pub const COVERS: &str =
     "each equation must be quadratic in a variable of its own, over one that all share, as in y^2 = f(x)";
 
-/// The variable that the equations share, and the one of each.
-struct Roles {
-    x: Variable,
-    y: Vec<Variable>,
-}
-
 /// Whether an equation is homogeneous when the unnamed variable has weight 1: with x of weight 1 and y of any weight,
-/// or with the weights 2 and 3 of a Weierstrass equation.
-fn has_weights(equation: &Expression, x: Variable, y: Variable) -> bool {
-    let weierstrass = (equation.degree_in(x) == 3).then_some((2, 3));
+/// or, if it stands alone, with the weights 2 and 3 of a Weierstrass equation.
+fn has_weights(equation: &Expression, x: Variable, y: Variable, is_alone: bool) -> bool {
+    let weierstrass = (is_alone && equation.degree_in(x) == 3).then_some((2, 3));
     (1..=limits::DEGREE).map(|weight| (1, weight)).chain(weierstrass).any(|(of_x, of_y)| {
         equation.is_homogeneous(|variable| [(x, of_x), (y, of_y)].iter().find(|w| w.0 == variable).map_or(1, |w| w.1))
     })
 }
 
-fn roles(equations: &[Expression], names: &Names) -> Option<Roles> {
+/// The variable that the equations share, and the one of each.
+fn roles(equations: &[Expression], names: &Names) -> Option<(Variable, Vec<Variable>)> {
     let mut all: Vec<Variable> = variables_of(equations).into_iter().collect();
     let shared = all.len().checked_sub(equations.len()).filter(|shared| matches!(shared, 1 | 2))?;
     // Where there is a choice, x is called x, and otherwise it is the last to appear.
@@ -49,14 +44,9 @@ fn roles(equations: &[Expression], names: &Names) -> Option<Roles> {
             y.push(own.next().filter(|v| own.next().is_none() && !y.contains(v))?);
         }
         let fits = |(equation, &y): (&Expression, &Variable)| {
-            equation.degree_in(y) == 2 && (shared == 1 || has_weights(equation, x, y))
+            equation.degree_in(y) == 2 && (shared == 1 || has_weights(equation, x, y, equations.len() == 1))
         };
-        // The weight of x is the same in every equation.
-        let is_plain = |(equation, &y): (&Expression, &Variable)| {
-            (1..=limits::DEGREE).any(|weight| equation.is_homogeneous(|v| if v == y { weight } else { 1 }))
-        };
-        let agree = shared == 1 || y.len() == 1 || equations.iter().zip(&y).all(is_plain);
-        (equations.iter().zip(&y).all(fits) && agree).then_some(Roles { x, y })
+        equations.iter().zip(&y).all(fits).then_some((x, y))
     };
     let units = |x: Variable| all.iter().copied().filter(move |&unit| (unit == x) == (shared == 1));
     all.iter().find_map(|&x| units(x).find_map(|unit| attempt(x, unit)))
@@ -71,11 +61,6 @@ fn quadratic(equation: &Expression, x: Variable, y: Variable) -> Result<[Polynom
     let parts = parts.map(Polynomial::new);
     let sign = parts[2].leading().signum();
     Ok(parts.map(|part| part.scaled(&sign)))
-}
-
-fn covers(equations: &[Expression], names: &Names, Roles { x, y }: Roles) -> Result<Equation> {
-    let quadratics = equations.iter().zip(&y).map(|(equation, &y)| quadratic(equation, x, y)).collect::<Result<_>>()?;
-    Equation::new([x].into_iter().chain(y).map(|variable| names.shown(variable)).collect(), quadratics)
 }
 
 /// The forms of some equations; those of an affine curve get one more variable.
@@ -107,9 +92,6 @@ fn projective(equations: &[Expression], names: &Names, is_affine: bool) -> Resul
 /// Why some equations have neither shape. `uneven` is the index of one that is not homogeneous.
 fn mismatch<T>(equations: &[Expression], names: &Names, uneven: Option<usize>) -> Result<T> {
     let variables: Vec<String> = variables_of(equations).into_iter().map(|variable| names.shown(variable)).collect();
-    if let Some(word) = names.long_word {
-        fail!(InvalidInput, "there are too many variables; each letter of '{}' is one", excerpt(word));
-    }
     if let Some(index) = uneven.filter(|_| variables.len() > 3 && equations.len() > 1) {
         fail!(InvalidInput, "equation {} is not homogeneous; unless they all are, {COVERS}", index + 1);
     }
@@ -126,8 +108,9 @@ fn mismatch<T>(equations: &[Expression], names: &Names, uneven: Option<usize>) -
 pub fn curve(equations: &[Expression], names: &Names) -> Result<GivenCurve> {
     let count = variables_of(equations).len();
     let uneven = equations.iter().position(|equation| !equation.is_homogeneous(|_| 1));
-    if let Some(roles) = roles(equations, names) {
-        let equation = covers(equations, names, roles)?;
+    if let Some((x, y)) = roles(equations, names) {
+        let quadratics = equations.iter().zip(&y).map(|(f, &y)| quadratic(f, x, y)).collect::<Result<_>>()?;
+        let equation = Equation::new([x].into_iter().chain(y).map(|v| names.shown(v)).collect(), quadratics)?;
         // Three quadrics in five variables can have both shapes. They are the canonical model if the genus is 5.
         let genus =
             || double_covers(&equation.covers).iter().map(|cover| cover_genus(&cover.polynomial)).sum::<usize>();

@@ -1,9 +1,11 @@
 //! Cutting a text into statements.
 //!
 //! A semicolon always ends one. A line break is layout inside brackets and after an operator; elsewhere it ends a
-//! statement if that one is complete, or if the next line starts another.
+//! statement, unless the next line goes on with an operator or a bracket. A line of words that stands
+//! where a statement could end is a remark.
 
 use super::constructors::Constructor;
+use super::names::is_prose;
 use super::tokens::{Symbol, Token, inside, outer_marks};
 
 pub struct Statements<'t> {
@@ -58,52 +60,59 @@ fn is_statement(line: &[Token]) -> bool {
     outer_marks(line, "=").next().is_some() || Constructor::occurs_in(line)
 }
 
+/// Whether a line has words, and no operator or bracket.
+fn is_remark(line: &[Token]) -> bool {
+    line[0].word().is_some()
+        && line.iter().all(|token| !token.is("+-*/^=()[]{}<>"))
+        && line.iter().filter_map(Token::word).any(is_prose)
+}
+
 /// The statement that is being gathered.
 #[derive(Default)]
 struct Open {
     start: usize,
     depth: i64,
-    has_equals: bool,
-    has_constructor: bool,
+    /// Whether it has an equals sign since its last comma, or a constructor.
+    is_statement: bool,
 }
 
 impl Open {
-    /// Whether it ends between its tokens so far and a line. `has_sequel` says whether any later line is a statement.
-    fn ends_before(&self, so_far: &[Token], line: &[Token], has_sequel: bool) -> bool {
-        if self.depth != 0 || !so_far.last().is_some_and(|last| last.ends_value() || last.is(".")) || line[0].is("=,") {
-            return false;
-        }
+    fn can_end(&self, so_far: &[Token]) -> bool {
+        self.depth == 0 && so_far.last().is_none_or(|last| last.ends_value() || last.is("."))
+    }
+
+    /// Whether it ends between its tokens so far and a line.
+    fn ends_before(&self, so_far: &[Token], line: &[Token]) -> bool {
         let equals_zero = matches!(so_far, [.., equals, zero] if equals.is("=") && zero.symbol == Symbol::Number("0"));
         let starts_value = matches!(line[0].symbol, Symbol::Word(_) | Symbol::Number(_) | Symbol::Fraction);
-        if !self.has_equals && !self.has_constructor {
-            return starts_value;
-        }
-        equals_zero || is_statement(line) && !line[0].is("+*/^") || starts_value && (has_sequel || self.has_constructor)
+        let starts_statement = self.is_statement && is_statement(line) && !line[0].is("+*/^");
+        self.can_end(so_far) && !line[0].is("=,") && (equals_zero || starts_value || starts_statement)
     }
 }
 
 impl<'t> Statements<'t> {
     pub fn new(tokens: &[Token<'t>]) -> Self {
         let (tokens, is_set) = unwrapped(tokens);
-        let lines = || tokens.split(|token| token.is("\n")).filter(|line| !line.is_empty()).enumerate();
-        let last_statement = lines().filter(|(_, line)| is_statement(line)).last().map_or(0, |(number, _)| number);
         let is_punctuated = outer_marks(tokens, ",;=").next().is_some();
         let mut result =
             Self { tokens: Vec::with_capacity(tokens.len()), ends: Vec::new(), is_set, doubtful_break: None };
         let mut open = Open::default();
         let mut is_in_block = false;
-        for (number, mut line) in lines() {
+        for mut line in tokens.split(|token| token.is("\n")).filter(|line| !line.is_empty()) {
             let so_far = &result.tokens[open.start..];
             // GP puts braces, on lines of their own, around a statement of several lines.
             let is_block_edge =
                 if is_in_block { open.depth == 0 && line[0].is("}") } else { so_far.is_empty() && line[0].is("{") };
+            if open.can_end(so_far) && is_remark(line) {
+                continue;
+            }
             if is_block_edge && line.len() == 1 {
                 is_in_block = !is_in_block;
                 open = result.close();
                 continue;
             }
             let last = so_far.last().copied();
-            if open.ends_before(so_far, line, number < last_statement) {
+            if open.ends_before(so_far, line) {
                 open = result.close();
             } else if last.is_some_and(|last| line[0].is("+-*") && line[0].symbol == last.symbol) {
                 // Printers repeat the sign at which they break a line.
@@ -118,9 +127,9 @@ impl<'t> Statements<'t> {
                     continue;
                 }
                 // A comma parts two equations, but not the names of a declaration, which come before its equals sign.
-                open.has_equals =
-                    open.has_equals && !(open.depth == 0 && token.is(",")) || open.depth == 0 && token.is("=");
-                open.has_constructor |= Constructor::starting(&line[index..]).is_some();
+                open.is_statement &= !(open.depth == 0 && token.is(","));
+                open.is_statement |=
+                    open.depth == 0 && token.is("=") || Constructor::starting(&line[index..]).is_some();
                 result.tokens.push(*token);
             }
         }

@@ -5,6 +5,13 @@ use crate::arith::form::Form;
 use crate::arith::polynomial::{Polynomial, write_power};
 use crate::model::covers::equation::Equation;
 
+impl Equation {
+    /// The covers of a line in a text.
+    pub fn read(text: &str) -> Result<Self> {
+        GivenCurve::read(text)?.equation.ok_or(Error::InvalidInput(shapes::COVERS.into()))
+    }
+}
+
 fn covers(text: &str) -> Vec<Polynomial> {
     Equation::read(text).unwrap_or_else(|error| panic!("{text}: {error}")).covers
 }
@@ -58,6 +65,16 @@ fn one_curve_in_many_notations() {
         "f = -3x^10 - x^2 - 2x + 5, h = 2x",
         "f = -3x^10 - 2x + 5\ny^2 = f",
         "X_0^6(11)/<w_2, w_3>: y^2 = -3x^10 - 2x + 5",
+        "y^2 = -3*x^10 - 2*x + 20//4",
+        "y^2 = -3*x^10 - 2*x + 20 // 4",
+        "['-3*x^10 - 2*x + 5', '0']",
+        "y^2 = -3x^1\\\n  0 - 2x + 5\\\n000/1000",
+        r"\newcommand{\Bold}[1]{\mathbf{#1}}\text{Hyperelliptic Curve over $\Bold{Q}$ defined by $y^2 = -3 x^{10} - 2 x + 5$}",
+        "C := HyperellipticCurve(-3*x^10 - 2*x + 5);\nassert Genus(C) eq 4;\nJ := Jacobian(C);\nprint J;",
+        "C = HyperellipticCurve(-3*x^10 - 2*x + 5)\nassert C.genus() == 4\nfor p in [3, 5]: print(C.change_ring(GF(p)))",
+        "SetVerbose(\"Points\", 1);\nC := HyperellipticCurve(-3*x^10 - 2*x + 5);\nassert IsIsomorphic(C, HyperellipticCurve(g));",
+        "f = -3*x^10 - 2*x + 5\nprint(f)",
+        "y^2 = -3x^10 - 2t + 5, x = t",
     ] {
         assert_eq!(covers(text), expected, "{text}");
     }
@@ -128,7 +145,16 @@ fn an_error_points_at_the_place() {
         ("x^3 + y^3 + z^3", "a plane curve of degree 3"),
         ("xy - zw, xz - y^2", "two quadrics do not meet in a smooth curve"),
         ("xy - zw, x^3 + y^3 + z^3 + w^2", "equation 2 is not homogeneous"),
-        ("xy - zw, x^3 + y^3 + z^3 + t^3, t - w + x", "equation 3 is linear"),
+        ("y^2 = x^6 + 1, t = w", "a variable is left in none"),
+        ("x^2 + y^2 - z^2 + xw, xy + 3yz + 2w^2 + zw + x^2", "holds no cone over Q"),
+        ("(x + y)(x + z)", "not geometrically irreducible"),
+        ("y^2 = x^6 + 21 // 4 // 3x^", "expected a number"),
+        (r"\text{Curve over } \Bold{F}_{5} \text{ defined by } y^2 = x^6 + 1", "must be given over Q"),
+        (r"\left(y^2 - x^6 - 1\right)\Bold{Q}_{5}[x, y]", "must be given over Q"),
+        ("C = [x^6 + 1, 0];\nD = [x^6 + 2, 0]", "give one curve"),
+        ("C := HyperellipticCurve(x^6 + 1);\ny^2 = x^6 + 2", "give one curve"),
+        ("P<x, y> := Plane; L := [x^4 + y^4 + 1]; Append(~L, x); Curve(P, L)", "'Append' is not read"),
+        ("Let y^2 = x^4 + 1\nz^2 = x^2 + 3", "'Let' is not read"),
         ("x^4 + X^3 y + y^4 + z^4", "x and X would be read as one"),
         ("ab - cd\n- a^2 + be\nae - c^2", "may continue a polynomial or start the next"),
         ("y2 = x3 + 1", "an exponent needs '^'"),
@@ -138,7 +164,7 @@ fn an_error_points_at_the_place() {
         (r"y^2 = x^6 + 2 \qquad (3)", "the number of the equation"),
         ("(3) y^2 = x^6 + 2", "its number"),
         ("58b2", "the label of a curve in Cremona"),
-        ("y^2 = x^6 + 1, over the projective line", "too many variables"),
+        ("y^2 = x^6 + 1, over the projective line", "the word 'over' is not read"),
         ("y^2 = -(x + 1)^2", "not geometrically irreducible"),
         ("HyperellipticCurve(f)", "f is not defined"),
         (" ", "no equation"),
@@ -157,6 +183,14 @@ fn a_plane_quartic_in_many_notations() {
     for text in [
         "x^3 y - 2y^3 z + 3x z^3 = 0",
         "x^3*y - 2*y^3 + 3*x",
+        "Model\nx^3*y - 2*y^3*z + 3*x*z^3",
+        "true\n-x^3*y + 2*y^3*z - 3*x*z^3\nDone.",
+        "-- a curve\nx^3*y - 2*y^3*z + 3*x*z^3",
+        "A curve of genus 3.\nx^3*y - 2*y^3*z + 3*x*z^3 = 0",
+        "g = 3\nx^3*y - 2*y^3*z + 3*x*z^3",
+        "R = QQ[x, y, z]\nx^3*y - 2*y^3*z + 3*x*z^3",
+        "x^3*y - 2*y^3*z + 3*x*w^3, w - z",
+        r"\text{Closed subscheme of } {\mathbf P}_{\Bold{Q}}^2 \text{ defined by } x^{3} y - 2 y^{3} z + 3 x z^{3}",
         "y^3 = (x^3 y + 3x)/2",
         "F(X, Y, Z) = X^3Y - 2Y^3Z + 3XZ^3 = 0.",
         "f = x^3*y - 2*y^3*z + 3*x*z^3",
@@ -178,6 +212,12 @@ fn a_system_in_many_notations() {
     for text in [
         "xw - 2yz = 0, x^3 + y^2z + z^3 = 5w^3",
         "x = 2yz, x^3 + y^2z + z^3 = 5",
+        "I[1]=x*w-2*y*z\nI[2]=x^3+y^2*z+z^3-5*w^3",
+        "_[1]=x*w-2*y*z\n_[2]=-x^3-y^2*z-z^3+5*w^3",
+        "['x*w - 2*y*z', 'x^3 + y^2*z + z^3 - 5*w^3']",
+        r"\left(x w - 2 y z, x^{3} + y^{2} z + z^{3} - 5 w^{3}\right)\Bold{Q}[x, y, z, w]",
+        "xw - 2yz, x^3 + y^2z + z^3 - 5(t + x)^3, t - w + x, 2t = 2w - 2x",
+        "I := ideal<R | x*w - 2*y*z, x^3 + y^2*z + z^3 - 5*w^3>;\nassert IsPrime(I);",
         "x^3 + y^2z + z^3 - 5w^3\nxw - 2yz",
         "xw\n  - 2yz = 0\n-x^3 - y^2z\n  - z^3 + 5w^3 = 0",
         "xw = 2yz\nx^3 + y^2z\n  + z^3 = 5w^3",

@@ -9,6 +9,7 @@ const LAYOUT: &str = "big bigl bigr bigg biggl biggr quad qquad boxed displaysty
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Symbol<'t> {
+    /// Digits, which a backslash may continue on the next line.
     Number(&'t str),
     /// Letters with their indices: a name, a product such as `x_0x_{12}y[3]`, or a generator such as `$.1`.
     Word(&'t str),
@@ -98,6 +99,8 @@ pub fn split_index(text: &str) -> Option<(&str, &str)> {
 
 struct Scanner<'t> {
     rest: &'t str,
+    is_quoted: bool,
+    open_braces: usize,
 }
 
 impl<'t> Scanner<'t> {
@@ -164,9 +167,18 @@ impl<'t> Scanner<'t> {
         is_generator && self.accept(".") && !self.take_while(|c| c.is_ascii_digit()).is_empty()
     }
 
+    fn number(&mut self) -> Symbol<'t> {
+        let start = self.rest;
+        while !self.take_while(|c| c.is_ascii_digit()).is_empty() {
+            let continued = self.rest.strip_prefix('\\').filter(|rest| rest.trim_start_matches(' ').starts_with('\n'));
+            self.rest = continued.map_or(self.rest, str::trim_start);
+        }
+        Symbol::Number(self.since(start).trim_end_matches(|c: char| !c.is_ascii_digit()))
+    }
+
     fn word(&mut self) -> Symbol<'t> {
         let start = self.rest;
-        while !self.take_while(char::is_alphabetic).is_empty() {
+        while !self.take_while(char::is_alphabetic).is_empty() || self.rest.len() == start.len() && self.accept("_") {
             if let Some((_, rest)) = split_index(self.rest) {
                 self.rest = rest;
             }
@@ -185,17 +197,20 @@ impl<'t> Scanner<'t> {
     fn symbol(&mut self, c: char, follows_value: bool) -> Option<Symbol<'t>> {
         let start = self.rest;
         match c {
-            '0'..='9' => return Some(Symbol::Number(self.take_while(|c| c.is_ascii_digit()))),
+            '0'..='9' => return Some(self.number()),
             '\\' if self.accept("\\text{ and }") || self.accept("\\text{and}") => return Some(Symbol::Mark(',')),
             '\\' => return self.command(),
-            _ if c.is_alphabetic() => return Some(self.word()),
+            _ if c.is_alphabetic() || start.starts_with("_[") => return Some(self.word()),
             _ => self.rest = &start[c.len_utf8()..],
         }
         match c {
             ' ' | '~' | '"' => None,
             '*' if self.accept("*") => Some(Symbol::Mark('^')),
             ':' | '=' if self.accept("=") => Some(Symbol::Mark('=')),
+            '/' if self.accept("/") => Some(Symbol::Mark('/')),
             '{' if self.accept("}") => None,
+            // A brace that was opened before the equations is layout.
+            '}' if self.open_braces == 0 => None,
             '_' if split_index(start).is_some() => split_index(start).map(|(digits, rest)| {
                 self.rest = rest;
                 Symbol::Subscript(digits)
@@ -203,9 +218,9 @@ impl<'t> Scanner<'t> {
             '$' if self.accept_generator() => Some(Symbol::Word(self.since(start))),
             // These may align or delimit an equation. Between two values they would join the cells of a table.
             '&' if !follows_value || self.next_is("=\n") => None,
-            '$' if !follows_value || self.next_is("=\n\\.,;$a") => None,
-            // GP quotes a variable. After a value it would be a derivative.
-            '\'' if !follows_value => None,
+            '$' if !follows_value || self.next_is("=\n\\.,;$a}") => None,
+            // After a value it would be a derivative, unless it closes a quotation.
+            '\'' if std::mem::replace(&mut self.is_quoted, !follows_value) || !follows_value => None,
             _ if "+-*/^=()[]{},;:!.<>|\n".contains(c) => Some(Symbol::Mark(c)),
             _ => Some(Symbol::Foreign(self.since(start))),
         }
@@ -214,7 +229,7 @@ impl<'t> Scanner<'t> {
 
 /// The tokens of a plain text.
 pub fn scan(text: &str) -> Parsed<Vec<Token<'_>>> {
-    let mut scanner = Scanner { rest: text };
+    let mut scanner = Scanner { rest: text, is_quoted: false, open_braces: 0 };
     let mut tokens: Vec<Token> = Vec::new();
     while let Some(c) = scanner.rest.chars().next() {
         let start = text.len() - scanner.rest.len();
@@ -225,6 +240,7 @@ pub fn scan(text: &str) -> Parsed<Vec<Token<'_>>> {
         if tokens.len() == limits::SYMBOLS {
             return too_large(start, "the number of symbols", limits::SYMBOLS);
         }
+        scanner.open_braces = scanner.open_braces + usize::from(c == '{') - usize::from(c == '}');
         tokens.push(Token { symbol, start: start as u32, end: (text.len() - scanner.rest.len()) as u32 });
     }
     Ok(tokens)

@@ -5,17 +5,17 @@ use std::collections::HashMap;
 use super::constructors::Constructor;
 use super::expression::Expression;
 use super::fault::{Parsed, invalid, too_large};
-use super::names::is_letter_among;
-use super::parser::{Parser, RATIONALS};
+use super::names::{VARIABLE_LETTERS, is_letter_among};
+use super::parser::Parser;
 use super::tokens::{Symbol, Token, inside, outer_marks, split};
 use crate::limits;
 use crate::reading::label::{is_table_label, table_label_message};
 use crate::reading::typography::excerpt;
 
-/// The letters that are taken for variables when they stand alone as an argument.
-const VARIABLE_LETTERS: &str = "stuvwxyzSTUVWXYZ";
+/// What Q and Z are called in Magma, Sage and Oscar.
+const RATIONALS: [&str; 8] = ["Q", "QQ", "Rationals", "RationalField", "Z", "ZZ", "Integers", "IntegerRing"];
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub enum Value {
     Polynomial(Expression),
     List(Vec<Expression>),
@@ -51,35 +51,23 @@ pub fn call<'t>(tokens: &'t [Token<'t>]) -> Option<(&'t str, &'t [Token<'t>])> {
 /// The entries of a list, without the universe that Magma puts before a bar.
 fn entries<'t>(list: &'t [Token<'t>]) -> impl Iterator<Item = &'t [Token<'t>]> {
     let list = &list[outer_marks(list, "|").next().map_or(0, |bar| bar + 1)..];
-    let list = if let [rest @ .., comma] = list
-        && comma.is(",")
-    {
-        rest
-    } else {
-        list
-    };
+    let list = &list[..list.len() - usize::from(list.last().is_some_and(|last| last.is(",")))];
     split(list, ",").filter(move |_| !list.is_empty())
 }
 
-/// The text of `11a1` or `11.a1`, if some tokens are such a label.
-fn table_label(tokens: &[Token]) -> Option<String> {
-    const LONGEST: usize = 8;
-    let piece = |token: &Token| match token.symbol {
-        Symbol::Number(text) | Symbol::Word(text) => Some(text.to_string()),
-        Symbol::Mark('.') => Some(".".into()),
-        Symbol::Foreign("'") => Some(String::new()),
-        _ => None,
-    };
-    let text: String =
-        Some(tokens).filter(|tokens| tokens.len() < LONGEST)?.iter().map(piece).collect::<Option<_>>()?;
-    is_table_label(&text).then_some(text)
-}
-
-/// Refuses a label from a table of curves, which would read as a product.
+/// Refuses a label from a table of curves, such as `11a1` or `11.a1`, which would read as a product.
 pub fn refuse_table_label(tokens: &[Token]) -> Parsed<()> {
-    table_label(tokens).map_or(Ok(()), |label| {
-        invalid(tokens[0].start(), format!("{}; give its equation, starting with y^2 =", table_label_message(&label)))
-    })
+    const LONGEST: usize = 8;
+    let pieces = tokens.iter().take(LONGEST).map(|token| match token.symbol {
+        Symbol::Number(text) | Symbol::Word(text) => text,
+        Symbol::Mark('.') => ".",
+        _ => " ",
+    });
+    let text: String = pieces.collect();
+    if tokens.len() >= LONGEST || !is_table_label(&text) {
+        return Ok(());
+    }
+    invalid(tokens[0].start(), format!("{}; give its equation, starting with y^2 =", table_label_message(&text)))
 }
 
 impl<'t> Evaluator<'t> {
@@ -138,26 +126,19 @@ impl<'t> Evaluator<'t> {
         Ok(match self.objects.get(name) {
             Some(Value::List(list)) => Some(Value::List(copy(list)?)),
             Some(Value::Curve(list)) => Some(Value::Curve(copy(list)?)),
-            Some(Value::Ambient) => Some(Value::Ambient),
-            Some(Value::ProjectiveLine) => Some(Value::ProjectiveLine),
-            Some(Value::Polynomial(_) | Value::Generator) | None => None,
+            other => other.cloned(),
         })
     }
 
-    /// The word, if some tokens are just a name that stands for nothing.
-    fn undefined(&self, tokens: &[Token<'t>]) -> Option<&'t str> {
-        let [only] = tokens else { return None };
-        only.word().filter(|word| {
-            let is_variable = word.contains('.') || is_letter_among(word, VARIABLE_LETTERS);
-            !is_variable && !self.is_known(word) && !self.objects.contains_key(word) && !RATIONALS.contains(word)
-        })
-    }
-
+    /// The same as `value`, unless the tokens are just a name that stands for nothing.
     fn defined_value(&mut self, tokens: &'t [Token<'t>], position: usize, depth: usize) -> Parsed<Value> {
-        match self.undefined(tokens) {
-            Some(word) => invalid(tokens[0].start(), format!("{} is not defined", excerpt(word))),
-            None => self.value(tokens, position, depth),
+        if let [Token { symbol: Symbol::Word(word), .. }] = tokens {
+            let is_variable = word.contains('.') || is_letter_among(word, VARIABLE_LETTERS);
+            if !is_variable && !self.is_known(word) && !self.objects.contains_key(word) && !RATIONALS.contains(word) {
+                return invalid(tokens[0].start(), format!("{} is not defined", excerpt(word)));
+            }
         }
+        self.value(tokens, position, depth)
     }
 
     /// Polynomials; or two lists of coefficients, as in the LMFDB, for f and h.
@@ -191,11 +172,8 @@ impl<'t> Evaluator<'t> {
         refuse_table_label(arguments)?;
         let mut arguments: Vec<&[Token]> = entries(arguments).collect();
         if arguments.len() > 1 && !matches!(constructor, Constructor::Hyperelliptic | Constructor::Elliptic) {
-            let is_space = |&index: &usize| {
-                matches!(arguments[index], [only] if only.word().is_some_and(|word| {
-                    !self.parser.definitions.contains_key(word) && !self.objects.contains_key(word)
-                }))
-            };
+            let is_named = |word: &str| self.parser.definitions.contains_key(word) || self.objects.contains_key(word);
+            let is_space = |&i: &usize| matches!(arguments[i], [only] if only.word().is_some_and(|w| !is_named(w)));
             if let Some(index) = [0, arguments.len() - 1].into_iter().find(is_space) {
                 arguments.remove(index);
             }

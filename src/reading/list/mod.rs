@@ -147,7 +147,7 @@ impl<R: Fn(&str) -> Result<Curve>> Reader<'_, R> {
 
 /// The curves that a text lists, in order. `record` gives the curve of a line of JSON.
 pub fn curves(text: &str, record: impl Fn(&str) -> Result<Curve>) -> impl Iterator<Item = Listed> {
-    let lines: Vec<(usize, &str)> = files::untrimmed_lines(text).collect();
+    let lines: Vec<(usize, &str)> = files::content_lines(text).collect();
     let could_be_title = |line: &str| {
         line.trim_start_matches([' ', '"']).starts_with(char::is_alphabetic) && line.parse::<Curve>().is_err()
             || table::is_rule(line.trim())
@@ -155,7 +155,8 @@ pub fn curves(text: &str, record: impl Fn(&str) -> Result<Curve>) -> impl Iterat
     let is_header = |line: &str| Table::with_header(line).is_some();
     let candidates = lines.iter().take(TITLE_LINES).take_while(|(_, line)| is_header(line) || could_be_title(line));
     let header = candidates.enumerate().filter(|(_, (_, line))| is_header(line)).last();
-    let next = header.map_or(0, |(index, _)| index);
+    let next =
+        header.map_or_else(|| lines.iter().take_while(|(_, line)| rows::is_setup(line)).count(), |(index, _)| index);
     let mut reader = Reader { lines, next, record, table: None, header_warning: None, decimals: HashSet::new() };
     std::iter::from_fn(move || reader.step()).flatten()
 }

@@ -9,6 +9,7 @@ use crate::limits;
 
 const OPENING: [char; 4] = ['[', '<', '(', '{'];
 const CLOSING: [char; 4] = [']', '>', ')', '}'];
+const QUOTES: [char; 2] = ['"', '\''];
 
 /// A row or a quoted label, with the number of the line on which it starts.
 pub struct Row {
@@ -22,8 +23,14 @@ pub fn list_in(line: &str) -> Option<&str> {
     let is_name = |name: &str| name.trim_end_matches([':', ' ']).chars().all(|c| c.is_alphanumeric() || c == '_');
     let list = line.split_once('=').filter(|(name, _)| is_name(name)).map_or(line, |(_, list)| list.trim_start());
     let is_end = list.trim_start_matches(['*', ',', ' ']).starts_with(CLOSING);
-    let is_quotient = list.contains('/') && !list.contains('"');
+    let is_quotient = list.contains('/') && !list.contains(QUOTES);
     (list.starts_with(OPENING) && !is_quotient || is_end || list.is_empty()).then_some(list)
+}
+
+/// Whether a line of code gives a name to something other than a curve or a list, such as a ring.
+pub fn is_setup(line: &str) -> bool {
+    let value = line.split_once('=').map_or("", |(_, value)| value.trim().trim_end_matches(';'));
+    value.starts_with(char::is_alphabetic) && !value.contains(';') && value.parse::<Curve>().is_err()
 }
 
 fn curve(row: &str) -> Result<Curve> {
@@ -70,7 +77,7 @@ pub fn read<'t>(lines: &[(usize, &'t str)], mut rest: &'t str) -> (Vec<Row>, usi
         let line = lines[current].0;
 
         // 2. A label in quotes.
-        if let Some((label, after)) = content.strip_prefix('"').and_then(|quoted| quoted.split_once('"')) {
+        if let Some((label, after)) = content.strip_prefix(QUOTES).and_then(|quoted| quoted.split_once(QUOTES)) {
             rows.push(Row { line, text: label.into(), curve: label.parse() });
             rest = after;
             continue;

@@ -31,7 +31,10 @@ fn one_list_in_many_layouts() {
         "[* 6, 11, {2, 3} *],\n[* 35, 1, { IntegerRing() | 5 } *],\n[ 10, 13 ],",
         "curves := [\n  <6,11,{2,3}>, <35, {5}>,\n  <10,13>\n];",
         "L := [* [* 6, 11,\n  { 2, 3 }\n*], [*\n  35,\n  1,\n  { 5 }, 2\n*], [* 10, 13, {} *] *];",
+        "Q := Rationals();\nR<x> := PolynomialRing(Q);\nL := [<6, 11, {2, 3}>, <35, {5}>, <10, 13>];",
+        "R.<x> = QQ[]\n6.11/2,3\n35/5\n10.13",
         "[(6, 11, [2, 3]), (35, 1, [5]), (10, 13, [])]",
+        "['6.11/2,3', '35/5', '10.13']",
         "[\"6.11/2,3\", \"35/5\",\n\"10.13\"\n]",
     ] {
         assert_eq!(labels(text), ["6.11/2,3", "35/5", "10.13"], "{text}");
@@ -50,6 +53,7 @@ fn a_doubtful_line_is_refused_and_the_next_is_read() {
         ("35 -7", "39", "second column"),
         ("35\t*", "39", "second column"),
         ("6,11", "39", "second column"),
+        ("C = X0(6,11)", "39", "expected"),
         ("X_0(26)", "39", "classical modular curve"),
         ("[6, 11, 2]", "39", "a bare third number"),
         ("[6, 11", "39", "expected a row"),
