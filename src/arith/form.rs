@@ -5,6 +5,7 @@
 use std::collections::BTreeMap;
 use std::fmt;
 
+use super::matrix::Matrix;
 use super::polynomial::{write_power, write_sum};
 use super::ring::Ring;
 use super::{Integer, big};
@@ -83,6 +84,52 @@ impl Form {
         };
         write_sum(self.terms().map(|(variables, coefficient)| (coefficient, monomial(variables))), times)
     }
+}
+
+/// The monomials of a degree in some variables, in lexicographic order.
+pub fn monomials(variables: usize, degree: usize) -> Vec<Vec<usize>> {
+    let longer = |monomial: Vec<usize>| {
+        (monomial.last().copied().unwrap_or(0)..variables).map(move |last| [&monomial[..], &[last]].concat())
+    };
+    (0..degree).fold(vec![Vec::new()], |shorter, _| shorter.into_iter().flat_map(longer).collect())
+}
+
+/// The position of a product among the monomials of its degree.
+pub fn position(monomials: &[Vec<usize>], factors: [&[usize]; 2]) -> usize {
+    let mut product = factors.concat();
+    product.sort_unstable();
+    monomials.partition_point(|monomial| *monomial < product)
+}
+
+/// The coefficients of the image of some terms that share their first variables, without those, by Horner's rule. For
+/// each degree that is left, `products` holds the position of the product of each monomial with each variable.
+fn image(terms: &[(Vec<usize>, Integer)], products: &[Matrix<usize>], rows: &[Vec<Integer>]) -> Vec<Integer> {
+    let Some((positions, lower)) = products.split_last() else { return vec![terms[0].1.clone()] };
+    let shared = terms[0].0.len() - products.len();
+    let mut sum = vec![Integer::ZERO; positions[positions.len() - 1][rows[0].len() - 1] + 1];
+    for group in terms.chunk_by(|a, b| a.0[shared] == b.0[shared]) {
+        for (c, positions) in image(group, lower, rows).iter().zip(positions).filter(|(c, _)| !c.is_zero()) {
+            let linear = rows[group[0].0[shared]].iter().zip(positions).filter(|(entry, _)| !entry.is_zero());
+            linear.for_each(|(entry, &position)| sum[position] += c * entry);
+        }
+    }
+    sum
+}
+
+/// Some forms, none of them zero, with row i of a matrix in place of x_i.
+pub fn substituted(forms: &[Form], rows: &[Vec<Integer>]) -> Vec<Form> {
+    let variables = rows[0].len();
+    let all: Vec<_> =
+        (0..=forms.iter().map(Form::degree).max().unwrap_or(0)).map(|d| monomials(variables, d)).collect();
+    let positions = |pair: &[Vec<Vec<usize>>]| {
+        pair[0].iter().map(|monomial| (0..variables).map(|x| position(&pair[1], [monomial, &[x]])).collect()).collect()
+    };
+    let products: Vec<Matrix<usize>> = all.windows(2).map(positions).collect();
+    let substitute = |form: &Form| {
+        let terms = all[form.degree()].iter().zip(image(&form.terms, &products[..form.degree()], rows));
+        Form { terms: terms.filter(|(_, c)| !c.is_zero()).map(|(monomial, c)| (monomial.clone(), c)).collect() }
+    };
+    forms.iter().map(substitute).collect()
 }
 
 /// As a computer algebra system reads it: `x0*x3 - 2*x1^2`.

@@ -15,7 +15,7 @@ use crate::model::covers::isomorphism::combination;
 use crate::model::covers::normal_form::{self, NormalForm};
 use crate::model::given::GivenCurve;
 use crate::model::projective::CanonicalModel;
-use crate::model::projective::isomorphism::embedding::Embedding;
+use crate::model::projective::isomorphism::embedding::CanonicalImage;
 use crate::model::projective::isomorphism::{Equivalence, Pair};
 use crate::model::{Model, Shape};
 use crate::solve::{Family, checking};
@@ -140,7 +140,7 @@ impl Subject {
         equation: &Equation,
         computed: CanonicalModel,
     ) -> Result<Decision> {
-        let Some(Embedding { coordinates, equations }) = Embedding::of(&equation.covers) else {
+        let Some(CanonicalImage { coordinates, equations }) = CanonicalImage::of(&equation.covers) else {
             let reason = "it is geometrically hyperelliptic, and the curve is not";
             return different(family, curve, &Shape::Canonical(computed), reason);
         };

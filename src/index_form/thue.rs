@@ -2,7 +2,7 @@
 //!
 //! If F has a real root, PARI solves them, with its class groups and units certified. If F has none, PARI's bound on
 //! the solutions can be too small, so the bound is ours. Let F be positive. When B^n F(t, 1) - V has no real root, as
-//! Sturm's theorem decides exactly, then F(x, y) = y^n F(x/y, 1) exceeds V for all |y| >= B; and likewise for x. Below
+//! PARI decides in exact arithmetic, then F(x, y) = y^n F(x/y, 1) exceeds V for all |y| >= B; and likewise for x. Below
 //! these bounds, x is read from the roots of F(t, 1) = value/y^n modulo a prime that exceeds twice the bounds.
 
 use crate::arith::binary_form::{BinaryForm, Mobius, ProjectivePoint};
@@ -11,34 +11,21 @@ use crate::arith::{Integer, big, reduction, small};
 use crate::error::{Result, certify, fail};
 use crate::{limits, pari};
 
-/// Whether a polynomial that is not zero has a real root, by Sturm's theorem.
-fn has_real_root(f: &Polynomial) -> bool {
-    let mut sequence = vec![f.clone()];
-    let mut next = f.derivative();
-    while !next.is_zero() {
-        // With a positive leading coefficient in the divisor, the pseudo-remainder has the sign of the remainder.
-        let remainder = sequence[sequence.len() - 1].pseudo_remainder(&next.primitive());
-        sequence.push(next);
-        next = if remainder.is_zero() { remainder } else { remainder.divided(&-big::abs(&remainder.content())) };
-    }
-    let changes = |at_minus_infinity: bool| {
-        let is_negative = |g: &Polynomial| big::is_negative(g.leading()) != (at_minus_infinity && g.degree() % 2 == 1);
-        sequence.windows(2).filter(|pair| is_negative(&pair[0]) != is_negative(&pair[1])).count()
-    };
-    changes(true) != changes(false)
+fn has_real_root(f: &Polynomial) -> Result<bool> {
+    let squarefree = f.exact_quotient(&f.gcd(&f.derivative())).expect("a gcd divides");
+    Ok(pari::count_real_roots(squarefree.coefficients())? > 0)
 }
 
 /// A B such that a positive definite form exceeds a value wherever |y| >= B.
 fn bound(form: &BinaryForm, value: &Integer) -> Result<i64> {
     let candidates = std::iter::successors(Some(1), |&b: &i64| Some(b + 1 + b / 2));
-    let suffices = |&b: &i64| {
-        let scaled = form.polynomial.scaled(&Integer::from(b).pow(form.degree));
-        !has_real_root(&(&scaled - &Polynomial::constant(value.clone())))
-    };
-    match candidates.take_while(|&b| b <= limits::THUE_SEARCH).find(suffices) {
-        Some(bound) => Ok(bound),
-        None => fail!(OutOfReach, "a Thue equation needs a search past the limit of {}", limits::THUE_SEARCH),
+    for bound in candidates.take_while(|&b| b <= limits::THUE_SEARCH) {
+        let scaled = form.polynomial.scaled(&Integer::from(bound).pow(form.degree));
+        if !has_real_root(&(&scaled - &Polynomial::constant(value.clone())))? {
+            return Ok(bound);
+        }
     }
+    fail!(OutOfReach, "a Thue equation needs a search past the limit of {}", limits::THUE_SEARCH)
 }
 
 /// The solutions for a positive definite form, whose degree is even.
@@ -85,7 +72,7 @@ pub fn solve(form: &BinaryForm, values: &[Integer]) -> Result<Vec<Vec<Projective
     let reduced = form.transformed(&m);
 
     // 2. Its solutions.
-    let solutions = if has_real_root(&reduced.polynomial) {
+    let solutions = if has_real_root(&reduced.polynomial)? {
         pari::solve_thue(reduced.polynomial.coefficients(), values)?
     } else {
         let sign = reduced.top().signum();
@@ -197,8 +184,8 @@ mod tests {
             let [a, b] = [&coefficients[..3], &coefficients[3..]].map(form);
             let sum = BinaryForm::new(&a.polynomial.pow(2) + &b.polynomial.pow(2), 4);
             prop_assume!(!sum.discriminant().is_zero());
-            prop_assert!(!has_real_root(&sum.polynomial));
-            prop_assert!(has_real_root(&(&sum.polynomial * &Polynomial::new([3, -7]))));
+            let multiples = [0, 1, 2].map(|power| &sum.polynomial * &Polynomial::new([3, -7]).pow(power));
+            prop_assert_eq!(multiples.map(|f| has_real_root(&f)), [Ok(false), Ok(true), Ok(true)]);
             agrees_with_brute_force(&sum);
         }
     }

@@ -52,23 +52,37 @@ pub struct MordellWeil {
     pub points: Vec<[RBig; 2]>,
 }
 
+/// Certifies the class group that a 2-descent rests on, from the fields of the points of order 2.
+///
+/// With such a point over Q, PARI needs none: it gives bare fields of degree 1 or 2, whose degrees add up to 3. Anything
+/// else must be one field that passes bnfcertify.
+///
+/// # Safety
+/// `fields` must be alive on PARI's stack.
+pub(super) unsafe fn certify_fields(fields: GEN) -> Result<()> {
+    // SAFETY: the entries are read by their types, and bnfcertify raises an error on anything but a class group.
+    unsafe {
+        let fields = Vec::<GEN>::from_pari(fields)?;
+        let degree = |&field: &GEN| Ok(Vec::<IBig>::from_pari(entry(field, 0)?)?.len().saturating_sub(1));
+        let is_certain = match fields[..] {
+            [field] => call!(bnfcertify(field)) == 1,
+            _ => matches!(fields.iter().map(degree).collect::<Result<Vec<_>>>()?[..], [1, 1, 1] | [1, 2] | [2, 1]),
+        };
+        if is_certain { Ok(()) } else { fail!(Pari, "a class group could not be certified") }
+    }
+}
+
 /// An upper bound on the rank of an elliptic curve, and some points of infinite order.
 ///
 /// # Safety
 /// The curve must be a result of ellinit over Q, on PARI's thread.
 unsafe fn two_descent(curve: GEN) -> Result<(usize, Vec<[RBig; 2]>)> {
-    /// The components of a number field with its class group; one without has fewer.
-    const BNF_LENGTH: usize = 10;
     /// How hard points are looked for.
     const EFFORT: std::ffi::c_long = 2;
     // SAFETY: each argument is the curve or a result of PARI.
     unsafe {
         let descent = call!(ellrankinit(curve, default_precision()));
-        for field in Vec::<GEN>::from_pari(entry(descent, 2)?)? {
-            if Vec::<GEN>::from_pari(field)?.len() == BNF_LENGTH && call!(bnfcertify(field)) != 1 {
-                fail!(Pari, "a class group could not be certified");
-            }
-        }
+        certify_fields(entry(descent, 2)?)?;
         let rank = call!(ellrank(descent, EFFORT, OMITTED, default_precision()));
         let Ok(bound) = usize::try_from(IBig::from_pari(entry(rank, 1)?)?) else {
             fail!(Pari, "a rank is negative");

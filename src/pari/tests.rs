@@ -73,6 +73,16 @@ fn refuses_what_would_crash() {
 }
 
 #[test]
+fn a_descent_is_certified_or_refused() {
+    let ranks = [[1, 1], [1, 0], [-1, 0]].map(|curve| mordell_weil(curve.map(IBig::from)).unwrap().rank_bound);
+    assert_eq!(ranks, [1, 0, 0]);
+    for fields in [&[][..], &[1], &[1, 1, 1]] {
+        // SAFETY: on PARI's thread.
+        assert!(run(move || unsafe { curves::certify_fields(fields.to_pari()?) }).is_err());
+    }
+}
+
+#[test]
 fn computes_square_roots() {
     let field = NumberField::new(&integers(&[-2, 0, 9])).unwrap();
     let [two, three] = [2, 3].map(|radicand| Element::integral(&integers(&[radicand])));

@@ -3,12 +3,12 @@ use proptest::prelude::*;
 use super::*;
 use crate::arith::bits::BitSet;
 use crate::arith::finite_field::FiniteField;
+use crate::arith::form::monomials;
 use crate::arith::{Integer, big};
 use crate::model::covers::function::{Function, Map};
 use crate::model::given::GivenCurve;
 use crate::model::projective::DiagonalInvolution;
-use crate::model::projective::isomorphism::embedding::Embedding;
-use crate::model::projective::isomorphism::substitution::monomials;
+use crate::model::projective::isomorphism::embedding::CanonicalImage;
 use crate::model::projective::modular::{CoordinateRing, ring_over, smooth_points};
 use crate::solve::Solver;
 
@@ -16,7 +16,7 @@ use crate::solve::Solver;
 fn model(label: &str) -> CanonicalModel {
     let curve: Curve = label.parse().unwrap();
     let presentation = Solver::default().family(&curve).unwrap().normal_form(&curve).unwrap().presentation;
-    let Embedding { coordinates, equations } = Embedding::of(&presentation.covers).unwrap();
+    let CanonicalImage { coordinates, equations } = CanonicalImage::of(&presentation.covers).unwrap();
     let diagonal = |(m, map): &(i64, Map)| {
         let sign = |coordinate: &Function| {
             let factors = coordinate.terms.keys().next().unwrap().select(map.y.iter().enumerate());

@@ -24,22 +24,28 @@ fn covariant(form: &BinaryForm) -> [BinaryForm; 2] {
     [BinaryForm::product([&jacobian; 2]), BinaryForm::product([&hessian; 3])]
 }
 
+/// Some points of one line, each with the form that vanishes where the covariant of another has the same value.
+fn level_sets(
+    [[top, bottom], [other_top, other_bottom]]: [[BinaryForm; 2]; 2],
+    count: usize,
+) -> (Vec<ProjectivePoint>, Vec<BinaryForm>) {
+    let points = (2..).map(|x: i64| [x.into(), Integer::ONE]).filter(|x| !bottom.evaluate(x).is_zero());
+    let level_set = |x: ProjectivePoint| {
+        let equation =
+            &other_top.polynomial.scaled(&bottom.evaluate(&x)) - &other_bottom.polynomial.scaled(&top.evaluate(&x));
+        (x, BinaryForm::new(equation, top.degree).primitive())
+    };
+    points.take(count).map(level_set).unzip()
+}
+
 /// All the m over Q such that `target` composed with m is a multiple of `source`, for squarefree forms. The simplest
 /// come first. There are none in degree below 3, where the list would be infinite.
 pub fn mobius_maps(source: &BinaryForm, target: &BinaryForm) -> Result<Vec<Mobius>> {
     if source.degree != target.degree || source.degree < 3 {
         return Ok(Vec::new());
     }
-    let [top, bottom] = covariant(source);
-    let [target_top, target_bottom] = covariant(target);
-    let points = (2..).map(|x: i64| [x.into(), Integer::ONE]).filter(|x| !bottom.evaluate(x).is_zero());
-    let points: Vec<ProjectivePoint> = points.take(3).collect();
-    let mut images: Vec<Vec<ProjectivePoint>> = Vec::new();
-    for x in &points {
-        let equation =
-            &target_top.polynomial.scaled(&bottom.evaluate(x)) - &target_bottom.polynomial.scaled(&top.evaluate(x));
-        images.push(BinaryForm::new(equation, top.degree).primitive().rational_roots()?);
-    }
+    let (points, forms) = level_sets([source, target].map(covariant), 3);
+    let images = forms.iter().map(BinaryForm::rational_roots).collect::<Result<Vec<_>>>()?;
     let from = Mobius::through([&points[0], &points[1], &points[2]]).inverse();
     let shape = source.primitive();
     let mut maps = Vec::new();

@@ -7,8 +7,8 @@
 
 use std::array::from_fn;
 
-use super::combination;
-use crate::arith::binary_form::{BinaryForm, ProjectivePoint};
+use super::{combination, level_sets};
+use crate::arith::binary_form::BinaryForm;
 use crate::arith::polynomial::Polynomial;
 use crate::arith::{Integer, Rational, big, matrix};
 use crate::error::Result;
@@ -87,16 +87,8 @@ fn lift(source: &[Polynomial; 2], target: &[Polynomial; 2], rows: &[Vec<Rational
 /// An isomorphism between two such curves of one genus, if there is any.
 pub fn isomorphism(source: &[Polynomial; 2], target: &[Polynomial; 2]) -> Result<Option<Map>> {
     // 1. Two lines of the source, and their possible images.
-    let [top, bottom] = covariant(source);
-    let [target_top, target_bottom] = covariant(target);
-    let points = (2..).map(|x: i64| [x.into(), Integer::ONE]).filter(|x| !bottom.evaluate(x).is_zero());
-    let points: Vec<ProjectivePoint> = points.take(2).collect();
-    let mut images: Vec<Vec<Line>> = Vec::new();
-    for x in &points {
-        let equation =
-            &target_top.polynomial.scaled(&bottom.evaluate(x)) - &target_bottom.polynomial.scaled(&top.evaluate(x));
-        images.push(lines_above(&target[0], &BinaryForm::new(equation, top.degree).primitive())?);
-    }
+    let (points, forms) = level_sets([source, target].map(covariant), 2);
+    let images = forms.iter().map(|form| lines_above(&target[0], form)).collect::<Result<Vec<_>>>()?;
     let [first, second] = [0, 1].map(|i| [Integer::ONE, -&points[i][0], Integer::ZERO]);
     let lines = completed(&source[0], [&first, &second]);
 

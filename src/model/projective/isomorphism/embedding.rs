@@ -6,16 +6,15 @@
 
 use std::collections::BTreeMap;
 
-use super::substitution::monomials;
 use crate::arith::bits::BitSet;
-use crate::arith::form::Form;
+use crate::arith::form::{Form, monomials};
 use crate::arith::polynomial::Polynomial;
 use crate::arith::{Rational, big, matrix};
 use crate::model::covers::function::{Function, FunctionField, Monomial};
 use crate::model::covers::{cover_genus, double_covers};
 
 #[derive(Clone, Debug)]
-pub struct Embedding {
+pub struct CanonicalImage {
     /// The differentials, times one function that makes each a polynomial multiple of a product of the Y_i.
     pub coordinates: Vec<Function>,
     /// Generators of the ideal, which need not be minimal.
@@ -38,7 +37,7 @@ fn relations(values: &[(Vec<usize>, Polynomial)]) -> Vec<Form> {
     (0..values.len()).filter(|column| !pivots.contains(column)).map(relation).collect()
 }
 
-impl Embedding {
+impl CanonicalImage {
     /// None if the genus is below 3 or the curve is hyperelliptic over the algebraic closure.
     pub fn of(covers: &[Polynomial]) -> Option<Self> {
         // 1. A product of the Y_i is Y times a root, so 1/Y is that product times the root over its square.

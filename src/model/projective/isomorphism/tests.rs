@@ -1,8 +1,9 @@
 use proptest::prelude::*;
 
-use super::embedding::Embedding;
-use super::substitution::{lie_in_ideal, monomials, substituted};
+use super::embedding::CanonicalImage;
+use super::substitution::lie_in_ideal;
 use super::*;
+use crate::arith::form::{monomials, substituted};
 use crate::arith::polynomial::Polynomial;
 use crate::model::given::GivenCurve;
 
@@ -31,8 +32,8 @@ fn assert_found(genus: usize, target: &[Form], entries: &[i64]) {
     }
 }
 
-fn fibre_product(covers: &[&[i64]]) -> Embedding {
-    Embedding::of(&covers.iter().map(|f| Polynomial::new(f.iter().copied())).collect::<Vec<_>>()).unwrap()
+fn fibre_product(covers: &[&[i64]]) -> CanonicalImage {
+    CanonicalImage::of(&covers.iter().map(|f| Polynomial::new(f.iter().copied())).collect::<Vec<_>>()).unwrap()
 }
 
 proptest! {
@@ -82,6 +83,6 @@ fn twists_are_separated() {
 
 #[test]
 fn a_hyperelliptic_fibre_product_has_no_canonical_model() {
-    assert!(Embedding::of(&[Polynomial::new([-3, 0, -1]), Polynomial::new([1, 1, 0, 0, 2])]).is_none());
-    assert!(Embedding::of(&[Polynomial::new([1, 1, 0, 0, 0, 0, 0, 0, 0, 2])]).is_none());
+    assert!(CanonicalImage::of(&[Polynomial::new([-3, 0, -1]), Polynomial::new([1, 1, 0, 0, 2])]).is_none());
+    assert!(CanonicalImage::of(&[Polynomial::new([1, 1, 0, 0, 0, 0, 0, 0, 0, 2])]).is_none());
 }
