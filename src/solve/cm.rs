@@ -1,18 +1,23 @@
 //! The CM points of one discriminant on a model.
 //!
-//! Their locus is the whole preimage of a locus on the star curve, since the involutions keep the CM order.
+//! The discriminant of a point is that of the order which is optimally embedded in the Eichler order of level N. The
+//! locus is the whole preimage of a locus on the star curve, since the involutions keep that order.
 
-use super::{Origin, Solver};
+use super::{Method, ModelChoice, Options, Origin, Solver};
+use crate::arith::radix::DecimalDigits;
+use crate::arith::small;
 use crate::curve::Curve;
 use crate::curve::genus::Ramification;
-use crate::error::{Result, certify, fail};
+use crate::error::{Error, Result, certify, fail};
 use crate::limits;
-use crate::model::covers::points;
+use crate::model::Model;
 use crate::model::point::Point;
-use crate::model::{Model, Shape};
 use crate::quadratic::{self, QuadraticOrder};
 use crate::quaternion::embedding::Locus;
-use crate::uniformisation::points::ambiguous_orders;
+use crate::quaternion::graph::OrderGraph;
+use crate::uniformisation::cm_points::closed_points;
+use crate::uniformisation::parametrisation::Task;
+use crate::uniformisation::points::{StarLocus, ambiguous_orders};
 
 /// A Galois orbit of CM points.
 pub type CmPoint = Point;
@@ -52,6 +57,37 @@ fn obstruction(curve: &Curve, order: QuadraticOrder) -> Option<String> {
     })
 }
 
+/// The discriminants that the points above those of an order at level 1 can have, which some tables name by that order.
+fn other_names(curve: &Curve, order: QuadraticOrder) -> Option<String> {
+    let (d, discriminant) = (order.discriminant, curve.discriminant());
+    let raised = small::divisors(curve.level()).into_iter().filter_map(|f| QuadraticOrder::new(d.checked_mul(f * f)?));
+    let embedded = raised.filter(|order| -order.discriminant <= limits::CM_DISCRIMINANT);
+    let mut names: Vec<i64> = embedded.filter(|&o| obstruction(curve, o).is_none()).map(|o| o.discriminant).collect();
+    names.sort_by_key(|name| -name);
+    let names = names.iter().map(i64::to_string).collect::<Vec<_>>().join(" or ");
+    let is_below = curve.ramified_primes().iter().all(|&p| quadratic::local_embeddings(d, discriminant, [(p, 1)]) > 0);
+    (is_below && !names.is_empty()).then(|| {
+        format!("; the points above those of discriminant {d} on X_0^{discriminant} have discriminant {names}")
+    })
+}
+
+impl Origin {
+    pub(crate) fn graph(&self) -> &OrderGraph {
+        match self {
+            Self::StarLine(line) => &line.graph,
+            Self::Expansions(expansions) => &expansions.setting.graph,
+        }
+    }
+
+    /// Runs a task on the parametrisation of the model, from some digits on.
+    pub(crate) fn parametrise<T>(&self, digits: DecimalDigits, task: Task<T>) -> Result<T> {
+        match self {
+            Self::StarLine(line) => line.parametrise(digits, task),
+            Self::Expansions(expansions) => expansions.parametrise(digits, task),
+        }
+    }
+}
+
 /// The number of points of a discriminant on a quotient, by Burnside's count of the orbits of W.
 fn count(curve: &Curve, ramification: &Ramification, order: QuadraticOrder) -> Result<usize> {
     let fixed =
@@ -86,9 +122,10 @@ impl Solver {
         }
         self.options.precision(curve)?;
         if let Some(reason) = obstruction(curve, order) {
+            let reason = reason + &other_names(curve, order).unwrap_or_default();
             return Ok(CmLocus { curve: curve.clone(), discriminant, model: Err(reason), points: Vec::new() });
         }
-        Ok(self.loci(curve, &[order])?.remove(0))
+        Ok(Error::catch(|| self.loci(curve, &[order]))?.remove(0))
     }
 
     /// The CM points over Q on the model that [`Solver::solve`] gives: one locus for each discriminant that has any,
@@ -103,8 +140,14 @@ impl Solver {
     /// # Errors
     /// If the curve is out of reach.
     pub fn rational_cm_points(&self, curve: &Curve) -> Result<Vec<CmLocus>> {
-        let orders = ambiguous_orders(curve.group.order()).filter(|&order| obstruction(curve, order).is_none());
-        let mut loci = self.loci(curve, &orders.collect::<Vec<_>>())?;
+        // Over its field, the class group keeps the orientation at each prime outside the discriminant.
+        let can_be_rational = |order: &QuadraticOrder| {
+            let is_ramified = |m: &&i64| small::prime_divisors(**m).iter().all(|q| order.discriminant % q == 0);
+            obstruction(curve, *order).is_none()
+                && order.ideal_classes().count() <= curve.subgroup().iter().filter(is_ramified).count()
+        };
+        let orders: Vec<QuadraticOrder> = ambiguous_orders(curve.group.order()).filter(can_be_rational).collect();
+        let mut loci = Error::catch(|| self.loci(curve, &orders))?;
         loci.iter_mut().for_each(|locus| locus.points.retain(|point| point.degree() == 1));
         loci.retain(|locus| !locus.points.is_empty());
         Ok(loci)
@@ -115,31 +158,44 @@ impl Solver {
         let family = self.family(curve)?;
         let counts: Vec<usize> =
             orders.iter().map(|&order| count(curve, &family.ramification, order)).collect::<Result<_>>()?;
-        let require_at_most = |limit: usize, model: &str| match counts.iter().find(|&&count| count > limit) {
-            Some(count) => fail!(OutOfReach, "the locus has {count} points, above the limit of {limit}{model}"),
-            None => Ok(()),
-        };
-        require_at_most(limits::CM_POINTS, "")?;
-        if !family.is_over_a_line() {
-            require_at_most(limits::EXPANDED_CM_POINTS, " for the expansions")?;
+        let most = counts.iter().copied().max().unwrap_or(0);
+        let wants_canonical = self.options.method == Method::Expansions || self.options.model == ModelChoice::Canonical;
+        let is_expanded = !family.is_over_a_line() || wants_canonical && family.embeds_canonically(curve)?;
+        let (limit, models) =
+            if is_expanded { (limits::EXPANDED_CM_POINTS, " for the expansions") } else { (limits::CM_POINTS, "") };
+        if most > limit {
+            fail!(OutOfReach, "the locus has {most} points, above the limit of {limit}{models}");
         }
-        let (shape, origin) = self.compute(&family, curve)?;
-        let found: Vec<Vec<Point>> = match (&origin, &shape) {
-            (Origin::Expansions(expansions), _) => {
-                require_at_most(limits::EXPANDED_CM_POINTS, " for the expansions")?;
-                expansions.cm_points(orders)?
+        let (shape, origin, _) = self.checked(&family, curve)?;
+        let on_star = |&order: &QuadraticOrder| StarLocus::new(origin.graph(), Locus::whole(order));
+        let on_star: Vec<StarLocus> = orders.iter().map(on_star).collect::<Result<_>>()?;
+        let degree = if is_expanded { most } else { on_star.iter().map(StarLocus::degree).max().unwrap_or(0) };
+        if !is_expanded && degree > limits::CM_STAR_DEGREE {
+            let limit = limits::CM_STAR_DEGREE;
+            fail!(OutOfReach, "the locus has degree {degree} on the star curve, above the limit of {limit}");
+        }
+
+        // A point seldom costs less than a digit. A locus that was found is kept when the precision rises.
+        let mut loci: Vec<CmLocus> = Vec::new();
+        origin.parametrise(DecimalDigits(family.digits.0 + degree), &mut |parametrisation| {
+            for (locus, &count) in on_star.iter().zip(&counts).skip(loci.len()) {
+                let points = closed_points(parametrisation, &shape, locus, count)?;
+                let discriminant = locus.locus.order.discriminant;
+                loci.push(CmLocus { curve: curve.clone(), discriminant, model: Ok(shape.model()), points });
             }
-            (Origin::StarLine(line), Shape::Covers(form)) => {
-                let above = |&order: &QuadraticOrder| points::above_locus(form, &line.locus(order, family.digits)?);
-                orders.iter().map(above).collect::<Result<_>>()?
+            Ok(())
+        })?;
+
+        // Two primes can identify the curve with its model in ways that differ by an automorphism outside the
+        // Atkin-Lehner group. Over a star line and in genus 1 the loci themselves settle that; else the least prime does.
+        if is_expanded && family.ramification.genus(&curve.group) > 1 && family.prime != curve.ramified_primes()[0] {
+            let least = Self::new(Options { prime: None, ..self.options }).loci(curve, orders)?;
+            for (own, other) in loci.iter_mut().zip(least).filter(|(own, other)| own.model == other.model) {
+                let [first, second] = [&*own, &other].map(|locus| locus.points.iter().map(Point::degree));
+                certify!(first.eq(second), "two primes give different orbits of discriminant {}", own.discriminant);
+                *own = other;
             }
-            (Origin::StarLine(_), Shape::Canonical(_)) => fail!(CheckFailed, "a tower gave a canonical model"),
-        };
-        let locus = |((order, expected), points): ((&QuadraticOrder, usize), Vec<Point>)| {
-            let found: usize = points.iter().map(CmPoint::degree).sum();
-            certify!(found == expected, "{found} CM points were found, and Eichler's formula gives {expected}");
-            Ok(CmLocus { curve: curve.clone(), discriminant: order.discriminant, model: Ok(shape.model()), points })
-        };
-        orders.iter().zip(counts).zip(found).map(locus).collect()
+        }
+        Ok(loci)
     }
 }

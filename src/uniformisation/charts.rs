@@ -4,7 +4,7 @@
 //! to scalars. The residue disc of a direction consists of the points congruent to the image of its nilpotent. Each
 //! direction has a parameter, a Mobius function with its pole in that disc, and symmetries respect the parameters.
 
-use crate::arith::padic::{Generator, Local, Padic, PadicAlgebra, PadicField, PrecisionLoss, Quadratic};
+use crate::arith::padic::{Generator, Padic, PadicAlgebra, PadicField, PrecisionLoss, Quadratic};
 use crate::arith::small;
 use crate::arith::ternary::{self, IDENTITY, Vector, apply};
 use crate::quaternion::graph::{Isogeny, OrderGraph};
@@ -34,14 +34,6 @@ impl Homography {
     /// The image of 0.
     pub fn origin(&self) -> [Padic; 2] {
         [self.0[0][1].clone(), self.0[1][1].clone()]
-    }
-
-    /// The image of a point, with coordinates that are integral and not both in the maximal ideal, and the factor that
-    /// made them so.
-    pub fn primitive_image(&self, z: &[Local; 2]) -> Result<([Local; 2], Local), PrecisionLoss> {
-        let [x, w] = self.image(z);
-        let scale = (if x.norm().valuation() <= w.norm().valuation() { &x } else { &w }).inverted()?;
-        Ok(([x * &scale, w * &scale], scale))
     }
 
     /// The column of least valuation.

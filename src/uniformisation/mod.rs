@@ -5,7 +5,10 @@
 //! finds a coordinate on a star curve of genus 0, and [`differentials`] expands the differentials of any curve.
 
 mod charts;
+pub mod cm_points;
 pub mod differentials;
+pub mod germ;
+pub mod parametrisation;
 pub mod points;
 pub mod precision;
 pub use crate::arith::recognition;

@@ -173,22 +173,12 @@ fn points_of_quadratic(
         .collect()
 }
 
-/// That a function, which involves at most one monomial besides 1, is a root of a form.
-pub struct Condition {
-    pub function: Function,
-    pub locus: BinaryForm,
-}
-
-/// The points whose image on the star line is a root of a form, by increasing degree.
-pub fn above_locus(curve: &NormalForm, locus: &BinaryForm) -> Result<Vec<Point>> {
-    satisfying(curve, &[Condition { function: curve.presentation.star_map()?.clone(), locus: locus.clone() }])
-}
-
-/// The points that satisfy each of some conditions, by increasing degree.
-pub fn satisfying(curve: &NormalForm, conditions: &[Condition]) -> Result<Vec<Point>> {
+/// The points at which each of some functions is a root of its form, by increasing degree. A function involves at most
+/// one monomial besides 1.
+pub fn satisfying(curve: &NormalForm, functions: &[Function], loci: &[BinaryForm]) -> Result<Vec<Point>> {
     let covers = &curve.presentation.covers;
     let mut points: Option<Vec<RelativePoint>> = None;
-    for Condition { function, locus } in conditions {
+    for (function, locus) in functions.iter().zip(loci) {
         points = Some(match FunctionField(covers).quadratic_relation(function) {
             Some((relation, root)) => points_of_quadratic(covers, relation, &root, locus, points)?,
             None => restricted(covers, &locus.composed(&function.as_forms()), points)?,

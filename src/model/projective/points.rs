@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use crate::arith::polynomial::Polynomial;
-use crate::error::{Error, Result, certify};
+use crate::error::{Error, Result, fail};
 use crate::model::Model;
 use crate::model::covers::points::CANONICAL_DEGREE;
 use crate::model::point::Point;
@@ -18,9 +18,9 @@ fn closed_point(model: &Arc<Model>, mut field: Polynomial, coordinates: &[Polyno
         None => f.scaled(&field.leading().pow(top + 1 - field.degree())),
     };
     let mut coordinates: Vec<Polynomial> = coordinates.iter().map(remainder).collect();
-    let first = coordinates.iter().position(|f| !f.is_zero());
-    certify!(first.is_some(), "all the coordinates of a CM point vanish");
-    let first = first.unwrap_or(0);
+    let Some(first) = coordinates.iter().position(|f| !f.is_zero()) else {
+        fail!(CheckFailed, "all the coordinates of a CM point vanish");
+    };
     if field.degree() <= CANONICAL_DEGREE {
         let quotient = |f: &Polynomial| Fraction { numerator: f.clone(), denominator: coordinates[first].clone() };
         let canonical =
@@ -34,10 +34,11 @@ fn closed_point(model: &Arc<Model>, mut field: Polynomial, coordinates: &[Polyno
         .map_err(|_| Error::CheckFailed("a CM point is not on the curve".into()))
 }
 
-/// The points whose coordinates are the values of some polynomials at the roots of another, by increasing degree. Each is
-/// checked against the equations.
+/// The points whose coordinates are the values of some polynomials at the simple roots of another, by increasing degree.
+/// Each is checked against the equations.
 pub fn closed_points(model: &Arc<Model>, roots: &Polynomial, coordinates: &[Polynomial]) -> Result<Vec<Point>> {
-    let points = roots.factor()?.into_iter().map(|(factor, _)| closed_point(model, factor, coordinates));
+    let points = roots.factor()?.into_iter().filter(|&(_, multiplicity)| multiplicity == 1);
+    let points = points.map(|(factor, _)| closed_point(model, factor, coordinates));
     let mut points: Vec<Point> = points.collect::<Result<_>>()?;
     points.sort_by_cached_key(Point::sort_key);
     Ok(points)

@@ -8,63 +8,17 @@
 //! the largest power p^s that is at most n. The k-th coefficient of the seed is then divisible by p^k for k < n, and by
 //! p^n beyond. So the tails are known modulo p^(n - s).
 
-use crate::arith::padic::{Generator, Local, Padic, PadicAlgebra, PrecisionLoss};
+use crate::arith::padic::{Local, Padic, PadicAlgebra, PrecisionLoss};
 use crate::arith::radix::{Radix, Words};
 use crate::arith::small;
-use crate::arith::ternary::{Vector, apply};
 use crate::progress;
-use crate::quaternion::atkin_lehner::{Character, Involution};
+use crate::quaternion::atkin_lehner::Character;
 use crate::quaternion::cocycles::Cocycles;
-use crate::quaternion::graph::{Isogeny, OrderGraph};
+use crate::quaternion::graph::OrderGraph;
 use crate::uniformisation::charts::{Atlas, Homography};
+pub use crate::uniformisation::germ::Germ;
 use crate::uniformisation::series::{Block, LANES};
 use crate::uniformisation::transfer::{self, Transfer};
-
-/// A CM point of X_0^D(N) with a local parameter w: it is z = centre + w antipode in the chart of a vertex, moved by an
-/// involution.
-#[derive(Clone, Debug)]
-pub struct Germ {
-    pub vertex: usize,
-    /// The image of the square root of the discriminant, which fixes the centre and the antipode.
-    pub vector: Vector,
-    pub involution: Involution,
-    pub centre: [Local; 2],
-    pub antipode: [Local; 2],
-}
-
-impl Germ {
-    /// The germ at the fixed point of a primitive vector, where `generator` is that of its order.
-    pub fn new(atlas: &Atlas, vertex: usize, vector: Vector, generator: &Generator) -> Self {
-        let centre = atlas.charts[vertex].fixed_point(&atlas.graph.vertices[vertex].order.lift(vector), generator);
-        Self { vertex, vector, involution: Involution::ONE, antipode: centre.each_ref().map(Local::conjugate), centre }
-    }
-
-    fn moved(&self, map: &Homography, vertex: usize, vector: Vector, involution: Involution) -> Self {
-        let [centre, antipode] = [&self.centre, &self.antipode].map(|z| map.image(z));
-        Self { vertex, vector, involution: self.involution * involution, centre, antipode }
-    }
-
-    /// The image under an isogeny, with the same parameter. The conductor rises unless the isogeny is an ideal of the
-    /// CM order.
-    pub fn along(&self, atlas: &Atlas, isogeny: &Isogeny) -> Self {
-        let image = apply(&self.vector, &isogeny.transport);
-        let is_horizontal = image.iter().all(|entry| entry % isogeny.degree == 0);
-        let vector = if is_horizontal { image.map(|entry| entry / isogeny.degree) } else { image };
-        self.moved(&atlas.along(self.vertex, isogeny), isogeny.target, vector, isogeny.voltage)
-    }
-
-    /// If the point is the middle of an edge: that edge, and the same point on its representative direction.
-    pub fn on_edge(&self, atlas: &Atlas) -> Option<(usize, Self)> {
-        let (graph, vertex) = (atlas.graph, &atlas.graph.vertices[self.vertex]);
-        (vertex.order.form.value(&self.vector) % i128::from(graph.prime) == 0).then(|| {
-            let direction = &vertex.directions[graph.direction(self.vertex, &self.vector)];
-            let symmetry = &vertex.symmetries[direction.symmetry];
-            let (map, vector) =
-                (&atlas.symmetries[self.vertex][direction.symmetry], apply(&self.vector, &symmetry.rotation));
-            (direction.edge, self.moved(map, self.vertex, vector, symmetry.involution))
-        })
-    }
-}
 
 /// One differential on one edge, as words of coefficients: word i of the k-th is at i n + k.
 #[derive(Clone, Default)]
@@ -286,18 +240,8 @@ impl<'a> Integrals<'a> {
     pub fn jets(&self, germ: &Germ, terms: usize) -> Result<Vec<Vec<Local>>, PrecisionLoss> {
         let (atlas, field) = (self.atlas, self.atlas.field());
         let mut sums = vec![vec![0i128; 2 * terms * self.words]; self.characters.len()];
-        match germ.on_edge(atlas) {
-            None => self.add_discs(&mut sums, germ, None)?,
-            // The tail of that edge converges at half the rate, so it is summed from the far end.
-            Some((index, near)) => {
-                let (edge, crossing) = (&atlas.graph.edges[index], &atlas.crossings[index]);
-                let (centre, scale) = crossing.primitive_image(&near.centre)?;
-                let antipode = crossing.image(&near.antipode).map(|coordinate| coordinate * &scale);
-                let involution = near.involution * atlas.graph.crossing(edge);
-                let far = Germ { vertex: edge.target, vector: near.vector, involution, centre, antipode };
-                self.add_discs(&mut sums, &near, Some(edge.direction))?;
-                self.add_discs(&mut sums, &far, Some(edge.back))?;
-            }
+        for (part, omitted) in germ.parts(atlas).1 {
+            self.add_discs(&mut sums, &part, omitted)?;
         }
         let number = |sums: &[i128]| field.approximation(&field.radix.carried(sums)).shifted(-i64::from(self.shift));
         let coefficient = |sums: &[i128]| germ.centre[0].like(number(&sums[..self.words]), number(&sums[self.words..]));

@@ -10,12 +10,12 @@
 
 mod basis;
 mod canonical;
-mod cm_points;
 mod elliptic;
 mod hecke_character;
 mod hyperelliptic;
 mod integrals;
 mod lattice;
+mod parametrisations;
 mod patch;
 mod periods;
 pub mod power_series;
@@ -44,7 +44,6 @@ use crate::model::covers::normal_form::NormalForm;
 #[derive(Clone, Debug)]
 pub struct Expansions {
     pub setting: Setting,
-    digits: DecimalDigits,
     /// The exponent n of each modulus p^n that was tried; the last succeeded.
     pub attempts: Vec<usize>,
     /// The conductors of the CM points at which the differentials were evaluated.
@@ -86,7 +85,7 @@ impl Expansions {
             setting.with_basis(digits, |mut basis| Ok((shape(&mut basis)?, basis.orbit.conductors, basis.parts)))?;
         let exact = |part: Part| (part.arithmetic.functionals[0].clone(), part.coordinates);
         let (periods, coordinates) = parts.into_iter().map(exact).unzip();
-        Ok(Self { setting, digits, attempts, conductors, periods, coordinates, shape })
+        Ok(Self { setting, attempts, conductors, periods, coordinates, shape })
     }
 
     /// Runs a computation on the differentials that the model was written in, from some digits on and with more until it

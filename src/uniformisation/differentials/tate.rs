@@ -9,11 +9,11 @@
 //! The cocycle that was solved is that one over an integer n, and gives an n-th root v of u.
 
 use super::basis::Basis;
-use super::integrals::Germ;
 use crate::arith::padic::{Generator, Local, Padic, PadicAlgebra};
 use crate::quaternion::atkin_lehner::{Character, Involution};
 use crate::quaternion::cocycles::Cocycles;
 use crate::uniformisation::charts::{Atlas, Homography};
+use crate::uniformisation::germ::Germ;
 use crate::uniformisation::precision::{Fault, Trial};
 
 pub struct TateCurve<'a> {
@@ -144,19 +144,14 @@ impl<'a> TateCurve<'a> {
 
     /// The u of a point, up to a power of q.
     pub fn coordinate(&self, germ: &Germ) -> Trial<Local> {
-        let value = match germ.on_edge(self.atlas) {
-            None => self.partial_product(germ.vertex, None, &germ.centre)?,
-            Some((index, near)) => {
-                let edge = &self.atlas.graph.edges[index];
-                let far = self.partial_product(
-                    edge.target,
-                    Some(edge.back),
-                    &self.atlas.crossings[index].image(&near.centre),
-                )?;
-                (self.partial_product(edge.source, Some(edge.direction), &near.centre)? * far)
-                    .scaled(&self.edge_constant(index)?)
-            }
-        };
+        let (edge, parts) = germ.parts(self.atlas);
+        let mut value = power(&germ.centre[0], 0)?;
+        for (part, omitted) in parts {
+            value = value * self.partial_product(part.vertex, omitted, &part.centre)?;
+        }
+        if let Some(edge) = edge {
+            value = value.scaled(&self.edge_constant(edge)?);
+        }
         self.reduced(power(&value.scaled(&self.constants[germ.vertex]), self.root)?)
     }
 

@@ -8,19 +8,16 @@
 //! A tail is only ever summed where its parameter is integral, so n terms give n digits of its value.
 
 use super::hypotheses;
-use crate::arith::padic::{Generator, Local, Padic, PadicAlgebra, PrecisionLoss, Quadratic};
+use crate::arith::padic::{Local, Padic, PadicAlgebra, PrecisionLoss};
 use crate::arith::radix::Words;
-use crate::arith::ternary::apply;
 use crate::uniformisation::charts::Atlas;
-use crate::uniformisation::points::StarPoint;
+use crate::uniformisation::germ::Germ;
+use crate::uniformisation::parametrisation::{Value, unramified};
 use crate::uniformisation::precision::Trial;
 use crate::uniformisation::tails::Tails;
 
-/// An element of K (x) Q_(p^2), as a combination of 1 and the generator of K with coefficients in Q_(p^2).
-pub type Value = Quadratic<Local>;
-
 pub struct Coordinate<'a> {
-    atlas: Atlas<'a>,
+    pub atlas: Atlas<'a>,
     /// The vertex in whose chart the pole lies.
     home: usize,
     pole: Local,
@@ -30,17 +27,16 @@ pub struct Coordinate<'a> {
 }
 
 impl<'a> Coordinate<'a> {
-    /// `unramified` generates Z_(p^2).
-    pub fn new(atlas: Atlas<'a>, unramified: &Generator, words: Words) -> Trial<Self> {
+    pub fn new(atlas: Atlas<'a>, words: Words) -> Trial<Self> {
         hypotheses::check(&atlas)?;
         let graph = atlas.graph;
-        let field = unramified.field;
+        let field = atlas.field();
 
         // 1. The pole is any point that is not rational modulo p; an elliptic one would show as a loss of precision.
         let home =
             (0..graph.vertices.len()).min_by_key(|&v| graph.vertices[v].symmetries.len()).expect("there is a vertex");
         let p = i128::from(graph.prime);
-        let pole = unramified.element(field.integer(11 * p * p + 5 * p), field.integer(1 + 3 * p));
+        let pole = unramified(field).element(field.integer(11 * p * p + 5 * p), field.integer(1 + 3 * p));
         let tails = Tails::new(&atlas, home, &pole, words)?;
         let zero = pole.scaled(&field.integer(0));
         let mut coordinate = Self { atlas, home, pole, tails, constants: vec![zero] };
@@ -99,24 +95,13 @@ impl<'a> Coordinate<'a> {
         Ok(&self.constants[edge.source] - far)
     }
 
-    /// The value at a CM point, where `generator` is that of its order.
-    pub fn value(&self, point: &StarPoint, generator: &Generator) -> Result<Value, PrecisionLoss> {
-        let graph = self.atlas.graph;
-        let vertex = &graph.vertices[point.vertex];
-        let fixed_point = |vector| self.atlas.charts[point.vertex].fixed_point(&vertex.order.lift(vector), generator);
-        if vertex.order.form.value(&point.vector) % i128::from(graph.prime) != 0 {
-            let sum = self.partial_sum(point.vertex, None, &fixed_point(point.vector))?;
-            return Ok(sum.plus_scalar(&self.constants[point.vertex]));
+    pub fn value(&self, germ: &Germ) -> Result<Value, PrecisionLoss> {
+        let (edge, parts) = germ.parts(&self.atlas);
+        let constant = edge.map_or(Ok(self.constants[germ.vertex].clone()), |edge| self.edge_constant(edge))?;
+        let mut sum = germ.centre[0].like(constant, self.pole.scaled(&self.atlas.field().integer(0)));
+        for (part, omitted) in parts {
+            sum = sum + self.partial_sum(part.vertex, omitted, &part.centre)?;
         }
-        // The point is the middle of an edge, where the tail of that edge converges at half the rate. So that part is
-        // summed from the far end.
-        let direction = &vertex.directions[graph.direction(point.vertex, &point.vector)];
-        let edge = &graph.edges[direction.edge];
-        let z = fixed_point(apply(&point.vector, &vertex.symmetries[direction.symmetry].rotation));
-        let near = self.partial_sum(edge.source, Some(edge.direction), &z)?;
-        // Across the edge, the coordinates are divisible by a uniformiser of K; their quotient is what matters.
-        let (across, _) = self.atlas.crossings[direction.edge].primitive_image(&z)?;
-        let far = self.partial_sum(edge.target, Some(edge.back), &across)?;
-        Ok((near + far).plus_scalar(&self.edge_constant(direction.edge)?))
+        Ok(sum)
     }
 }

@@ -1,16 +1,23 @@
 //! What the digits of the coordinate give: polynomials that are recognised, and congruences that are certain.
 
-use super::descent::{self, Frame};
+use super::descent::{Frame, StarLine};
 use crate::arith::binary_form::{BinaryForm, Mobius};
 use crate::arith::padic::Padic;
 use crate::arith::polynomial::Polynomial;
 use crate::arith::radix::{DecimalDigits, Words};
+use crate::arith::recognition;
 use crate::error::Result;
 use crate::limits;
 use crate::quaternion::graph::OrderGraph;
+use crate::uniformisation::cm_points::Evaluated;
 use crate::uniformisation::points::StarLocus;
 use crate::uniformisation::precision::{Fault, Trial, rising};
-use crate::uniformisation::{recognition, tails};
+use crate::uniformisation::tails;
+
+/// Balls that contain the coefficients of a multiple of the polynomial of a locus.
+fn balls(line: &StarLine, locus: &StarLocus) -> Trial<Vec<Padic>> {
+    Ok(Evaluated::new(line, locus)?.forms(line, 0)?.into_iter().flatten().flatten().flatten().collect())
+}
 
 /// The forms of some loci in the coordinate `change` of the frame's, and the exponent of each modulus that was tried.
 pub fn recognise(
@@ -20,13 +27,15 @@ pub fn recognise(
     loci: &[StarLocus],
     start: DecimalDigits,
 ) -> Result<(Vec<BinaryForm>, Vec<usize>)> {
-    let read = |index: usize, balls: &[Padic]| {
-        Ok(BinaryForm::new(recognition::polynomial(balls).ok_or(Fault::TooFewDigits)?, loci[index].degree()))
+    let attempt = |words: Words| {
+        let line = StarLine::new(graph, frame, change, words)?;
+        let form = |locus: &StarLocus| {
+            let polynomial = recognition::polynomial(&balls(&line, locus)?).ok_or(Fault::TooFewDigits)?;
+            Ok(BinaryForm::new(polynomial, locus.degree()))
+        };
+        loci.iter().map(form).collect()
     };
-    let memory = |words| tails::memory(graph, words);
-    rising(graph.prime, [start, DecimalDigits(limits::DIGITS)], memory, |words| {
-        descent::read_polynomials(graph, frame, change, loci, words, read)
-    })
+    rising(graph.prime, [start, DecimalDigits(limits::DIGITS)], |words| tails::memory(graph, words), attempt)
 }
 
 /// The n such that a polynomial is known to be congruent modulo p^n to the multiple of some balls that has its leading
@@ -57,10 +66,10 @@ pub fn certify_congruence(
     range: [DecimalDigits; 2],
 ) -> Result<usize> {
     let mut frame = Frame { loci: frame.into() };
-    let loci: Vec<StarLocus> = claims.iter().map(|(locus, _)| locus.clone()).collect();
-    let read = |index: usize, balls: &[Padic]| agreement(&claims[index].1, balls);
     let hold = |words: Words| {
-        let each = descent::read_polynomials(graph, &mut frame, &Mobius::identity(), &loci, words, read)?;
+        let line = StarLine::new(graph, &mut frame, &Mobius::identity(), words)?;
+        let each = claims.iter().map(|(locus, claimed)| agreement(claimed, &balls(&line, locus)?));
+        let each: Vec<i64> = each.collect::<Trial<_>>()?;
         each.into_iter().min().filter(|&held| held >= needed as i64).ok_or(Fault::TooFewDigits)
     };
     Ok(rising(graph.prime, range, |words| tails::memory(graph, words), hold)?.0 as usize)

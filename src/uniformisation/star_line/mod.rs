@@ -13,12 +13,14 @@ mod hypotheses;
 #[cfg(test)]
 mod tests;
 
-use descent::Frame;
+use descent::{Frame, StarLine};
 pub use digits::certify_congruence;
 pub use frame::searched_orders;
 
+use super::parametrisation::Task;
 use super::points::StarLocus;
-use super::twists;
+use super::precision::rising;
+use super::{tails, twists};
 use crate::arith::binary_form::{BinaryForm, Mobius, ProjectivePoint};
 use crate::arith::bits::BitSet;
 use crate::arith::radix::DecimalDigits;
@@ -29,7 +31,6 @@ use crate::error::{Result, certify, fail};
 use crate::limits;
 use crate::model::covers::tower::{BranchLocus, Tower};
 use crate::quadratic::QuadraticOrder;
-use crate::quaternion::embedding::Locus;
 use crate::quaternion::graph::OrderGraph;
 
 /// The decimal precision to start from, unless the caller chooses one.
@@ -142,18 +143,11 @@ impl Uniformisation {
         Ok(digits::recognise(&self.graph, &mut self.frame.clone(), &self.change, loci, start)?.0)
     }
 
-    /// The polynomial on the star line of a CM locus that is not empty.
-    pub fn locus(&self, order: QuadraticOrder, start: DecimalDigits) -> Result<BinaryForm> {
-        let locus = StarLocus::new(&self.graph, Locus::whole(order))?;
-        if locus.degree() > limits::CM_STAR_DEGREE {
-            fail!(
-                OutOfReach,
-                "the locus has degree {} on the star curve, above the limit of {}",
-                locus.degree(),
-                limits::CM_STAR_DEGREE
-            );
-        }
-        Ok(self.forms(&[locus], start)?.remove(0))
+    /// Runs a task on the coordinate of the tower, from some digits on.
+    pub fn parametrise<T>(&self, start: DecimalDigits, task: Task<T>) -> Result<T> {
+        let attempt = |words| task(&StarLine::new(&self.graph, &mut self.frame.clone(), &self.change, words)?);
+        let bytes = |words| tails::memory(&self.graph, words);
+        Ok(rising(self.graph.prime, [start, DecimalDigits(limits::DIGITS)], bytes, attempt)?.0)
     }
 
     /// The rational CM points of small discriminant on the star line.
