@@ -2,7 +2,7 @@
 
 mod support;
 
-use shimura::{Curve, Error, Integer, Solver};
+use shimura::{Curve, Error, Integer, Point, Solver};
 use support::{checked_cm_orbits, output};
 
 #[test]
@@ -68,12 +68,54 @@ fn loci_of_degree_50() {
     }
 }
 
+/// In each of these, digits once passed for numbers that they were not, or the prime chose a sign.
+#[test]
+fn the_points_depend_on_neither_the_prime_nor_the_digits() {
+    for (arguments, prime, expected) in [
+        ("10/2 --disc -2628", 5, "16 CM points of discriminant -2628, in 1 Galois orbit"),
+        ("15/star --disc -2287", 5, "29 CM points of discriminant -2287, in 1 Galois orbit"),
+        ("10/star --disc -728", 5, "6 CM points of discriminant -728, in 1 Galois orbit"),
+        ("21.8/7,8 --disc -316", 7, "30 CM points of discriminant -316, in 3 Galois orbits"),
+        ("6.133/6,14,38 --rational", 3, "2 rational CM points, of 2 discriminants"),
+        ("38.5/10,19 --rational", 19, "discriminant -4\n  (x, y) = (0, 2)"),
+        ("91/7 --rational", 13, "1 rational CM point"),
+    ] {
+        let text = output(&format!("cm {arguments}"));
+        assert!(text.contains(expected), "{text}");
+        assert_eq!(output(&format!("cm {arguments} --prime {prime} --digits 1")), text);
+    }
+}
+
+/// The loci include points at infinity, branch points, and points where a formula reads 0/0.
+#[test]
+fn involutions_permute_each_locus_and_the_star_map_takes_it_to_the_star_curve() {
+    let solver = Solver::default();
+    for label in ["6", "14/7", "15.2", "26", "35/5", "57", "91/7"] {
+        let (curve, star): (Curve, Curve) =
+            (label.parse().unwrap(), format!("{}/star", label.split('/').next().unwrap()).parse().unwrap());
+        let solution = solver.solve(&curve).unwrap();
+        for d in (-60..0).filter(|d: &i64| d.rem_euclid(4) < 2) {
+            let [locus, below] = [&curve, &star].map(|curve| solver.cm_points(curve, d).unwrap());
+            let has_x = |points: &[Point], image: Point| points.iter().any(|point| point.x() == image.x());
+            for point in locus.points() {
+                assert!(solution.star_map().is_none_or(|map| has_x(below.points(), map.image(point).unwrap())));
+                for (m, w) in solution.involutions() {
+                    let image = w.image(point).unwrap();
+                    assert!(point.degree() > 12 || w.image(&image).unwrap() == *point, "{label} {d} {m}");
+                    assert!(has_x(locus.points(), image), "{label} {d} {m}");
+                }
+            }
+        }
+    }
+}
+
 #[test]
 fn an_empty_locus_has_its_reason() {
     for (arguments, reason) in [
         ("39 --disc -3", "13 divides D and splits"),
         ("39 --disc -63", "3 divides both D and the conductor"),
         ("6.5 --disc -3", "5 divides N and is inert"),
+        ("15.2 --disc -3", "above those of discriminant -3 on X_0^15 have discriminant -12"),
         ("10.9 --disc -3", "no optimal embedding into an Eichler order of level 9"),
     ] {
         assert!(output(&format!("cm {arguments}")).contains(reason), "{arguments}");
