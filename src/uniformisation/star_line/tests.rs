@@ -1,6 +1,7 @@
 use super::*;
 use crate::error::Error;
 use crate::model::covers::normal_form::{involution_covers, point_above};
+use crate::quaternion::embedding::Locus;
 
 fn line(curve: &Curve) -> Uniformisation {
     Uniformisation::new(&curve.top(), curve.ramified_primes()[0], DEFAULT_DIGITS).unwrap()
