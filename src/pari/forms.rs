@@ -59,6 +59,29 @@ pub fn largest_elementary_divisor(rows: &[Vec<IBig>]) -> Result<IBig> {
     run(move || unsafe { IBig::from_pari(entry(call!(ZM_snf(matrix(&rows)?)), 0)?) })
 }
 
+/// The invariant factors of the class group of a negative discriminant, the largest first. They rest on GRH.
+pub fn class_group_grh(discriminant: i64) -> Result<Vec<i64>> {
+    // SAFETY: the argument is an integer, and the invariants are the second entry of the answer.
+    run(move || unsafe {
+        Vec::from_pari(entry(call!(quadclassunit0(discriminant.to_pari()?, 0, OMITTED, default_precision())), 1)?)
+    })
+}
+
+/// The reduced compositions of some primitive definite forms with the powers 1, ..., n of another, a list for each power.
+pub fn compositions(forms: Vec<[i64; 3]>, other: [i64; 3], n: usize) -> Result<Vec<Vec<[i64; 3]>>> {
+    // SAFETY: the arguments are integers and forms; PARI refuses forms of different discriminants.
+    run(move || unsafe {
+        let form = |[a, b, c]: [i64; 3]| Ok(call!(Qfb0(a.to_pari()?, b.to_pari()?, c.to_pari()?)));
+        let other = form(other)?;
+        let mut forms: Vec<GEN> = forms.into_iter().map(form).collect::<Result<_>>()?;
+        let step = |form: &mut GEN| {
+            *form = call!(qfbcomp(*form, other));
+            FromPari::from_pari(call!(gtovec(*form)))
+        };
+        (0..n).map(|_| forms.iter_mut().map(step).collect()).collect()
+    })
+}
+
 /// For each non-zero value, all the integer solutions of F(x, y) = value, without the Riemann hypothesis.
 ///
 /// F is the binary form of the degree of `f`, at least 3, with F(x, 1) = f. It must have a real root, or PARI can miss

@@ -73,6 +73,5 @@ pub fn class_number(discriminant: i64) -> Result<i64> {
         fail!(Pari, "no certain class number for the discriminant {discriminant}");
     }
     // SAFETY: the argument is an integer.
-    let h = run(move || unsafe { IBig::from_pari(call!(classno(discriminant.to_pari()?))) })?;
-    Ok(i64::try_from(h).expect("a class number is below its discriminant"))
+    run(move || unsafe { i64::from_pari(call!(classno(discriminant.to_pari()?))) })
 }

@@ -128,6 +128,13 @@ impl FromPari for IBig {
     }
 }
 
+impl FromPari for i64 {
+    unsafe fn from_pari(object: GEN) -> Result<Self> {
+        // SAFETY: passed on to the caller.
+        Self::try_from(unsafe { IBig::from_pari(object) }?).or_else(|_| fail!(Pari, "a result exceeds a word"))
+    }
+}
+
 impl FromPari for RBig {
     unsafe fn from_pari(object: GEN) -> Result<Self> {
         // SAFETY: a fraction has two entries.

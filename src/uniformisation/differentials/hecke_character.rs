@@ -6,13 +6,20 @@
 
 use crate::arith::{Integer, big, small};
 use crate::curve::Curve;
-use crate::error::{Result, fail};
+use crate::error::{Result, certify, fail};
+use crate::pari;
 use crate::quadratic::ideal::{FractionalIdeal, QuadraticNumber};
 use crate::quadratic::{IdealClass, QuadraticOrder};
 use crate::quaternion::embedding::Locus;
 
 /// Fields are sought up to this size of the discriminant.
 const SEARCHED_DISCRIMINANTS: i64 = 100_000;
+/// The cost grows with the class number, so like the root of the discriminant. Once a field of discriminant d serves, a
+/// cheaper one is sought only down to about this multiple of d, and through all the small fields.
+const FURTHER: i64 = 8;
+const SMALL_FIELDS: i64 = 500;
+/// A basis of a class group is sought among so many primes for each class.
+const PRIMES_PER_CLASS: usize = 100;
 
 /// A prime ideal (l, (-b + sqrt d)/2) that generates a cyclic factor of the class group.
 #[derive(Clone, Debug)]
@@ -33,69 +40,38 @@ pub struct HeckeCharacter {
     pub generators: Vec<ClassGenerator>,
 }
 
-/// The reduced form of the product of an ideal class with an ideal of a prime norm that splits.
-fn times_prime(class: IdealClass, prime: IdealClass, discriminant: i64) -> IdealClass {
-    // Move the form until its first coefficient is prime to l; the product is then a common root of both.
-    let IdealClass { a, b, c } = class;
-    let moved = [(a, b), (c, -b), (a + b + c, b + 2 * c)];
-    let (a, b) = moved.into_iter().find(|(a, _)| a % prime.a != 0).expect("the form is primitive");
-    let b = (0..prime.a).map(|k| b + 2 * a * k).find(|b| (b - prime.b) % (2 * prime.a) == 0).expect("a is prime to l");
-    let (mut a, mut b) = (a * prime.a, b);
-    loop {
-        b = a - (a - b).rem_euclid(2 * a);
-        let c = (b * b - discriminant) / (4 * a);
-        if a < c || a == c && b >= 0 {
-            return IdealClass { a, b, c };
-        }
-        (a, b) = (c, -b);
-    }
-}
-
-/// Prime ideals away from a level whose classes are a basis of the class group, each with its order.
-fn class_group_basis(order: QuadraticOrder, level: i64) -> Option<Vec<(IdealClass, usize)>> {
+/// The first prime ideals away from a level whose classes are a basis of the class group, each with its order. PARI
+/// proposes the orders, and the products of the ideals must then give every reduced form.
+fn class_group_basis(order: QuadraticOrder, invariants: &[i64], level: i64) -> Result<Vec<(IdealClass, usize)>> {
     let d = order.discriminant;
     let above = |l: i64| {
         let b = (0..=l).find(|b| (b * b - d) % (4 * l) == 0).expect("the prime splits");
         IdealClass { a: l, b, c: (b * b - d) / (4 * l) }
     };
-    let principal = order.ideal_classes().next().expect("the principal class comes first");
-    let mut primes = small::primes().filter(|&l| level % l != 0 && order.symbol(l) == 1).map(above);
-
-    let enlarged = |group: &[IdealClass], prime: IdealClass| {
-        let mut all = group.to_vec();
-        loop {
-            let coset: Vec<IdealClass> =
-                all[all.len() - group.len()..].iter().map(|&x| times_prime(x, prime, d)).collect();
-            if group.contains(&coset[0]) {
-                return all;
-            }
-            all.extend(coset);
-        }
-    };
-
-    // 1. Primes whose cyclic groups cover the class group.
-    let mut cycles: Vec<(IdealClass, Vec<IdealClass>)> = Vec::new();
-    let mut uncovered: Vec<IdealClass> = order.ideal_classes().skip(1).collect();
-    let class_number = uncovered.len() + 1;
-    while !uncovered.is_empty() {
-        let prime = primes.next().expect("there are infinitely many primes");
-        let powers = enlarged(&[principal], prime);
-        uncovered.retain(|class| !powers.contains(class));
-        cycles.push((prime, powers));
-    }
-
-    // 2. Of the cycles that meet the subgroup so far only in 1, a longest one splits off.
+    let classes: Vec<[i64; 3]> = order.ideal_classes().map(|class| [class.a, class.b, class.c]).collect();
     let mut basis = Vec::new();
-    let mut generated = vec![principal];
-    while generated.len() < class_number {
-        let is_free = |(_, powers): &&(IdealClass, Vec<IdealClass>)| powers[1..].iter().all(|x| !generated.contains(x));
-        let longest = cycles.iter().filter(is_free).min_by_key(|(_, powers)| std::cmp::Reverse(powers.len()));
-        // The cycles need not hold a complement, and then the field is passed over.
-        let (prime, powers) = longest.filter(|(_, powers)| powers.len() > 1)?;
-        generated = enlarged(&generated, *prime);
-        basis.push((*prime, powers.len()));
+    let mut subgroup = vec![classes[0]];
+    for n in invariants.iter().map(|&n| n as usize) {
+        // A cycle of the largest remaining order that meets the subgroup only in 1 splits off.
+        let primes = small::primes().filter(|&l| level % l != 0 && order.symbol(l) == 1);
+        for prime in primes.take(PRIMES_PER_CLASS * classes.len()).map(above) {
+            let mut cosets = pari::compositions(subgroup.clone(), [prime.a, prime.b, prime.c], n)?;
+            cosets.rotate_right(1);
+            if cosets[0] == subgroup && cosets[1..].iter().all(|coset| !subgroup.contains(&coset[0])) {
+                subgroup = cosets.concat();
+                basis.push((prime, n));
+                break;
+            }
+        }
     }
-    Some(basis)
+    let is_whole = subgroup.len() == classes.len() && classes.iter().all(|class| subgroup.contains(class));
+    certify!(is_whole, "the class group of {d} does not have the structure that PARI gives");
+    Ok(basis)
+}
+
+/// The least t such that 2t kills a group with some invariant factors.
+fn least_weight(invariants: &[i64]) -> usize {
+    invariants.first().map_or(1, |&exponent| exponent / small::gcd(exponent, 2)) as usize
 }
 
 impl HeckeCharacter {
@@ -110,7 +86,9 @@ impl HeckeCharacter {
                 && Locus::whole(*order).multiplicity(curve.discriminant(), &curve.prime_powers) > 0
                 && order.conductor() == 1
         };
-        let (mut best, mut least, mut reach): (Option<Self>, usize, i64) = (None, usize::MAX, SEARCHED_DISCRIMINANTS);
+        let mut best = None;
+        let mut least = usize::MAX;
+        let mut reach = SEARCHED_DISCRIMINANTS;
         for order in QuadraticOrder::all().filter(embeds) {
             if -order.discriminant > reach {
                 break;
@@ -118,29 +96,30 @@ impl HeckeCharacter {
             // Each conductor gives a period for each genus character that agrees with the space at the primes of DN, and
             // has about as many points above each class as twice its place among the primes.
             let primes = small::prime_divisors(order.discriminant);
-            let (class_number, genera) = (order.ideal_classes().count(), 1 << (primes.len() - 1));
+            let class_number = order.ideal_classes().count();
+            let genera = 1 << (primes.len() - 1);
             let conductors = (periods << primes.iter().filter(|&p| level % p == 0).count()).div_ceil(genera);
             // The weight multiplies both the terms and the digits.
             let cost = |weight: usize| class_number * (2 + conductors * conductors) * weight.pow(2);
             if cost(if class_number == genera { 1 } else { 2 }) >= least {
                 continue;
             }
-            if let Some(candidate) = Self::of_field(order, level).filter(|candidate| cost(candidate.weight) < least) {
-                reach = reach.min(500 - 8 * order.discriminant);
-                (least, best) = (cost(candidate.weight), Some(candidate));
+            let invariants = pari::class_group_grh(order.discriminant)?;
+            if cost(least_weight(&invariants)) < least {
+                least = cost(least_weight(&invariants));
+                reach = reach.min(SMALL_FIELDS - FURTHER * order.discriminant);
+                best = Some((order, invariants));
             }
         }
-        let Some(best) = best else {
+        let Some((order, invariants)) = best else {
             fail!(OutOfReach, "no field of discriminant down to -{SEARCHED_DISCRIMINANTS} has CM points on {curve}");
         };
-        Ok(best)
+        Self::of_field(order, &invariants, level)
     }
 
     /// The character of least weight, by its values at primes that do not divide a level.
-    fn of_field(order: QuadraticOrder, level: i64) -> Option<Self> {
-        let basis = class_group_basis(order, level)?;
-        let exponent = basis.first().map_or(1, |&(_, order)| order);
-        let weight = if exponent % 2 == 0 { exponent / 2 } else { exponent };
+    fn of_field(order: QuadraticOrder, invariants: &[i64], level: i64) -> Result<Self> {
+        let weight = least_weight(invariants);
         let generator = |(ideal, n): (IdealClass, usize)| {
             let prime = FractionalIdeal([
                 order.number(ideal.a.into(), 0.into()),
@@ -150,7 +129,8 @@ impl HeckeCharacter {
             let power = (1..2 * weight / n).fold(shortest.clone(), |power, _| power.times(&shortest));
             ClassGenerator { ideal, order: n, value: power.scaled(&big::ratio(1, Integer::from(ideal.a).pow(weight))) }
         };
-        Some(Self { order, weight, generators: basis.into_iter().map(generator).collect() })
+        let generators = class_group_basis(order, invariants, level)?.into_iter().map(generator).collect();
+        Ok(Self { order, weight, generators })
     }
 
     pub fn class_number(&self) -> usize {
@@ -170,13 +150,20 @@ mod tests {
     use super::*;
 
     #[test]
-    fn class_groups_have_their_known_invariants() {
-        for (d, invariants) in
+    fn class_groups_have_their_known_invariants_and_no_others() {
+        for (d, known) in
             [(-7, &[][..]), (-23, &[3]), (-39, &[4]), (-420, &[2, 2, 2]), (-260, &[4, 2]), (-3299, &[9, 3])]
         {
-            let order = QuadraticOrder::new(d).unwrap();
-            let basis = class_group_basis(order, 6).unwrap();
-            assert_eq!(basis.iter().map(|&(_, order)| order).collect::<Vec<_>>(), invariants, "{d}");
+            assert_eq!(pari::class_group_grh(d).unwrap(), known);
+            let character = HeckeCharacter::of_field(QuadraticOrder { discriminant: d }, known, 6).unwrap();
+            assert_eq!(character.genus_characters().len(), 1 << known.iter().filter(|&n| n % 2 == 0).count());
+            // Psi has absolute value 1, and is no root of unity.
+            for ClassGenerator { ideal, value, .. } in character.generators {
+                assert!(6 % ideal.a != 0 && value.pairing(&value).is_one() && !value.imaginary.is_zero(), "{d}");
+            }
+        }
+        for wrong in [&[8][..], &[2, 2, 2], &[4], &[4, 4]] {
+            assert!(class_group_basis(QuadraticOrder { discriminant: -260 }, wrong, 6).is_err());
         }
     }
 }
