@@ -27,6 +27,11 @@ impl Signs {
         }
     }
 
+    /// Whether the conditions so far fix the product of two unknowns.
+    pub fn decide(&self, [first, second]: [usize; 2]) -> bool {
+        self.reduce((1 << first ^ 1 << second, false)).0 == 0
+    }
+
     /// An unknown, in the solution whose free unknowns are 1.
     pub fn of(&self, unknown: usize) -> i64 {
         if self.reduce((1 << unknown, false)).1 { -1 } else { 1 }

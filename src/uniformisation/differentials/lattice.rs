@@ -10,7 +10,7 @@
 //! perhaps a few vectors too many, such as the Hasse invariant at 3. They are scaled to agree in most directions, and
 //! intersected.
 
-use super::rationality::{Functional, with_translates};
+use super::rationality::{Functional, translate_counts, with_translates};
 use crate::arith::matrix::{self, Matrix};
 use crate::arith::relations::generic_echelon;
 use crate::arith::signs::Signs;
@@ -75,35 +75,50 @@ impl Arithmetic {
         Err(Fault::Contradiction("the Hecke operators preserve no lattice of differentials"))
     }
 
-    /// A basis of Z^k that depends only on the periods up to their signs, and is defined up to its own sign.
+    /// A basis of Z^k that depends only on the periods up to their signs, and is defined up to its own sign. It is the
+    /// Hermite basis for the first independent forms, whose signs are chosen to make their relations positive.
     fn canonical_basis(&self) -> Trial<Matrix<Rational>> {
+        // Each form goes with the period whose sign it shares.
+        type Signed = (usize, Vec<Rational>);
         let dimension = self.functionals[0][0].values.len();
-        let periods = self.functionals[0].iter().take(Signs::UNKNOWNS).map(|functional| functional.values.clone());
-        let periods: Vec<(usize, Vec<Rational>)> = periods.enumerate().collect();
+        let [lower, upper] = [0, 1].map(|weight| {
+            let values = self.functionals[weight].iter().map(|functional| functional.values.clone());
+            (weight..Signs::UNKNOWNS).step_by(2).zip(values).collect::<Vec<Signed>>()
+        });
         let operators: Vec<Matrix<Rational>> = self.hecke.iter().map(|operator| matrix::transpose(operator)).collect();
-        let translate = |operator: usize, (period, form): &(usize, Vec<Rational>)| {
-            (*period, matrix::combination(form, &operators[operator]))
-        };
-        for count in [2 * dimension + 2, 16 * dimension] {
-            let (periods, forms): (Vec<usize>, Matrix<Rational>) =
-                with_translates(&periods, operators.len(), count, translate).into_iter().unzip();
-            let (reduced, pivots) = matrix::echelon(&matrix::transpose(&forms));
+        let translate =
+            |operator: usize, (period, form): &Signed| (*period, matrix::combination(form, &operators[operator]));
+        let mut signs = Signs::default();
+        let mut independent = |forms: Vec<Signed>| {
+            let (periods, values): (Vec<usize>, Matrix<Rational>) = forms.iter().cloned().unzip();
+            let (reduced, pivots) = matrix::echelon(&matrix::transpose(&values));
             if pivots.len() < dimension {
-                continue;
+                return None;
             }
-            let mut signs = Signs::default();
             for (row, &pivot) in reduced.iter().zip(&pivots) {
                 for (entry, &period) in row.iter().zip(&periods).filter(|(entry, _)| !entry.is_zero()) {
                     signs.prefer([periods[pivot], period], *entry < Rational::ZERO);
                 }
             }
-            let signed = |&pivot: &usize| {
-                forms[pivot].iter().map(|value| value * Integer::from(signs.of(periods[pivot]))).collect()
-            };
-            let values = matrix::transpose(&pivots.iter().map(signed).collect::<Matrix<Rational>>());
-            return Ok(matrix::product(&span(&values), &invert(&values)?));
+            let is_settled = pivots.iter().all(|&pivot| signs.decide([periods[pivot], periods[pivots[0]]]));
+            Some((pivots.iter().map(|&pivot| forms[pivot].clone()).collect::<Vec<Signed>>(), is_settled))
+        };
+        let mut attempts = translate_counts(dimension).into_iter();
+        let (forms, is_settled) = attempts
+            .find_map(|count| independent(with_translates(&lower, operators.len(), count, translate)))
+            .ok_or(Fault::Contradiction("the periods do not span the linear forms on the differentials"))?;
+        // Old forms can leave a period in no relation with the others. Its own translates and the periods of weight 2t
+        // then tie it to them.
+        if !is_settled {
+            independent(
+                [with_translates(&forms, operators.len(), dimension * (operators.len() + 1), translate), upper]
+                    .concat(),
+            );
         }
-        Err(Fault::Contradiction("the periods do not span the linear forms on the differentials"))
+        let signed =
+            |(period, form): &Signed| form.iter().map(|value| value * Integer::from(signs.of(*period))).collect();
+        let values = matrix::transpose(&forms.iter().map(signed).collect::<Matrix<Rational>>());
+        Ok(matrix::product(&span(&values), &invert(&values)?))
     }
 
     /// An approximation of the Petersson product, up to a scalar. The mean square of the periods of an eigenform is

@@ -135,6 +135,11 @@ impl Normalisation {
     }
 }
 
+/// How many forms are taken to span the dual of a space: a few, or many if it has many copies of an old form.
+pub fn translate_counts(dimension: usize) -> [usize; 2] {
+    [2 * dimension + 2, 16 * dimension]
+}
+
 /// Some linear forms followed by their images under products of commuting operators, by increasing degree.
 pub fn with_translates<F: Clone>(
     forms: &[F],
@@ -179,7 +184,7 @@ impl RationalBasis {
         let hecke: Vec<Matrix<Padic>> = hecke.collect::<Result<_, _>>()?;
         let translate = |operator: usize, form: &Vec<Padic>| hecke[operator].iter().map(|row| dot(row, form)).collect();
         let forms: Matrix<Padic> = functionals.iter().map(|functional| functional.values.clone()).collect();
-        for count in [2 * dimension + 2, 16 * dimension] {
+        for count in translate_counts(dimension) {
             // 1. The values of all the forms on the differentials fill a rational subspace.
             let mut columns = with_translates(&forms, hecke.len(), count, translate);
             let width = columns.len();
