@@ -86,7 +86,7 @@ pub use solve::jacobian::{Jacobian, JacobianFactor};
 pub use solve::kurihara::Reproduction;
 pub use solve::{CmLocus, CmPoint, Method, ModelChoice, Options, Solution, Solver, Status};
 pub use stored::Stored;
-pub use uniformisation::differentials::power_series::{Series as Differential, SeriesBasis};
+pub use uniformisation::differentials::power_series::{Differential, SeriesBasis};
 pub use verify::Check;
 
 /// Property tests run the same cases every time.

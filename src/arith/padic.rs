@@ -143,6 +143,11 @@ impl Padic {
         self.valuation() == 0 && self.precision > 0
     }
 
+    /// The larger ball that is known to one word less.
+    pub fn without_last_word(&self) -> Self {
+        Self { precision: self.precision - self.field.radix.width as i64, ..self.clone() }
+    }
+
     /// The product with p^exponent.
     pub fn shifted(&self, exponent: i64) -> Self {
         let mut result = Self { pole: self.pole - exponent, precision: self.precision + exponent, ..self.clone() };

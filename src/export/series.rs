@@ -7,7 +7,7 @@ use super::formula::{count, list};
 use super::text::{wrapped_lines, write_lines};
 use crate::arith::polynomial::write_power;
 use crate::arith::{Rational, big};
-use crate::uniformisation::differentials::power_series::{Series, SeriesBasis};
+use crate::uniformisation::differentials::power_series::{Differential, SeriesBasis};
 
 /// `w_2 = +1, w_3 = -1`.
 pub fn signs(signs: &[(i64, i64)]) -> String {
@@ -31,7 +31,7 @@ fn power_series(coefficients: &[Rational]) -> String {
     format!("{text}{}O({})", if text.is_empty() { "" } else { " + " }, write_power("v", coefficients.len()))
 }
 
-fn differential(series: &Series) -> String {
+fn differential(series: &Differential) -> String {
     let root = match (series.is_ramified, &series.radicand) {
         (true, c) => format!("sqrt({c}/v) "),
         (false, c) if c.is_one() => String::new(),
@@ -52,9 +52,11 @@ impl Display for SeriesBasis {
             count(self.differentials.len(), "differential"),
             self.discriminant
         )?;
+        let mut names = (0..).map(|index| if self.is_canonical { format!("x{index} = ") } else { String::new() });
         for character in self.differentials.chunk_by(|a, b| a.signs == b.signs) {
             write!(out, "\n{}", signs(&character[0].signs))?;
-            write_lines(out, character.iter().flat_map(|series| wrapped_lines(&differential(series))))?;
+            let lines = character.iter().zip(&mut names).map(|(series, name)| name + &differential(series));
+            write_lines(out, lines.flat_map(|line| wrapped_lines(&line)))?;
         }
         Ok(())
     }

@@ -7,6 +7,7 @@
 pub mod checking;
 mod cm;
 mod cm_field;
+mod expansion;
 mod family;
 pub mod info;
 pub mod jacobian;
@@ -33,7 +34,6 @@ use crate::model::morphism::Morphism;
 use crate::model::{Model, Shape};
 use crate::proof::{Attempt, Proof};
 use crate::uniformisation::differentials::Expansions;
-use crate::uniformisation::differentials::power_series::SeriesBasis;
 use crate::uniformisation::star_line::Uniformisation;
 use crate::verify::{Check, Outcome, Topic};
 
@@ -247,16 +247,6 @@ impl Solver {
             status,
             checks,
         })
-    }
-
-    /// A basis of the differentials of a curve, as power series with so many terms.
-    ///
-    /// # Errors
-    /// If the curve is out of reach, if its star curve has no rational CM point, or if there are too many terms.
-    pub fn expansion(&self, curve: &Curve, terms: usize) -> Result<SeriesBasis> {
-        let family = self.family(curve)?;
-        let genus = family.ramification.genus(&curve.group);
-        Error::catch(|| SeriesBasis::new(curve, genus, terms, family.prime, family.digits))
     }
 
     /// The text of a solution as the program prints it: in genus 1 it also says whether there is a rational point.

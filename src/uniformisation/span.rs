@@ -31,6 +31,8 @@ pub fn combination(coefficients: &[Integer], rows: &[Vec<Padic>]) -> Vec<Padic> 
 
 impl Echelon {
     /// Eliminates with pivots of least valuation among so many columns, until what is left of those vanishes.
+    /// [`crate::linear`] takes the rows as they come. Here the pivot is sought among all of them, since the values at CM
+    /// points are congruent in high degree, and only rising pivots tell a small remainder from one that vanishes.
     pub fn new(mut rows: Matrix<Padic>, width: usize) -> Trial<Self> {
         let mut pivots: Vec<usize> = Vec::new();
         let mut level = i64::MIN;

@@ -9,7 +9,7 @@ use crate::fibre::{Fibre, Landing, Place};
 use crate::model::point::{Coordinates, Point};
 use crate::number_field;
 use crate::solve::CmLocus;
-use crate::uniformisation::differentials::power_series::{Series, SeriesBasis};
+use crate::uniformisation::differentials::power_series::{Differential, SeriesBasis};
 
 #[derive(Serialize)]
 pub struct FibreRecord {
@@ -179,7 +179,7 @@ impl SignRecord {
 
 impl ExpansionRecord {
     pub fn new(basis: &SeriesBasis) -> Record<Self> {
-        let series = |series: &Series| SeriesRecord {
+        let series = |series: &Differential| SeriesRecord {
             signs: SignRecord::list(&series.signs),
             radicand: Decimal::new(&series.radicand),
             ramified: series.is_ramified,
