@@ -4,7 +4,7 @@ mod support;
 
 use serde_json::json;
 use shimura::{Options, Solver, Status};
-use support::{gp, output, shimura};
+use support::{gp, output, shimura, shimura_with};
 
 #[test]
 fn the_library_proves_when_it_is_asked() {
@@ -13,6 +13,36 @@ fn the_library_proves_when_it_is_asked() {
     assert_eq!(Solver::new(options.clone()).solve(&curve).unwrap().status(), Status::Verified);
     options.prove = true;
     assert_eq!(Solver::new(options).solve(&curve).unwrap().status(), Status::Proved);
+}
+
+#[test]
+fn every_star_line_is_proved() {
+    // The level of the last star line is 4,290.
+    let labels = output("list --max-level 4300 --star-genus 0");
+    let records =
+        shimura_with(&["equation", "--from", "-", "--prove", "--no-verify", "--format", "json"], labels.as_bytes())
+            .records();
+    assert_eq!(records.len(), 271);
+    for record in records {
+        let [held, needed] = ["precision_held", "precision_needed"].map(|key| record["proof"][key].as_u64().unwrap());
+        assert!(held >= needed, "{}", record["label"]);
+    }
+}
+
+#[test]
+fn every_quotient_of_some_curves_is_reached_by_a_map() {
+    let tops = ["206", "39", "6.35", "10.9", "21.4", "15.8", "6.25", "330", "6", "14", "57", "6.5"];
+    let labels = output("list --max-level 330 --star-genus 0 --quotients");
+    let labels: Vec<&str> = labels.lines().filter(|label| tops.contains(&label.split('/').next().unwrap())).collect();
+    let records = shimura(&format!("equation {} --prove --format json", labels.join(" "))).records();
+    assert!(records.len() > 100);
+    for record in records {
+        let primes = (2..=330).filter(|&p| {
+            (2..p).all(|d| p % d != 0) && record["D"].as_i64().unwrap() * record["N"].as_i64().unwrap() % p == 0
+        });
+        let [subgroup, covers] = [&record["W"], &record["proof"]["covers"]].map(|list| list.as_array().unwrap().len());
+        assert!(record["status"] == "proved" && subgroup << covers == 1 << primes.count(), "{}", record["label"]);
+    }
 }
 
 #[test]

@@ -109,6 +109,18 @@ impl FiniteField {
         u32::from(a) < self.p
     }
 
+    /// Adds a scalar product to a sum.
+    #[inline]
+    pub fn add_dot(self, sum: &mut u32, first: &[Residue], second: &[Residue]) {
+        let pairs = first.iter().zip(second);
+        *sum = match self.tables {
+            None => pairs.fold(*sum, |sum, (&a, &b)| sum.wrapping_add(u32::from(a).wrapping_mul(u32::from(b)))),
+            Some(tables) => {
+                pairs.fold(*sum, |sum, (&a, &b)| tables.multiply_add(a.into(), b.into(), sum as usize).into())
+            }
+        };
+    }
+
     #[inline]
     fn modulo_p(self, n: u32) -> Residue {
         let quotient = (u64::from(n).wrapping_mul(u64::from(self.reciprocal)) >> 32) as u32;
@@ -183,17 +195,6 @@ impl Ring for FiniteField {
             None => vector.iter().map(|&entry| self.modulo_p(u32::from(entry).wrapping_mul(factor.into()))).collect(),
             Some(_) => vector.iter().map(|entry| self.times(&factor, entry)).collect(),
         }
-    }
-
-    #[inline]
-    fn add_dot(self, sum: &mut u32, first: &[Residue], second: &[Residue]) {
-        let pairs = first.iter().zip(second);
-        *sum = match self.tables {
-            None => pairs.fold(*sum, |sum, (&a, &b)| sum.wrapping_add(u32::from(a).wrapping_mul(u32::from(b)))),
-            Some(tables) => {
-                pairs.fold(*sum, |sum, (&a, &b)| tables.multiply_add(a.into(), b.into(), sum as usize).into())
-            }
-        };
     }
 
     #[inline(always)]

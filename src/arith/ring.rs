@@ -72,11 +72,6 @@ pub trait Ring: Copy {
         }
     }
 
-    /// Adds a scalar product to a sum.
-    fn add_dot(self, sum: &mut Self::Sum, first: &[Self::Element], second: &[Self::Element]) {
-        first.iter().zip(second).for_each(|(a, b)| self.add_product(sum, a, b));
-    }
-
     fn difference(self, first: &[Self::Element], second: &[Self::Element]) -> Vec<Self::Element> {
         self.combination(&[self.one(), self.negative(&self.one())], [first, second], first.len())
     }

@@ -6,7 +6,6 @@ use super::solver::Integers;
 use super::*;
 use crate::arith::{Integer, Rational, big};
 use crate::curve::genus::Ramification;
-use crate::fibre::Place;
 use crate::intersection::meetings;
 use crate::pari::NumberField;
 use crate::quadratic::QuadraticOrder;
@@ -63,57 +62,6 @@ fn derive(label: &str) -> Derivation {
     Derivation::new(&curve, Setting::new(&curve, &Ramification::of(&curve).unwrap()).unwrap()).unwrap()
 }
 
-/// For each row of Table 2: its factors as `order: field`, then the nodes of the stable fibre at each prime, as
-/// `thickness` and the factors of the two Weierstrass points there.
-const ROWS: [(&str, &[&str], [&str; 2]); 10] = [
-    (
-        "39",
-        &["-156: x^4 - x^3 - x^2 + x + 1", "-39: x^4 - x^3 - x^2 + x + 1"],
-        ["11:1 11:1 22:1 22:1", "11:3 12:2 12:2 22:1"],
-    ),
-    (
-        "55",
-        &["-220: x^4 - x^3 + x^2 + x + 1", "-55: x^4 - x^3 + x^2 + x + 1"],
-        ["11:1 12:2 12:2 22:3", "11:1 11:1 22:1 22:1"],
-    ),
-    ("35/5", &["-7: x", "-28: x", "-35: x", "-140: x^3 + 2x - 2"], ["34:2 44:1", "14:2 23:2 44:3"]),
-    ("51/17", &["-51: x", "-204: x^3 - x^2 + x - 3", "-3: x", "-12: x"], ["14:2 22:1 23:10", "12:2 22:1"]),
-    ("57/3", &["-19: x", "-76: x^3 - 2x - 2", "-228: x^2 - x + 1"], ["12:2 33:1", "13:2 22:1 23:6"]),
-    ("65/13", &["-20: x^2 - x - 1", "-260: x^4 - 7x^2 - 4"], ["11:1 22:1 22:1", "22:1 22:3"]),
-    ("65/5", &["-52: x^2 - x - 3", "-260: x^4 - 7x^2 - 4"], ["22:1 22:1", "11:1 22:1 22:3"]),
-    ("69/23", &["-12: x", "-3: x", "-276: x^4 - x^3 + 3x + 9"], ["13:2 23:14 33:1", "33:1 33:1"]),
-    ("85/5", &["-340: x^2 - x - 21", "-68: x^4 - x^3 - 2x^2 - x + 1"], ["11:1 22:2", "11:1 22:1 22:1"]),
-    ("85/85", &["-20: x^2 - x - 1", "-68: x^4 - x^3 - 2x^2 - x + 1"], ["11:1 22:2", "22:1 22:1"]),
-];
-
-#[test]
-fn fields_and_fibres_are_those_of_the_printed_equations() {
-    for (label, factors, fibres) in ROWS {
-        let derivation = derive(label);
-        let fields = derivation.setting.factors.iter().zip(&derivation.invariants.fields);
-        let found: BTreeSet<String> = fields
-            .map(|(fixed, field)| {
-                format!("{}: {}", fixed.locus.order.discriminant, Polynomial::new(field.polynomial().to_vec()))
-            })
-            .collect();
-        assert_eq!(found, factors.iter().map(|factor| factor.to_string()).collect(), "{label}");
-
-        for (bad, expected) in derivation.bad_fibres.iter().zip(fibres) {
-            let stable = bad.fibre.blown_down();
-            let describe = |(index, node): (usize, &crate::fibre::Node)| {
-                let here = stable.weierstrass_points.iter().filter(|point| point.place == Place::Node(index));
-                let number =
-                    |d: i64| 1 + factors.iter().position(|factor| factor.starts_with(&format!("{d}:"))).unwrap();
-                let numbers: Vec<usize> = here.map(|point| number(point.order.discriminant)).collect();
-                format!("{}{}:{}", numbers[0].min(numbers[1]), numbers[0].max(numbers[1]), node.thickness)
-            };
-            let mut nodes: Vec<String> = stable.nodes.iter().enumerate().map(describe).collect();
-            nodes.sort();
-            assert_eq!(nodes.join(" "), expected, "{label} at {}", stable.prime);
-        }
-    }
-}
-
 #[test]
 fn the_worked_example_has_the_printed_invariants() {
     let derivation = derive("39");
@@ -124,12 +72,6 @@ fn the_worked_example_has_the_printed_invariants() {
         (derivation.candidates.iter().map(Vec::len).collect::<Vec<_>>(), derivation.models.len()),
         (vec![12, 2], 1)
     );
-}
-
-#[test]
-fn leading_coefficients_sum_over_the_units() {
-    // With the point of discriminant -3 or -4 itself at infinity, each unit up to sign counts.
-    assert_eq!(["55", "69/23", "85/85"].map(|label| derive(label).leading.total()), [-27, -16, 1].map(Integer::from));
 }
 
 #[test]

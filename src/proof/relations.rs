@@ -8,9 +8,11 @@ use std::collections::BTreeSet;
 
 use super::loci::CmDivisor;
 use crate::arith::binary_form::BinaryForm;
-use crate::arith::{Integer, Rational, big};
+use crate::arith::ring::PrimeField;
+use crate::arith::{Integer, Rational, big, matrix};
 use crate::error::{Result, certify, fail};
 use crate::intersection::{Cycle, Exponents, Pairing};
+use crate::linear::Echelon;
 
 /// What Theorem 1 says of one resultant.
 #[derive(Clone, Debug)]
@@ -34,42 +36,20 @@ fn coprime_basis(mut pending: Vec<Integer>) -> Vec<Integer> {
     basis
 }
 
-/// A way to solve x_ij = c_i + c_j on a graph: around one triangle, and from there along a spanning tree.
-struct Walk {
-    start: usize,
-    /// The two edges of the triangle at the start, and the opposite one.
-    triangle: [usize; 3],
-    /// The edges of the tree, each after one that reaches one of its ends.
-    tree: Vec<usize>,
-}
-
-impl Walk {
-    fn new(vertices: usize, edges: &[[usize; 2]]) -> Option<Self> {
-        let position = |pair: [usize; 2]| edges.iter().position(|&edge| edge == pair);
-        let (start, triangle) = edges.iter().enumerate().find_map(|(index, &[i, j])| {
-            (j + 1..vertices).find_map(|k| Some((i, [index, position([i, k])?, position([j, k])?])))
-        })?;
-        let mut reached = BTreeSet::from([start]);
-        let mut tree = Vec::new();
-        while reached.len() < vertices {
-            let index = edges.iter().position(|[i, j]| reached.contains(i) != reached.contains(j))?;
-            reached.extend(edges[index]);
-            tree.push(index);
-        }
-        Some(Self { start, triangle, tree })
-    }
-
-    fn is_solvable(&self, edges: &[[usize; 2]], x: &[Rational]) -> bool {
-        let [first, second, opposite] = self.triangle.map(|edge| &x[edge]);
-        let mut c: Vec<Option<Rational>> = vec![None; self.tree.len() + 1];
-        c[self.start] = Some((first + second - opposite) * big::ratio(1, 2));
-        for &edge in &self.tree {
-            let [i, j] = edges[edge];
-            let [known, new] = if c[i].is_some() { [i, j] } else { [j, i] };
-            c[new] = c[known].as_ref().map(|value| &x[edge] - value);
-        }
-        edges.iter().zip(x).all(|(&[i, j], x)| matches!((&c[i], &c[j]), (Some(a), Some(b)) if a + b == *x))
-    }
+/// A test of whether x_ij = c_i + c_j can be solved on a graph, if any solution is the only one.
+fn solvability(vertices: usize, edges: &[[usize; 2]]) -> Option<impl Fn(&[Rational]) -> bool> {
+    // The minors of an incidence matrix are powers of 2, so edges are independent exactly when they are so modulo 3.
+    let row = |edge: usize| (0..vertices).map(|vertex| i64::from(edges[edge].contains(&vertex))).collect::<Vec<_>>();
+    let mut span = Echelon::new(PrimeField(3), vertices);
+    let basis: Vec<usize> = (0..edges.len()).filter(|&edge| span.insert(&row(edge)).is_some()).collect();
+    let square = matrix::map(&basis.iter().map(|&edge| row(edge)).collect::<Vec<_>>(), |&entry| Integer::from(entry));
+    let inverse = (basis.len() == vertices).then(|| matrix::integral_inverse(matrix::transpose(&square)))??;
+    Some(move |x: &[Rational]| {
+        let (x, _) = big::clear_denominators(x);
+        let c =
+            matrix::combination(&basis.iter().map(|&edge| x[edge].clone()).collect::<Vec<_>>(), &inverse.numerators);
+        edges.iter().zip(x).all(|(&[i, j], x)| &c[i] + &c[j] == x * &inverse.denominator)
+    })
 }
 
 /// Checks the resultant of every admissible pair of loci, and gives what the formula says of each.
@@ -93,7 +73,9 @@ pub fn check(pairing: &Pairing, loci: &[CmDivisor]) -> Result<Vec<Relation>> {
 /// Checks the resultants of some loci against given exponents.
 pub(super) fn compare(loci: &[CmDivisor], relations: &[Relation]) -> Result<()> {
     let edges: Vec<[usize; 2]> = relations.iter().map(|relation| relation.loci).collect();
-    let Some(walk) = Walk::new(loci.len(), &edges) else { fail!(OutOfReach, "too few pairs of loci are admissible") };
+    let Some(is_solvable) = solvability(loci.len(), &edges) else {
+        fail!(OutOfReach, "too few pairs of loci are admissible")
+    };
     let forms: Vec<BinaryForm> = loci.iter().map(CmDivisor::whole_form).collect();
     let mut resultants: Vec<Integer> = edges.iter().map(|&[i, j]| forms[i].resultant(&forms[j])).collect();
     certify!(!resultants.contains(&Integer::ZERO), "two loci share a point");
@@ -107,7 +89,7 @@ pub(super) fn compare(loci: &[CmDivisor], relations: &[Relation]) -> Result<()> 
             (big::ratio(found, 1) - expected) / big::ratio(forms[*i].degree * forms[*j].degree, 1)
         };
         let excesses: Vec<Rational> = resultants.iter_mut().zip(relations).map(excess).collect();
-        let obeys = excesses.iter().all(Rational::is_zero) || walk.is_solvable(&edges, &excesses);
+        let obeys = excesses.iter().all(Rational::is_zero) || is_solvable(&excesses);
         certify!(obeys, "the resultants are not those of the formula at {factor}");
         Ok(())
     };

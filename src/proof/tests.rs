@@ -1,4 +1,4 @@
-//! Every tower is proved, the formula holds far beyond what the proofs use, and each step can fail.
+//! The formula holds far beyond what the proofs use, and each step can fail.
 
 use std::sync::Arc;
 
@@ -85,16 +85,6 @@ fn moved(form: &mut BinaryForm, power: usize, amount: &Integer) {
 }
 
 #[test]
-fn every_star_line_is_proved() {
-    let curves = star_lines();
-    assert_eq!(curves.len(), 271);
-    for curve in curves {
-        let proof = Case::at(&curve, curve.ramified_primes()[0]).proof;
-        assert!(proof.held >= proof.separation.needed, "{curve}");
-    }
-}
-
-#[test]
 fn every_prime_proves_the_same_claim_and_obeys_the_formula() {
     for label in SAMPLES {
         let first = Case::of(label);
@@ -102,18 +92,6 @@ fn every_prime_proves_the_same_claim_and_obeys_the_formula() {
             let case = Case::at(&first.curve, prime);
             assert_eq!((case.proof.prime, &case.proof.claim.loci), (prime, &first.proof.claim.loci));
             assert!(relations::check(&Pairing::new(&case.curve).unwrap(), &many_loci(&case, 10)).is_ok(), "{label}");
-        }
-    }
-}
-
-#[test]
-fn every_quotient_of_some_curves_is_reached_by_a_map() {
-    for label in SAMPLES.into_iter().chain(["6", "14", "57", "6.5"]) {
-        let case = Case::of(label);
-        let tower = Arc::new(case.proof.clone());
-        for quotient in case.curve.quotients() {
-            let proof = Proof::new(Arc::clone(&tower), &quotient, &case.normal_form(&quotient)).unwrap();
-            assert_eq!(quotient.subgroup().len() << proof.covers.len(), 1 << quotient.rank());
         }
     }
 }

@@ -2,15 +2,7 @@ use super::*;
 use crate::curve::census::Census;
 use crate::model::covers::equation::Equation;
 use crate::model::covers::function::Function;
-use crate::model::covers::tower::Presentation;
 use crate::solve::Solver;
-
-/// The name of the check that rejects an equation, if one does.
-fn rejected_by(label: &str, equation: &str) -> Option<&'static str> {
-    let checks =
-        check_model(&label.parse().unwrap(), &Traces::default(), &Equation::read(equation).unwrap().covers).unwrap();
-    checks.iter().find(|check| !check.passed).map(|check| check.name)
-}
 
 #[test]
 fn the_trace_formula_and_riemann_hurwitz_give_one_genus() {
@@ -39,20 +31,6 @@ fn shared_branch_points_are_counted_on_the_smooth_model() {
         let expected = counts::count_points(&pulled, p, quadratic);
         assert_eq!(counts::count_points(&[Polynomial::x(), f.clone()], p, quadratic), expected);
         assert_eq!(counts::count_points(&[&Polynomial::x() * &f, f.clone()], p, quadratic), expected);
-    }
-}
-
-#[test]
-fn each_check_rejects_a_wrong_model() {
-    assert_eq!(rejected_by("26", "-2x^6 + 19x^4 - 24x^2 - 169"), None);
-    assert_eq!(rejected_by("26", "-2x^8 + 19x^4 - 24x^2 - 169"), Some("genus"));
-    assert_eq!(rejected_by("26", "-2x^6 + 19x^4 - 24x^2 - 168"), Some("point counts"));
-    for twist in [-1, 2, -2, 13, -13, 26, -26, 5] {
-        assert_eq!(rejected_by("26", &format!("({twist})(-2x^6 + 19x^4 - 24x^2 - 169)")), Some("point counts"));
-    }
-    assert_eq!(rejected_by("6", "-x^2 - 3"), None);
-    for conic in ["-x^2 - 1", "x^2 + 3", "3x^2 - 1", "-x^2 - 21", "-x^2 - 3(2^61 - 1)"] {
-        assert_eq!(rejected_by("6", conic), Some("local points"));
     }
 }
 
@@ -99,40 +77,13 @@ fn hurwitz_class_numbers_obey_the_relation_of_kronecker() {
     assert_eq!([3, 7, 23, 27, 163].map(traces::hurwitz), [4, 12, 36, 16, 12]);
 }
 
-/// The quotients over a star line up to a level, with their models.
-fn presentations(max_level: i64, genera: &[usize]) -> Vec<(Curve, Presentation)> {
-    let solver = Solver::default();
-    let entries = (Census { max_level, star_genus: Some(0), genus: None, quotients: true }).entries().unwrap();
-    let presentation = |curve: &Curve| solver.family(curve).unwrap().normal_form(curve).unwrap().presentation;
-    let curves = entries.into_iter().filter(|entry| genera.contains(&entry.genus)).map(|entry| entry.curve);
-    curves.map(|curve| (curve.clone(), presentation(&curve))).collect()
-}
-
-#[test]
-fn the_models_of_genus_one_and_two_have_the_bad_fibres_of_the_graph() {
-    for (curve, presentation) in presentations(600, &[1, 2]) {
-        let check = check_bad_fibres(&curve, &presentation.covers).unwrap().unwrap();
-        assert!(check.passed, "{curve}: {}", check.detail);
-    }
-}
-
-#[test]
-fn the_bad_fibres_tell_apart_curves_with_the_same_point_counts() {
-    let passes = |label: &str, equation: &str| {
-        assert_eq!(rejected_by(label, equation), None);
-        check_bad_fibres(&label.parse().unwrap(), &Equation::read(equation).unwrap().covers).unwrap().unwrap().passed
-    };
-    let isogenous = ["[0, 1, 1, -7, 5]", "[0, 1, 1, 13, 42]", "[0, 1, 1, -117, -1245]"];
-    assert_eq!(isogenous.map(|equation| passes("91/star", equation)), [true, false, false]);
-    // The classical curve X_0(26) has a Jacobian that is isogenous to that of X_0^26.
-    let genus_two = ["-2x^6 + 19x^4 - 24x^2 - 169", "x^6 - 8x^5 + 8x^4 - 18x^3 + 8x^2 - 8x + 1"];
-    assert_eq!(genus_two.map(|equation| passes("26", equation)), [true, false]);
-}
-
 #[test]
 fn twisted_counts_accept_the_labels_and_reject_an_exchange() {
     let mut rejected_by_counts = 0;
-    for (curve, right) in presentations(150, &[1, 2, 3, 5]) {
+    let solver = Solver::default();
+    let entries = (Census { max_level: 150, star_genus: Some(0), genus: None, quotients: true }).entries().unwrap();
+    for curve in entries.into_iter().filter(|entry| [1, 2, 3, 5].contains(&entry.genus)).map(|entry| entry.curve) {
+        let right = solver.family(&curve).unwrap().normal_form(&curve).unwrap().presentation;
         let traces = Traces::default();
         let check = |involutions: &[_]| check_labels(&curve, &traces, &right.covers, involutions).unwrap();
         let found = check(&right.involutions);

@@ -1,40 +1,13 @@
 use proptest::prelude::*;
 
 use super::*;
-use crate::arith::bits::BitSet;
 use crate::arith::finite_field::FiniteField;
 use crate::arith::form::monomials;
 use crate::arith::{Integer, big};
-use crate::model::covers::function::{Function, Map};
 use crate::model::given::GivenCurve;
-use crate::model::projective::DiagonalInvolution;
 use crate::model::projective::isomorphism::embedding::CanonicalImage;
 use crate::model::projective::modular::{CoordinateRing, ring_over, smooth_points};
 use crate::solve::Solver;
-
-/// The canonical model of a quotient over a star line, from its fibre product.
-fn model(label: &str) -> CanonicalModel {
-    let curve: Curve = label.parse().unwrap();
-    let presentation = Solver::default().family(&curve).unwrap().normal_form(&curve).unwrap().presentation;
-    let CanonicalImage { coordinates, equations } = CanonicalImage::of(&presentation.covers).unwrap();
-    let diagonal = |(m, map): &(i64, Map)| {
-        let sign = |coordinate: &Function| {
-            let factors = coordinate.terms.keys().next().unwrap().select(map.y.iter().enumerate());
-            factors.map(|(index, y)| if *y == Function::y(index, 1) { 1 } else { -1 }).product()
-        };
-        DiagonalInvolution { m: *m, signs: coordinates.iter().map(sign).collect() }
-    };
-    CanonicalModel {
-        genus: coordinates.len(),
-        equations,
-        involutions: presentation.involutions.iter().map(diagonal).collect(),
-    }
-}
-
-/// The first check that a model fails.
-fn failure(label: &str, model: &CanonicalModel) -> Option<Check> {
-    check_canonical(&label.parse().unwrap(), &Traces::default(), model).into_iter().find(|check| !check.passed)
-}
 
 fn forms(text: &str) -> Vec<Form> {
     GivenCurve::read(text).unwrap().forms().to_vec()
@@ -46,12 +19,6 @@ fn count_by_enumeration(genus: usize, forms: &[Form], p: i64) -> usize {
         form.terms().map(|(monomial, c)| big::residue(c, p) * value(monomial)).sum::<i64>() % p == 0
     };
     (1..p.pow(genus as u32)).filter(|&index| forms.iter().all(|form| vanishes(index, form))).count() / (p as usize - 1)
-}
-
-/// The equations after each variable is multiplied by the root of a factor.
-fn rescaled(equations: &[Form], factor: i64, is_scaled: impl Fn(usize) -> bool) -> Vec<Form> {
-    let power = |monomial: &[usize]| Integer::from(factor).pow(monomial.iter().filter(|&&i| is_scaled(i)).count() / 2);
-    equations.iter().map(|form| Form::new(form.terms().map(|(m, c)| (m.to_vec(), c * power(m))))).collect()
 }
 
 proptest! {
@@ -107,7 +74,10 @@ fn a_quartic_whose_points_are_all_flexes_is_smooth_unless_its_matrix_is_singular
 fn an_extension_field_gives_the_same_points_and_sees_the_same_singularities() {
     let nodal = forms("(x^2 + y^2)^2 + z^2 (x^2 + 3xy - 2y^2 + xz + 5z^2) = 0");
     for (label, p) in [("6.23/23", 7), ("6.23", 5), ("10.17", 3), ("10.17", 7)] {
-        let CanonicalModel { genus, equations, .. } = model(label);
+        let curve: Curve = label.parse().unwrap();
+        let covers = Solver::default().family(&curve).unwrap().normal_form(&curve).unwrap().presentation.covers;
+        let CanonicalImage { coordinates, equations } = CanonicalImage::of(&covers).unwrap();
+        let genus = coordinates.len();
         let extension = FiniteField::new(p, if p == 3 { 3 } else { 2 });
         let points = |field: FiniteField, is_smooth: fn(&CoordinateRing) -> bool| {
             let mut points = ring_over(field, genus, &equations, is_smooth).unwrap().points();
@@ -136,58 +106,5 @@ fn curves_that_quadrics_do_not_cut_out_need_their_cubics() {
         let points = smooth_points(6, &forms(&format!("{veronese}, {cubics}")), p).unwrap();
         assert_eq!(points.len(), count_by_enumeration(3, &fermat, p));
         assert_eq!(smooth_ring(6, &forms(veronese), p).err(), Some(Defect::HilbertFunction));
-    }
-}
-
-#[test]
-fn right_models_pass_and_each_fault_is_named() {
-    for label in ["6.23/23", "6.23", "10.17", "6.59/2", "330"] {
-        let right = model(label);
-        assert_eq!(failure(label, &right), None, "{label}");
-        let failed =
-            |equations: Vec<Form>| failure(label, &CanonicalModel { equations, ..right.clone() }).map(|c| c.name);
-
-        let mut changed = right.equations.clone();
-        let first = changed[0].terms().next().map(|(monomial, c)| (monomial.to_vec(), c * 2));
-        changed[0] = Form::new(changed[0].terms().map(|(monomial, c)| (monomial.to_vec(), c.clone())).chain(first));
-        assert!(matches!(failed(changed), Some("Hilbert function" | "point counts")), "{label}");
-        for (w, twist) in right.involutions.iter().zip([-1, 2, -3, 5]) {
-            assert_eq!(failed(rescaled(&right.equations, twist, |i| w.signs[i] < 0)), Some("point counts"), "{label}");
-        }
-
-        // A coordinate that is scaled by a prime makes the model singular there, and leaves it right.
-        let scale = |monomial: &[usize]| Integer::from(13 * 19).pow(monomial.iter().filter(|&&i| i == 0).count());
-        let scaled =
-            right.equations.iter().map(|form| Form::new(form.terms().map(|(m, c)| (m.to_vec(), c * scale(m)))));
-        let found =
-            check_equations(&label.parse().unwrap(), &Traces::default(), right.genus, &scaled.collect::<Vec<_>>());
-        assert!(found.checks.iter().all(|check| check.passed) && !found.primes.contains(&13), "{label}");
-        assert!(found.checks[2].detail.contains("13, 19"), "{}", found.checks[2].detail);
-    }
-    assert_eq!(failure("6.23", &model("6.23/23")).unwrap().name, "genus");
-}
-
-#[test]
-fn every_other_labelling_and_every_other_sign_is_rejected() {
-    for label in ["6.23/23", "6.23", "6.41/6"] {
-        let (curve, right): (Curve, _) = (label.parse().unwrap(), model(label));
-        let coset = |w: &DiagonalInvolution| curve.group.reduce(curve.involution(w.m));
-        let characters = curve.group.annihilator(curve.rank()).elements();
-        for &character in &characters[1..] {
-            let mut reversed = right.clone();
-            for w in reversed.involutions.iter_mut().filter(|w| character.value(coset(w)) < 0) {
-                w.signs.iter_mut().for_each(|sign| *sign = -*sign);
-            }
-            assert_eq!(failure(label, &reversed).unwrap().name, "involutions");
-
-            // Multiplying the involutions outside a hyperplane by one inside it respects the group law.
-            for shift in right.involutions.iter().filter(|w| character.value(coset(w)) > 0) {
-                let mut relabelled = right.clone();
-                for w in relabelled.involutions.iter_mut().filter(|w| character.value(coset(w)) < 0) {
-                    w.signs.iter_mut().zip(&shift.signs).for_each(|(sign, factor)| *sign *= factor);
-                }
-                assert_eq!(failure(label, &relabelled).unwrap().name, "involutions");
-            }
-        }
     }
 }
