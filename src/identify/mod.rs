@@ -3,7 +3,6 @@
 //! A verdict against an equation needs a fault that was shown. Equations of which nothing is shown are refused.
 
 mod candidates;
-pub mod claims;
 mod search;
 mod sieve;
 mod subject;
@@ -12,12 +11,13 @@ mod tests;
 mod verdict;
 
 pub use search::Identification;
+pub use subject::Subject;
 pub use verdict::{Isomorphism, Verdict, Verification};
 
 use crate::error::{Error, Result};
 
 /// A result, or None if a limit stood in its way.
-fn within_limits<T>(result: Result<T>) -> Result<Option<T>> {
+pub fn within_limits<T>(result: Result<T>) -> Result<Option<T>> {
     match result {
         Err(Error::OutOfReach(_)) => Ok(None),
         result => result.map(Some),

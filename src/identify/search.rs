@@ -8,7 +8,7 @@
 
 use super::candidates::Candidates;
 use super::sieve::Sieve;
-use super::{Verdict, Verification};
+use super::{Subject, Verdict, Verification};
 use crate::curve::Curve;
 use crate::curve::genus::Ramification;
 use crate::error::{Error, Result, fail};
@@ -123,7 +123,7 @@ impl Solver {
         }
 
         for curve in survivors {
-            match self.verify_candidate(&curve, given.clone()) {
+            match Subject::new(self, given.clone(), &curve).and_then(|subject| subject.against(&curve)) {
                 Ok(verification) if verification.verdict() != Verdict::Wrong => result.matches.push(verification),
                 Ok(_) => result.lookalikes.extend((genus > 0).then_some(curve)),
                 Err(error) => result.undecided.push((curve, error)),

@@ -2,16 +2,16 @@
 
 use std::fmt;
 
-use super::claims::Claims;
-use super::subject::{Decision, Subject};
+use super::Subject;
 use crate::arith::Integer;
 use crate::arith::matrix::Matrix;
 use crate::curve::Curve;
 use crate::error::{Error, Result, fail};
 use crate::model::Model;
+use crate::model::covers::comparison::Comparison;
 use crate::model::covers::function::{Function, Map};
 use crate::model::given::{ADVICE, GivenCurve};
-use crate::solve::{Family, Solver};
+use crate::solve::Solver;
 use crate::verify::{Check, Outcome, Topic};
 
 /// The outcome of verifying an equation.
@@ -76,53 +76,59 @@ impl Verification {
     pub(crate) fn fault(&self) -> Option<Topic> {
         self.checks.iter().rfind(|check| check.outcome == Outcome::Refuted).map(|check| check.topic)
     }
+}
 
-    /// Makes the checks, and if they pass compares with the computed model.
-    fn new(family: &Family, curve: &Curve, subject: &Subject) -> Result<Self> {
-        let mut result = Self {
-            curve: curve.clone(),
-            given: subject.given.clone(),
-            checks: subject.checks(family, curve)?,
-            isomorphism: None,
-            open: None,
-            twists: None,
-            other_quotients: Vec::new(),
-        };
-        if let Some(Check { detail, .. }) = result.checks.iter().find(|check| check.outcome == Outcome::Undecided) {
+impl Subject {
+    /// Makes the checks for a quotient, and if they pass compares with its computed model.
+    pub(super) fn against(&self, curve: &Curve) -> Result<Verification> {
+        let mut checks = self.checks(curve)?;
+        if let Some(Check { detail, .. }) = checks.iter().find(|check| check.outcome == Outcome::Undecided) {
             fail!(
                 InvalidInput,
                 "no verdict, as the equations are not shown to be a canonical model: {detail}; a singular model, or \
                  another embedding, may still be the curve; {ADVICE}"
             );
         }
-        if result.verdict() != Verdict::Wrong {
-            match subject.decide(family, curve)? {
-                Decision::Isomorphic(isomorphism) => {
-                    result.isomorphism = Some(isomorphism);
-                    result
-                        .checks
-                        .push(Topic::Isomorphism.check(Outcome::Passed, "a map over Q, checked by substitution"));
-                }
-                Decision::Different(reason) => result.checks.push(Topic::Isomorphism.check(Outcome::Refuted, reason)),
-                Decision::Open(reason) => result.open = Some(reason),
+        let (mut isomorphism, mut open) = (None, None);
+        match checks.iter().all(|check| check.passed).then(|| self.compare(curve)) {
+            None => {}
+            Some(Ok(Comparison::Isomorphic(map))) => {
+                isomorphism = Some(map);
+                checks.push(Topic::Isomorphism.check(Outcome::Passed, "a map over Q, checked by substitution"));
             }
+            Some(Ok(Comparison::Different(reason))) => checks.push(Topic::Isomorphism.check(Outcome::Refuted, reason)),
+            Some(Ok(Comparison::Undecided(reason))) => open = Some(reason),
+            Some(Err(Error::OutOfReach(reason))) => open = Some(format!("isomorphism is out of reach: {reason}")),
+            Some(Err(error)) => return Err(error),
         }
-        Ok(result)
+        let (curve, given) = (curve.clone(), self.given.clone());
+        Ok(Verification { curve, given, checks, isomorphism, open, twists: None, other_quotients: Vec::new() })
     }
 
     /// Looks for a wrong equation among the twists of the curve and the other quotients of X_0^D(N).
-    fn identify(&mut self, family: &Family, subject: &Subject) -> Result<()> {
-        for other in self.curve.top().quotients() {
-            if family.ramification.genus(&other.group) != subject.genus {
-                continue;
-            }
+    fn find_instead(&self, verification: &mut Verification) -> Result<()> {
+        let quotients = self.curve.top().quotients().into_iter();
+        for other in quotients.filter(|other| self.family.ramification.genus(&other.group) == self.genus) {
             if other == self.curve {
-                self.twists = subject.twists(family, &other)?;
-            } else if Self::new(family, &other, subject)?.verdict() == Verdict::Isomorphic {
-                self.other_quotients.push(other);
+                verification.twists = self.twists()?;
+            } else if self.against(&other)?.verdict() == Verdict::Isomorphic {
+                verification.other_quotients.push(other);
             }
         }
         Ok(())
+    }
+
+    /// Whether it is the curve that it is said to be, and what it is if not.
+    pub fn verify(&self) -> Result<Verification> {
+        let mut verification = self.against(&self.curve)?;
+        // Equations that are no curve are no other curve. The verdict stands even if the search is refused.
+        if verification.fault().is_some_and(|topic| topic != Topic::HilbertFunction) {
+            match self.find_instead(&mut verification) {
+                Err(Error::OutOfReach(_) | Error::InvalidInput(_)) => {}
+                outcome => outcome?,
+            }
+        }
+        Ok(verification)
     }
 }
 
@@ -142,37 +148,7 @@ impl Solver {
     /// If the text is not an equation of a supported shape, such as a singular plane quartic, or passes a limit.
     /// A wrong equation is no error.
     pub fn verify(&self, curve: &Curve, equation: &str) -> Result<Verification> {
-        Error::catch(|| self.verify_given(curve, GivenCurve::read(equation)?, None))
-    }
-
-    /// Verifies a curve and what a stored result says of it. If it is wrong, it says what it is instead.
-    pub(crate) fn verify_given(
-        &self,
-        curve: &Curve,
-        given: GivenCurve,
-        claims: Option<&Claims>,
-    ) -> Result<Verification> {
-        curve.require_computable("checks of equations")?;
-        let family = self.family(curve)?;
-        let subject = Subject::new(given, curve);
-        let mut result = Verification::new(&family, curve, &subject)?;
-        match (result.fault(), claims) {
-            // Equations that are no curve are no other curve.
-            (Some(Topic::HilbertFunction), _) | (None, None) => {}
-            // The verdict stands even if this search is refused.
-            (Some(_), _) => match result.identify(&family, &subject) {
-                Err(Error::OutOfReach(_) | Error::InvalidInput(_)) => {}
-                outcome => outcome?,
-            },
-            (None, Some(claims)) => result.checks.extend(claims.check(&family, curve, &subject)?),
-        }
-        Ok(result)
-    }
-
-    /// Verifies a curve, and does not ask what else it might be.
-    pub(crate) fn verify_candidate(&self, curve: &Curve, given: GivenCurve) -> Result<Verification> {
-        curve.require_computable("checks of equations")?;
-        Verification::new(&*self.family(curve)?, curve, &Subject::new(given, curve))
+        Error::catch(|| Subject::new(self, GivenCurve::read(equation)?, curve)?.verify())
     }
 }
 

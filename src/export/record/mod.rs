@@ -15,7 +15,7 @@ pub use numbers::{Coefficients, Decimal, Fraction, Natural};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
-pub use solution::{ReproductionRecord, SolutionRecord};
+pub use solution::{IndexFormRecord, ReproductionRecord, SolutionRecord};
 pub use verification::VerificationRecord;
 
 use crate::curve::Curve;

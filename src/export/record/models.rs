@@ -50,14 +50,14 @@ struct FormRecord {
     coefficients: Vec<Decimal>,
 }
 
-#[derive(Serialize, Deserialize)]
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
 #[serde(expecting = "an object")]
 pub struct FunctionRecord {
     terms: Vec<TermRecord>,
     denominator: Coefficients,
 }
 
-#[derive(Serialize, Deserialize)]
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
 #[serde(expecting = "an object")]
 struct TermRecord {
     /// The exponent of each y.
@@ -65,7 +65,7 @@ struct TermRecord {
     coefficients: Coefficients,
 }
 
-#[derive(Serialize, Deserialize)]
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
 #[serde(expecting = "an object")]
 pub struct MapRecord {
     pub x: FunctionRecord,

@@ -9,13 +9,9 @@ use super::{
     CheckRecord, Coefficients, Decimal, FunctionRecord, InvolutionRecord, MapRecord, ModelRecord, Natural, Record,
 };
 use crate::arith::polynomial::Polynomial;
-use crate::curve::Curve;
-use crate::error::{Result, fail};
 use crate::export::proof::{GapRecord, ProofRecord};
-use crate::identify::claims::{FactorClaims, IndexFormClaims};
 use crate::index_form::Derivation;
-use crate::limits;
-use crate::model::{Model, Shape};
+use crate::model::Shape;
 use crate::solve::kurihara::Reproduction;
 use crate::solve::{IndexFormProof, Solution};
 
@@ -49,7 +45,7 @@ pub struct SolutionRecord {
     pub unread: BTreeMap<String, IgnoredAny>,
 }
 
-#[derive(Serialize, Deserialize)]
+#[derive(PartialEq, Serialize, Deserialize)]
 #[serde(expecting = "an object")]
 pub struct IndexFormRecord {
     label: String,
@@ -59,10 +55,10 @@ pub struct IndexFormRecord {
     leading: Decimal,
     factors: Vec<FactorRecord>,
     cover: Coefficients,
-    map: MapRecord,
+    pub map: MapRecord,
 }
 
-#[derive(Serialize, Deserialize)]
+#[derive(PartialEq, Serialize, Deserialize)]
 #[serde(expecting = "an object")]
 struct FactorRecord {
     disc: i64,
@@ -81,7 +77,7 @@ pub struct ReproductionRecord {
 }
 
 impl IndexFormRecord {
-    fn new(IndexFormProof { derivation, map }: &IndexFormProof, model: &Model) -> Self {
+    fn new(derivation: &Derivation, map: MapRecord) -> Self {
         let Derivation { setting, invariants, leading, models, cover, .. } = derivation;
         let factor = |(index, f): (usize, &Polynomial)| FactorRecord {
             disc: setting.factors[index].locus.order.discriminant,
@@ -96,32 +92,13 @@ impl IndexFormRecord {
             leading: Decimal::new(&leading.total()),
             factors: models[0].iter().enumerate().map(factor).collect(),
             cover: Coefficients::new(cover),
-            map: MapRecord::new(&model.with_own_y(std::slice::from_ref(cover), map), 1),
+            map,
         }
     }
 
-    /// What it says of a model with so many covers.
-    pub fn claims(&self, covers: usize) -> Result<IndexFormClaims> {
-        let curve: Curve = self.label.parse()?;
-        if self.subgroup.iter().map(|m| m.0).ne(curve.subgroup()) {
-            fail!(InvalidInput, "in the field 'index_form', W is not that of the label {curve}");
-        }
-        let factor = |factor: &FactorRecord| {
-            Ok(FactorClaims {
-                disc: factor.disc,
-                field: factor.field.polynomial(limits::DEGREE)?,
-                polynomial: factor.polynomial.polynomial(limits::DEGREE)?,
-                odd_parts: Decimal::integers(&factor.odd_parts, limits::DEGREE, "odd parts")?,
-            })
-        };
-        Ok(IndexFormClaims {
-            curve,
-            infinity: self.infinity,
-            leading: self.leading.integer()?,
-            factors: self.factors.iter().map(factor).collect::<Result<_>>()?,
-            cover: self.cover.polynomial(limits::DEGREE)?,
-            map: self.map.map(1, covers)?,
-        })
+    /// Whether it holds the values of a derivation, whatever its map.
+    pub fn records(&self, derivation: &Derivation) -> bool {
+        *self == Self::new(derivation, self.map.clone())
     }
 }
 
@@ -140,7 +117,10 @@ impl SolutionRecord {
             star_map: solution.star_map().and_then(|t| Some(MapRecord::of(&t)?.x)),
             no_points_at: cover.filter(|_| solution.genus() == 0).map(|form| Decimal::list(&form.obstructions)),
             jacobian_model: cover.and_then(|form| form.jacobian.as_ref()).map(ModelRecord::new),
-            index_form: solution.index_form.as_ref().map(|proof| IndexFormRecord::new(proof, model)),
+            index_form: solution.index_form.as_ref().map(|IndexFormProof { derivation, map }| {
+                let map = model.with_own_y(std::slice::from_ref(&derivation.cover), map);
+                IndexFormRecord::new(derivation, MapRecord::new(&map, 1))
+            }),
             proof_gap: attempt.and_then(|attempt| attempt.err()).map(GapRecord::new),
             proof: attempt.and_then(|attempt| attempt.ok()).map(|proof| ProofRecord::new(proof, model)),
             unread: BTreeMap::new(),

@@ -22,9 +22,9 @@ use crate::error::{Error, Result, certify};
 /// The height up to which a given quartic is searched for points.
 const SEARCH_HEIGHT: i64 = 20_000;
 
-pub enum Comparison {
-    /// With a map from the given covers to those of the computed model.
-    Isomorphic(Map),
+pub enum Comparison<M = Map> {
+    /// With a map from the given curve to the computed model.
+    Isomorphic(M),
     /// With the reason.
     Different(String),
     /// With the reason.

@@ -5,8 +5,6 @@
 mod cells;
 mod rows;
 mod table;
-#[cfg(test)]
-mod tests;
 
 use std::collections::HashSet;
 

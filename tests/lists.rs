@@ -1,10 +1,11 @@
-use proptest::prelude::*;
+//! Lists of curves, as people and programs write them.
 
-use super::*;
-use crate::error::Error;
+use proptest::prelude::*;
+use proptest::test_runner::{Config, RngSeed};
+use shimura::{Curve, Error, Listed};
 
 fn listed(text: &str) -> Vec<Listed> {
-    curves(text, |_| "6".parse()).collect()
+    Listed::all_in(text).collect()
 }
 
 fn labels(text: &str) -> Vec<String> {
@@ -83,7 +84,7 @@ fn a_lost_zero_or_an_ignored_column_draws_a_warning() {
 }
 
 proptest! {
-    #![proptest_config(crate::seeded(200))]
+    #![proptest_config(Config { cases: 200, rng_seed: RngSeed::Fixed(39), failure_persistence: None, ..Config::default() })]
 
     #[test]
     fn a_table_or_a_list_of_rows_reads_back(
@@ -92,8 +93,9 @@ proptest! {
         brackets in prop::sample::select(vec![("[* ", " *],\n"), ("<", ">, "), ("[\n", "\n]\n")]),
     ) {
         let quotient = |(d, n, choice): (i64, i64, u8)| {
-            let quotients = Curve::new(d, n, &[]).ok()?.quotients();
-            Some(quotients[usize::from(choice) % quotients.len()].clone())
+            let all = format!("{d}.{n}/star").parse::<Curve>().ok()?.subgroup();
+            let generators: Vec<i64> = [0, 2, 4].iter().map(|shift| all[usize::from(choice >> shift) % all.len()]).collect();
+            Curve::new(d, n, &generators[usize::from(choice) % 4..]).ok()
         };
         let expected: Vec<Curve> = rows.into_iter().filter_map(quotient).collect();
         let row = |curve: &Curve, separator: &str| {

@@ -1,80 +1,22 @@
 //! Reading back the JSON results of this and every earlier release.
 
+mod fields;
+
 use std::borrow::Cow;
 use std::str::FromStr;
 
+use fields::Fields;
 use serde_json::Value;
 
 use crate::curve::Curve;
 use crate::error::{Error, Result, fail};
-use crate::export::proof::ProofRecord;
-use crate::export::record::{
-    Decimal, FailureRecord, Header, InvolutionRecord, ModelRecord, Natural, SCHEMA, SolutionRecord, read,
-};
-use crate::identify::Verification;
-use crate::identify::claims::{Claims, Recomputed};
-use crate::limits;
-use crate::model::Model;
+use crate::export::record::{FailureRecord, Header, ModelRecord, Natural, SCHEMA, SolutionRecord, read};
+use crate::identify::{Subject, Verification};
 use crate::model::given::GivenCurve;
 use crate::reading::files;
 use crate::reading::list::{self, Listed};
 use crate::reading::typography::excerpt;
 use crate::solve::{Method, ModelChoice, Options, Solver};
-
-/// Compares a stored proof with a new one. None if there is no new one of that very model.
-fn repeat(solver: &Solver, stored: &ProofRecord, curve: &Curve, model: &Model) -> Result<Option<Recomputed>> {
-    if !curve.ramified_primes().contains(&stored.prime) {
-        return Ok(Some(Recomputed::Different("prime".into())));
-    }
-    let solution = match solver.prover(stored.prime).solve(curve) {
-        Err(Error::OutOfReach(_)) => return Ok(None),
-        result => result?,
-    };
-    let (Some(Ok(proof)), true) = (&solution.proof, solution.model() == model) else { return Ok(None) };
-    Ok(Some(compare(stored, &ProofRecord::new(proof, model))))
-}
-
-/// The first part in which two proofs differ. The precision that was held follows `--digits`, and need only suffice.
-fn compare(stored: &ProofRecord, repeated: &ProofRecord) -> Recomputed {
-    let [stored, repeated] = [stored, repeated].map(|proof| serde_json::to_value(proof).expect("a record is JSON"));
-    let differs = |(part, value): &(&String, &Value)| match part.as_str() {
-        "precision_held" => value.as_u64() < repeated["precision_needed"].as_u64(),
-        _ => **value != repeated[part],
-    };
-    let difference = stored.as_object().into_iter().flatten().find(differs);
-    difference.map_or(Recomputed::Same, |(part, _)| Recomputed::Different(part.clone()))
-}
-
-/// What a record says besides its model and its proof.
-fn claims(record: SolutionRecord, model: &Model) -> Result<Claims> {
-    let covers = model.covers().len();
-    let places = |places: Vec<Decimal>| Decimal::integers(&places, limits::STORED_PLACES, "places");
-    let mut claims = Claims {
-        genus: record.genus.map(Natural::count),
-        method: record.method,
-        status: record.status,
-        star_map: record.star_map.map(|star| star.function(covers)).transpose()?,
-        jacobian: record.jacobian_model.map(|jacobian| jacobian.model()).transpose()?,
-        obstructions: record.no_points_at.map(places).transpose()?,
-        index_form: record.index_form.map(|work| work.claims(covers)).transpose()?,
-        unchecked: Vec::from_iter(
-            record.unread.keys().filter(|name| !Header::FIELDS.contains(&name.as_str())).map(|name| excerpt(name)),
-        ),
-        ..Claims::default()
-    };
-    if let Some(involutions) = &record.involutions {
-        let involutions = InvolutionRecord::limited(involutions)?.iter();
-        match model {
-            Model::Line | Model::Hyperelliptic { .. } | Model::FibreProduct { .. } => {
-                claims.involutions = Some(involutions.map(|w| w.map(covers)).collect::<Result<_>>()?);
-            }
-            Model::Canonical { genus, .. } => {
-                claims.signs = Some(involutions.map(|w| w.signs(*genus)).collect::<Result<_>>()?);
-            }
-        }
-    }
-    Ok(claims)
-}
 
 /// A stored result or refusal. It is parsed from a JSON object, which is read further only once its schema is known.
 #[derive(Clone, Debug)]
@@ -170,20 +112,18 @@ impl Solver {
     /// [`Solver::verify_json`].
     pub fn verify_stored(&self, stored: &Stored, other: Option<&Curve>) -> Result<Verification> {
         Error::catch(|| {
-            let mut record = stored.solution()?;
-            let model = record.model.model()?;
-            let equation = GivenCurve::of_model(&model)?;
+            let record = &stored.solution()?;
+            let given = GivenCurve::of_model(&record.model.model()?)?;
             if let Some(other) = other.filter(|&other| stored.curve().as_ref() != Ok(other)) {
-                return self.verify_given(other, equation, None);
+                return Subject::new(self, given, other)?.verify();
             }
-            let curve = stored.curve()?;
-            let stored_proof = record.proof.take();
-            let mut claims = claims(record, &model)?;
-            if let Some(stored_proof) = stored_proof {
-                claims.proof = repeat(self, &stored_proof, &curve, &model)?;
-                claims.unchecked.extend(claims.proof.is_none().then(|| "proof".into()));
+            let curve = &stored.curve()?;
+            let subject = &Subject::new(self, given, curve)?;
+            let mut verification = subject.verify()?;
+            if verification.fault().is_none() {
+                verification.checks.extend(Fields { solver: self, record, curve, subject }.checks()?);
             }
-            self.verify_given(&curve, equation, Some(&claims))
+            Ok(verification)
         })
     }
 
