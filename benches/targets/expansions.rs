@@ -1,6 +1,8 @@
 //! The curves over a star curve of positive genus. The baseline must define `expansions(D, N, terms, p, digits,
 //! characters)`, and `lowgenus(data, W)` and `canonical(data, W)` for what that returns.
 
+use serde_json::Value;
+
 use crate::measure::{labels, output, shimura};
 use crate::report::{Report, heading, row};
 
@@ -51,8 +53,35 @@ fn single_curves(report: &mut Report) {
     }
 }
 
+/// The largest coefficient of a canonical model, and whether the check of smoothness left a prime out.
+fn size_of_model(line: &str) -> Option<(u64, bool)> {
+    let record: Value = serde_json::from_str(line).expect("it prints JSON");
+    let coefficients = record["model"]["equations"].as_array()?.iter().flat_map(|form| form["coefficients"].as_array());
+    let sizes = coefficients.flatten().filter_map(|c| c.as_str()?.trim_start_matches('-').parse().ok());
+    let smoothness = record["checks"].as_array()?.iter().find(|check| check["name"] == "smoothness")?;
+    Some((sizes.max()?, smoothness["detail"].as_str()?.contains("left out")))
+}
+
+/// The sizes of the canonical models in a fixed sample of the levels up to 1,000.
+fn models() {
+    heading(&["genus", "models", "median", "nine in ten are at most", "largest", "not shown smooth at some prime"]);
+    for (genera, step) in [(3..=3, 2), (4..=4, 2), (5..=6, 4), (7..=10, 8), (11..=20, 200)] {
+        let all = labels("--max-level 1000 --quotients", |genus, star_genus| star_genus > 0 && genera.contains(&genus));
+        let sample: Vec<&str> = all.lines().step_by(step).collect();
+        let records = output(&format!("equation {} --format json --jobs 2", sample.join(" ")));
+        let (mut sizes, singular): (Vec<u64>, Vec<bool>) = records.lines().filter_map(size_of_model).unzip();
+        sizes.sort_unstable();
+        let [median, most, largest] = [5, 9, 10].map(|tenths| sizes[(sizes.len() - 1) * tenths / 10]);
+        let singular = singular.into_iter().filter(|&is_singular| is_singular).count();
+        let (first, last) = genera.into_inner();
+        let name = if first == last { first.to_string() } else { format!("{first} to {last}") };
+        println!("| {name} | {} | {median} | {most} | {largest} | {singular} |", sizes.len());
+    }
+}
+
 pub fn run(report: &mut Report) {
     against_baseline(report);
     sweeps(report);
     single_curves(report);
+    models();
 }

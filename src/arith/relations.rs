@@ -18,14 +18,9 @@ const LOVASZ: f64 = 0.99;
 /// The rise of the weight in one round.
 const WEIGHT_STEP: f64 = 4096.0;
 
-/// The reduced echelon form of some rows of residues modulo a prime below 2^31, and its pivot columns.
-pub fn modular_echelon(rows: Matrix<i64>, prime: i64) -> (Matrix<i64>, Vec<usize>) {
-    linear::echelon(PrimeField(prime), rows)
-}
-
-/// The same for integers.
+/// The reduced echelon form of some rows modulo a prime below 2^31, and its pivot columns.
 pub fn echelon_modulo(rows: &[Vec<Integer>], prime: i64) -> (Matrix<i64>, Vec<usize>) {
-    modular_echelon(matrix::map(rows, |entry| big::residue(entry, prime)), prime)
+    linear::echelon(PrimeField(prime), matrix::map(rows, |entry| big::residue(entry, prime)))
 }
 
 /// The same modulo [`PRIME`].

@@ -51,7 +51,7 @@ fn differentials(curve: &Curve, expansions: &Expansions) -> Vec<String> {
 }
 
 fn periods(curve: &Curve, expansions: &Expansions) -> Vec<String> {
-    let Setting { character, patch, spaces, hecke_primes, .. } = &expansions.setting;
+    let Setting { character, spaces, hecke_primes, .. } = &expansions.setting;
     let (d, t) = (character.order.discriminant, character.weight);
     let mut lines = vec![
         format!("The CM field has the discriminant d = {d} and the class number {}.", character.class_number()),
@@ -65,13 +65,6 @@ fn periods(curve: &Curve, expansions: &Expansions) -> Vec<String> {
             2 * t - 1
         ),
     ];
-    lines.splice(
-        2..2,
-        patch.iter().map(|(other, primes)| {
-            let d = other.order.discriminant;
-            format!("Integrality at {} was decided in the same way by the field of discriminant {d}.", list(primes))
-        }),
-    );
     lines.extend(sentences(
         "weighted by a character of the class group. By Shimura reciprocity it is a rational number times sqrt(m), for an
          integer m that the character gives, and times a power of one p-adic constant.",
@@ -82,7 +75,7 @@ fn periods(curve: &Curve, expansions: &Expansions) -> Vec<String> {
             list(hecke_primes)
         ));
     }
-    lines.push("The integral differentials are those on which all these are integers. On a reduced basis, the first periods are:".into());
+    lines.push("The integral differentials are those on which all these are integers. On the final basis, the first periods are:".into());
     for (space, periods) in spaces.iter().zip(&expansions.periods) {
         let shown = periods.iter().take(SHOWN_PERIODS);
         lines.push(format!("  {}", name(curve, space.character)));

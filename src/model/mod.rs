@@ -6,6 +6,7 @@ mod image;
 pub mod morphism;
 pub mod point;
 pub mod projective;
+pub mod reduce;
 
 use covers::function::{Function, FunctionField, Map, Monomial};
 use covers::normal_form::NormalForm;

@@ -77,7 +77,7 @@ impl Solver {
         if terms > limits::TERMS {
             fail!(OutOfReach, "the number of terms is above the limit of {}", limits::TERMS);
         }
-        let setting = Setting::new(curve, family.ramification.genus(&curve.group), family.prime, |_| true)?;
+        let setting = Setting::new(curve, family.ramification.genus(&curve.group), family.prime)?;
         let points = power_series::rational_points(&setting)?;
         let solver = Self::new(Options { method: Method::Auto, model: ModelChoice::Canonical, ..self.options });
         let model = match (setting.genus > 2).then(|| solver.checked(&family, curve)).transpose()? {

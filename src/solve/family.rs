@@ -3,7 +3,6 @@
 use std::collections::{HashMap, VecDeque};
 use std::sync::{Arc, OnceLock};
 
-use super::cm_field;
 use crate::arith::polynomial::Polynomial;
 use crate::arith::radix::DecimalDigits;
 use crate::curve::Curve;
@@ -13,9 +12,10 @@ use crate::model::Shape;
 use crate::model::covers::normal_form::NormalForm;
 use crate::model::projective::CanonicalModel;
 use crate::proof::{Attempt, Gap, TowerProof};
-use crate::uniformisation::differentials::Expansions;
+use crate::uniformisation::differentials::{Expansions, Setting};
 use crate::uniformisation::star_line::Uniformisation;
 use crate::verify::Traces;
+use crate::verify::canonical::is_left_out;
 
 /// How many families over a star curve of positive genus a solver remembers. Those over a line are few, and all stay.
 const REMEMBERED: usize = 64;
@@ -90,7 +90,8 @@ impl Family {
 
     /// The model of a quotient from its own differentials. Over a star line it must have a canonical model.
     pub(super) fn expansions(&self, curve: &Curve) -> Result<Expansions> {
-        cm_field::expansions(curve, self.ramification.genus(&curve.group), self.prime, self.digits)
+        let setting = Setting::new(curve, self.ramification.genus(&curve.group), self.prime)?;
+        Expansions::new(setting, self.digits, is_left_out)
     }
 
     /// The model of a quotient that is printed by default, before any check.

@@ -6,7 +6,6 @@
 
 pub mod checking;
 mod cm;
-mod cm_field;
 mod expansion;
 mod family;
 pub mod info;

@@ -5,14 +5,13 @@
 
 use std::collections::BTreeMap;
 
-use crate::arith::bits::BitSet;
-use crate::arith::form::Form;
+use crate::arith::form::{self, Form};
 use crate::arith::matrix::{self, Matrix};
 use crate::arith::relations::{self, PRIME};
 use crate::arith::signs::Signs;
 use crate::arith::{Integer, big};
 use crate::error::Result;
-use crate::quaternion::atkin_lehner::{Character, Involution};
+use crate::quaternion::atkin_lehner::Character;
 
 /// The monomials of one degree and character, and all the integral linear forms on them that vanish on the ideal.
 #[derive(Clone, Debug)]
@@ -23,17 +22,8 @@ pub struct Piece {
 
 /// The monomials of a degree in variables that have some characters, in lexicographic order for each character.
 pub fn monomials(characters: &[Character], degree: usize) -> Vec<Vec<Vec<usize>>> {
-    let mut all: Vec<Vec<usize>> = vec![Vec::new()];
-    for _ in 0..degree {
-        let longer = |old: &Vec<usize>| {
-            (old.last().copied().unwrap_or(0)..characters.len())
-                .map(|next| [&old[..], &[next]].concat())
-                .collect::<Vec<_>>()
-        };
-        all = all.iter().flat_map(longer).collect();
-    }
     let mut groups: BTreeMap<Character, Vec<Vec<usize>>> = BTreeMap::new();
-    for monomial in all {
+    for monomial in form::monomials(characters.len(), degree) {
         groups
             .entry(monomial.iter().fold(Character::ONE, |product, &i| product * characters[i]))
             .or_default()
@@ -45,12 +35,6 @@ pub fn monomials(characters: &[Character], degree: usize) -> Vec<Vec<Vec<usize>>
 /// The same as pieces of the whole ring.
 pub fn bare_pieces(characters: &[Character], degree: usize) -> Vec<Piece> {
     monomials(characters, degree).into_iter().map(|monomials| Piece { monomials, annihilator: Vec::new() }).collect()
-}
-
-/// Involutions among which is one for each way to act on variables of some characters.
-pub fn involutions(characters: impl Iterator<Item = Character>) -> impl Iterator<Item = Involution> {
-    let rank = characters.map(|character| u32::BITS - character.bits().leading_zeros()).max().unwrap_or(0);
-    Involution::all(rank as usize)
 }
 
 /// The dimension of the coordinate ring in the degree of some pieces.
@@ -107,6 +91,12 @@ impl Piece {
             row[place] = coefficient.clone();
         }
         Some(row)
+    }
+
+    pub fn contains(&self, form: &Form) -> bool {
+        let Some(row) = self.coefficients(form, &[]) else { return false };
+        let terms: Vec<(usize, &Integer)> = row.iter().enumerate().filter(|(_, c)| !c.is_zero()).collect();
+        self.annihilator.iter().all(|values| terms.iter().map(|&(j, c)| c * &values[j]).sum::<Integer>().is_zero())
     }
 
     /// The multiples in this piece of those among some forms that have one degree less.

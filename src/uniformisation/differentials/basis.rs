@@ -6,7 +6,6 @@
 use super::hecke_character::HeckeCharacter;
 use super::integrals::{self, Germ, Integrals};
 use super::lattice::{self, Arithmetic};
-use super::patch::patched_lattices;
 use super::periods::HeckeOrbit;
 use super::rationality::{self, Functional, Normalisation, RationalBasis, Space, dot};
 use super::require_genus;
@@ -46,8 +45,6 @@ pub struct Setting {
     pub genus: usize,
     pub graph: OrderGraph,
     pub character: HeckeCharacter,
-    /// Another character, and the primes at which the lattice is taken from its periods instead.
-    pub patch: Option<(HeckeCharacter, Vec<i64>)>,
     /// Those of the characters that are trivial on W and have a differential.
     pub cocycles: Vec<Cocycles>,
     pub spaces: Vec<Space>,
@@ -76,8 +73,8 @@ pub struct Basis<'a> {
 }
 
 impl Setting {
-    /// At a prime of D, with a CM field whose discriminant is allowed.
-    pub fn new(curve: &Curve, genus: usize, prime: i64, is_allowed: impl Fn(i64) -> bool) -> Result<Self> {
+    /// At a prime of D.
+    pub fn new(curve: &Curve, genus: usize, prime: i64) -> Result<Self> {
         require_genus(genus)?;
         let graph = OrderGraph::new(curve.discriminant(), curve.level(), prime)?;
         let mut characters = curve.group.annihilator(curve.rank()).elements();
@@ -105,8 +102,13 @@ impl Setting {
         }
         let epsilon =
             (1..).map(|k| 1 - 4 * k).find(|&d| small::kronecker(d, prime) == -1).expect("p is inert somewhere");
-        let character = HeckeCharacter::new(curve, wanted_periods(genus), is_allowed)?;
-        Ok(Self { curve: curve.clone(), genus, graph, character, patch: None, cocycles, spaces, hecke_primes, epsilon })
+        let character = HeckeCharacter::new(curve, wanted_periods(genus), |_| true)?;
+        Ok(Self { curve: curve.clone(), genus, graph, character, cocycles, spaces, hecke_primes, epsilon })
+    }
+
+    /// The best character of a CM field whose discriminant is allowed.
+    pub fn other_character(&self, is_allowed: impl Fn(i64) -> bool) -> Result<HeckeCharacter> {
+        HeckeCharacter::new(&self.curve, wanted_periods(self.genus), is_allowed)
     }
 
     /// The odd primes of good reduction where the periods can miss a differential: those up to the weight, where the
@@ -138,17 +140,10 @@ impl Setting {
             progress::stage(|| format!("solving the tails to {} digits", radix.decimal_digits(words).0));
             // One more word absorbs what the charts lose.
             let field = PadicField::new(radix.prime, words.0 + 1);
-            let generator = Generator::of_discriminant(field, self.character.order.discriminant.into());
             let atlas = Atlas::new(field, &self.graph)?;
             let integrals = Integrals::new(&atlas, &self.cocycles, words)?;
             progress::stage(|| "finding the differentials over Q".into());
-            let mut basis = Basis::new(self, &self.character, &integrals, &generator)?;
-            if let Some((character, primes)) = &self.patch {
-                let generator = Generator::of_discriminant(field, character.order.discriminant.into());
-                let other = Basis::new(self, character, &integrals, &generator)?;
-                let lattices = patched_lattices(&basis.parts, &other.parts, primes)?;
-                basis.change_lattices(&lattices)?;
-            }
+            let mut basis = Basis::new(self, &self.character, &integrals)?;
             basis.parts.iter_mut().try_for_each(Part::make_exact)?;
             compute(basis)
         };
@@ -204,12 +199,10 @@ impl Part {
 }
 
 impl<'a> Basis<'a> {
-    fn new(
-        setting: &'a Setting,
-        character: &'a HeckeCharacter,
-        integrals: &'a Integrals<'a>,
-        generator: &Generator,
-    ) -> Trial<Self> {
+    /// From the periods of a character.
+    pub fn new(setting: &'a Setting, character: &'a HeckeCharacter, integrals: &'a Integrals<'a>) -> Trial<Self> {
+        let generator = &Generator::of_discriminant(integrals.atlas.field(), character.order.discriminant.into());
+
         // 1. Enough periods to span, and a basis on which those of weight t are rational.
         let mut orbit = HeckeOrbit::new(integrals, character, generator)?;
         let (normalisation, bases) = loop {
@@ -257,6 +250,17 @@ impl<'a> Basis<'a> {
             .flatten()
             .for_each(|entry| *entry = &*entry * &period);
         Ok(result)
+    }
+
+    /// Passes to another basis, given by rows that each have the character of their place.
+    pub fn rebase(&mut self, rows: &[Vec<Rational>]) -> Trial<()> {
+        for (part, Space { lanes, .. }) in self.parts.iter_mut().zip(&self.setting.spaces) {
+            let block: Matrix<Rational> = rows[lanes.clone()].iter().map(|row| row[lanes.clone()].to_vec()).collect();
+            if block != matrix::identity(block.len()) {
+                part.rebase(&block)?;
+            }
+        }
+        Ok(())
     }
 
     /// Passes to a reduced basis of a lattice in each space.

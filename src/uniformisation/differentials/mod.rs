@@ -16,10 +16,10 @@ mod hyperelliptic;
 mod integrals;
 mod lattice;
 mod parametrisations;
-mod patch;
 mod periods;
 pub mod power_series;
 mod rationality;
+mod repair;
 mod sections;
 mod tate;
 
@@ -29,6 +29,7 @@ use canonical::canonical_model;
 use elliptic::Elliptic;
 use hyperelliptic::Hyperelliptic;
 pub use rationality::Functional;
+use repair::SingularityTest;
 
 use super::precision::{Fault, Trial};
 use crate::arith::Rational;
@@ -64,14 +65,14 @@ pub fn require_genus(genus: usize) -> Result<()> {
     Ok(())
 }
 
-fn shape(basis: &mut Basis) -> Trial<Shape> {
+fn shape(basis: &mut Basis, is_singular: SingularityTest) -> Trial<Shape> {
     let Setting { curve, genus, epsilon, .. } = basis.setting;
     if *genus == 1 {
         let generator = Generator::of_discriminant(basis.integrals.atlas.field(), (*epsilon).into());
         let covering = Elliptic::new(basis, &generator)?.covering(curve)?;
         return Ok(Shape::Covers(NormalForm::of_unramified_cover(curve, covering.presentation, covering.split)?));
     }
-    Ok(match if *genus > 2 { canonical_model(basis)? } else { None } {
+    Ok(match if *genus > 2 { canonical_model(basis, is_singular)? } else { None } {
         Some(model) => Shape::Canonical(model),
         None => Shape::Covers(NormalForm::of_hyperelliptic(curve, Hyperelliptic::new(basis)?.presentation(curve))?),
     })
@@ -79,10 +80,11 @@ fn shape(basis: &mut Basis) -> Trial<Shape> {
 
 impl Expansions {
     /// The model of a curve of positive genus, from some digits on. Over a star line the curve must have a canonical
-    /// model.
-    pub fn new(setting: Setting, digits: DecimalDigits) -> Result<Self> {
-        let ((shape, conductors, parts), attempts) =
-            setting.with_basis(digits, |mut basis| Ok((shape(&mut basis)?, basis.orbit.conductors, basis.parts)))?;
+    /// model. The test of smoothness belongs to the checks, and serves to repair the lattice.
+    pub fn new(setting: Setting, digits: DecimalDigits, is_singular: SingularityTest) -> Result<Self> {
+        let ((shape, conductors, parts), attempts) = setting.with_basis(digits, |mut basis| {
+            Ok((shape(&mut basis, is_singular)?, basis.orbit.conductors, basis.parts))
+        })?;
         let exact = |part: Part| (part.arithmetic.functionals[0].clone(), part.coordinates);
         let (periods, coordinates) = parts.into_iter().map(exact).unzip();
         Ok(Self { setting, attempts, conductors, periods, coordinates, shape })

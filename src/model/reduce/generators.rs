@@ -35,23 +35,12 @@ fn height(entries: &[f64]) -> f64 {
     entries.iter().fold(0.0, |height, entry| if entry.abs() > height { entry.abs() } else { height })
 }
 
-fn highest_column(row: &[f64]) -> usize {
-    (0..row.len()).max_by(|&a, &b| row[a].abs().total_cmp(&row[b].abs())).expect("a piece has a monomial")
-}
-
-/// The square of the amount by which an entry passes a bound.
-fn excess(entry: f64, bound: f64) -> f64 {
-    let amount = (entry.abs() - bound).max(0.0);
-    amount * amount
-}
-
 impl Generators {
-    /// None if they are too many or too large.
+    /// None if they are too many.
     pub fn new(multiples: &[Vec<f64>], equations: &[Vec<f64>]) -> Option<Self> {
         let entries = [multiples.concat(), equations.concat()].concat();
         let generators = Self { width: equations.first()?.len(), multiples: multiples.len(), entries };
-        let is_small = generators.count().max(generators.width) < SIZE_BOUND && height(&generators.entries) <= LARGEST;
-        is_small.then_some(generators)
+        (generators.count().max(generators.width) < SIZE_BOUND).then_some(generators)
     }
 
     fn count(&self) -> usize {
@@ -160,58 +149,5 @@ impl Generators {
             }
         }
         Some(self)
-    }
-
-    /// The rows other than a given one, each with the sign by which it lowers the largest entry of a vector.
-    fn opposed(&self, index: usize, vector: &[f64]) -> impl Iterator<Item = (usize, f64)> + use<'_> {
-        let column = highest_column(vector);
-        let entry = vector[column];
-        let products = (0..self.count()).map(move |other| (other, self.row(other)[column] * entry));
-        products
-            .filter(move |&(other, product)| other != index && product != 0.0)
-            .map(|(other, p)| (other, -p.signum()))
-    }
-
-    /// The signed row, or else the two, whose sum with a given row passes a bound by least, if that is less than now.
-    fn correction(&self, index: usize, bound: f64, work: &mut usize) -> Option<Vec<(usize, f64)>> {
-        let row = self.row(index);
-        let (mut least, mut best): (f64, _) = (row.iter().map(|&entry| excess(entry, bound)).sum(), None);
-        let mut lowers = |vector: &[f64], (other, sign): (usize, f64)| {
-            let mut total = 0.0;
-            let stop = vector.iter().zip(self.row(other)).position(|(a, b)| {
-                total += excess(a + sign * b, bound);
-                total >= least
-            });
-            *work += 4 * stop.unwrap_or(self.width) + 20;
-            least = least.min(total);
-            stop.is_none()
-        };
-        for single in self.opposed(index, row).filter(|&single| lowers(row, single)) {
-            best = Some(vec![single]);
-        }
-        if best.is_none() {
-            for first @ (other, sign) in self.opposed(index, row) {
-                let sum: Vec<f64> = row.iter().zip(self.row(other)).map(|(a, b)| a + sign * b).collect();
-                for second in self.opposed(index, &sum).filter(|&second| lowers(&sum, second)) {
-                    best = Some(vec![first, second]);
-                }
-            }
-        }
-        best
-    }
-
-    /// Tries to bring every coefficient within a bound, and tells whether it did. The worst equation comes first.
-    pub fn lower(&mut self, bound: f64, work: &mut usize) -> bool {
-        *work += self.entries.len();
-        let total = |index: usize| self.row(index).iter().map(|&entry| excess(entry, bound)).sum::<f64>();
-        let mut order: Vec<(f64, usize)> = (self.multiples..self.count()).map(|index| (total(index), index)).collect();
-        order.sort_by(|a, b| b.0.total_cmp(&a.0));
-        for (_, index) in order {
-            while height(self.row(index)) > bound {
-                let Some(correction) = self.correction(index, bound, work) else { return false };
-                correction.into_iter().for_each(|(other, sign)| self.add_multiple(index, sign, other));
-            }
-        }
-        true
     }
 }

@@ -4,15 +4,9 @@ use std::cell::OnceCell;
 use std::collections::BTreeSet;
 
 use super::generators::{SIZE_BOUND, Term};
-use crate::model::projective::ideal::{self, Piece};
-use crate::model::projective::substitution::{self, Places, Substitution};
+use crate::arith::bits::BitSet;
+use crate::model::projective::ideal::Piece;
 use crate::quaternion::atkin_lehner::{Character, Involution};
-
-/// A piece that has equations, and the places of all the monomials of its degree.
-pub struct Support<'p> {
-    pub piece: &'p Piece,
-    pub places: &'p Places,
-}
 
 enum Kind {
     /// x_i becomes x_i + sign x_j.
@@ -42,7 +36,8 @@ impl Move {
     /// The products and quotients by some primes of one variable, of those of one character, or of an eigenspace.
     pub fn scalings(characters: &[Character], primes: &[i64]) -> Vec<Self> {
         let eigenspace = |w: Involution| characters.iter().map(|character| character.value(w) < 0).collect();
-        let mut sets: Vec<Vec<bool>> = ideal::involutions(characters.iter().copied()).map(eigenspace).collect();
+        let rank = characters.iter().map(|character| u32::BITS - character.bits().leading_zeros()).max();
+        let mut sets: Vec<Vec<bool>> = Involution::all(rank.unwrap_or(0) as usize).map(eigenspace).collect();
         for (i, own) in characters.iter().enumerate() {
             sets.push((0..characters.len()).map(|j| i == j).collect());
             sets.push(characters.iter().map(|character| character == own).collect());
@@ -63,32 +58,41 @@ impl Move {
         }
     }
 
-    fn substitution(&self, variables: usize) -> Substitution {
-        let mut substitution = substitution::identity(variables);
+    /// The image of a monomial, less the monomial itself.
+    fn increment(&self, monomial: &[usize]) -> Vec<(Vec<usize>, i64)> {
         match &self.kind {
-            &Kind::Shear { i, j, sign } => substitution[i].push((j, sign)),
+            &Kind::Shear { i, j, sign } => {
+                // The binomial theorem: one more x_i becomes x_j in each term.
+                let exponent = monomial.iter().filter(|&&variable| variable == i).count() as i64;
+                let (mut image, mut factor) = (monomial.to_vec(), 1);
+                let term = |k: i64| {
+                    let place = image.partition_point(|&variable| variable < i);
+                    image[place] = j;
+                    image.sort_unstable();
+                    factor = factor * sign * (exponent - k) / (k + 1);
+                    (image.clone(), factor)
+                };
+                (0..exponent).map(term).collect()
+            }
             Kind::Scaling { prime, is_scaled } => {
-                (0..variables).filter(|&i| is_scaled[i]).for_each(|i| substitution[i][0].1 = *prime);
+                let exponent = monomial.iter().filter(|&&variable| is_scaled[variable]).count();
+                vec![(monomial.to_vec(), prime.pow(exponent as u32) - 1)]
             }
         }
-        substitution
     }
 
-    pub fn terms(&self, supports: &[Support], variables: usize) -> &[Vec<Term>] {
-        self.terms.get_or_init(|| {
-            let substitution = self.substitution(variables);
-            let on_piece = |support: &Support| {
-                let mut terms = Vec::new();
-                for (source, monomial) in support.piece.monomials.iter().enumerate() {
-                    support.places.expand(monomial, &substitution, |target, factor| {
-                        let factor = factor - i64::from(source == target);
-                        terms.extend((factor != 0).then_some(Term { source, target, factor: factor as f64 }));
-                    });
+    pub fn terms(&self, pieces: &[&Piece]) -> &[Vec<Term>] {
+        let on_piece = |piece: &&Piece| {
+            let mut terms = Vec::new();
+            for (source, monomial) in piece.monomials.iter().enumerate() {
+                for (image, factor) in self.increment(monomial) {
+                    let target = piece.monomials.binary_search(&image).expect("a move keeps the characters");
+                    terms.push(Term { source, target, factor: factor as f64 });
                 }
-                terms
-            };
-            supports.iter().map(on_piece).collect()
-        })
+            }
+            terms
+        };
+        self.terms.get_or_init(|| pieces.iter().map(on_piece).collect())
     }
 
     /// Applies it to a square matrix, which has a row for each present variable with its coefficients in the first ones.
