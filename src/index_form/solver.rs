@@ -161,7 +161,7 @@ fn simultaneous_solutions(
     let quartic = if u.is_zero() { value(second, &point).divided(v) } else { value(first, &point).divided(u) };
 
     // 2. The content of the point divides the last elementary divisor of the parametrisation.
-    let exponent = pari::largest_elementary_divisor(&rows.map(Vec::from))?;
+    let exponent = pari::elementary_divisors(&rows.map(Vec::from))?.swap_remove(0);
     [&exponent].into_iter().chain(multiples).try_for_each(require_certain_primes)?;
     let mut cases: BTreeMap<Integer, Vec<Scaling>> = BTreeMap::new();
     for content in big::divisors(&exponent)? {

@@ -17,7 +17,7 @@ proptest! {
 
     #[test]
     fn inverses_and_divisors_agree_with_the_smith_form(rows in matrices()) {
-        let largest = pari::largest_elementary_divisor(&rows).unwrap();
+        let largest = pari::elementary_divisors(&rows).unwrap().swap_remove(0);
         prop_assert_eq!(matrix::inverse(&matrix::rational(&rows)).is_none(), largest.is_zero());
         for prime in [2, 3] {
             let expected = (!largest.is_zero()).then(|| big::split_off(&largest, &prime.into()).0);

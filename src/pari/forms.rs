@@ -52,13 +52,6 @@ pub fn parametrise_conic(gram: &[Vec<IBig>]) -> Result<Option<[[IBig; 3]; 3]>> {
     })
 }
 
-/// The exponent of the cokernel of a square matrix.
-pub fn largest_elementary_divisor(rows: &[Vec<IBig>]) -> Result<IBig> {
-    let rows = rows.to_vec();
-    // SAFETY: the argument is an integral matrix.
-    run(move || unsafe { IBig::from_pari(entry(call!(ZM_snf(matrix(&rows)?)), 0)?) })
-}
-
 /// The invariant factors of the class group of a negative discriminant, the largest first. They rest on GRH.
 pub fn class_group_grh(discriminant: i64) -> Result<Vec<i64>> {
     // SAFETY: the argument is an integer, and the invariants are the second entry of the answer.

@@ -16,7 +16,10 @@ pub(super) unsafe fn read_factorisation<T: FromPari>(table: GEN) -> Result<Vec<(
         let [factors, exponents] = <[GEN; 2]>::from_pari(table)?;
         (Vec::<T>::from_pari(factors)?, Vec::<IBig>::from_pari(exponents)?)
     };
-    Ok(factors.into_iter().zip(exponents.iter().map(|e| usize::try_from(e).unwrap_or(0))).collect())
+    match exponents.iter().map(usize::try_from).collect::<std::result::Result<Vec<_>, _>>() {
+        Ok(exponents) => Ok(factors.into_iter().zip(exponents).collect()),
+        Err(_) => fail!(Pari, "a factorisation has a negative exponent"),
+    }
 }
 
 fn above_one(n: &IBig) -> Result<IBig> {

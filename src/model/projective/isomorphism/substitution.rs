@@ -1,7 +1,6 @@
 //! Whether the images of some forms lie in an ideal, exactly over Q.
 
 use crate::arith::Integer;
-pub use crate::arith::form::substituted;
 use crate::arith::form::{self, Form};
 use crate::error::{Result, fail};
 use crate::{limits, pari};
@@ -19,7 +18,7 @@ pub fn lie_in_ideal(forms: &[Form], rows: &[Vec<Integer>], generators: &[Form]) 
             limits::SUBSTITUTED_MONOMIALS
         );
     }
-    let images = substituted(forms, rows);
+    let images = form::substituted(forms, rows);
     for degree in (1..=highest).filter(|&degree| images.iter().any(|form| form.degree() == degree)) {
         let monomials = form::monomials(variables, degree);
         let multiple = |form: &Form, factor: &[usize]| {
