@@ -205,36 +205,12 @@ impl Padic {
     }
 }
 
-impl Add for &Padic {
-    type Output = Padic;
-    fn add(self, other: Self) -> Padic {
-        self.combined(other, false)
-    }
-}
-
-impl Sub for &Padic {
-    type Output = Padic;
-    fn sub(self, other: Self) -> Padic {
-        self.combined(other, true)
-    }
-}
-
 impl Neg for &Padic {
     type Output = Padic;
     fn neg(self) -> Padic {
         let mut residue: Digits = smallvec![0; self.field.length];
         self.field.radix.accumulate(&mut residue, &self.residue, true);
         Padic { residue, ..*self }
-    }
-}
-
-impl Mul for &Padic {
-    type Output = Padic;
-    fn mul(self, other: Self) -> Padic {
-        let mut residue: Digits = smallvec![0; self.field.length];
-        self.field.radix.multiply_add(&mut residue, &[], [(&self.residue, &other.residue)]);
-        let precision = (self.precision + other.valuation()).min(other.precision + self.valuation());
-        Padic { field: self.field, residue, pole: self.pole + other.pole, precision }.normalised()
     }
 }
 
@@ -253,13 +229,16 @@ pub trait PadicAlgebra: Clone {
 
 impl PadicAlgebra for Padic {
     fn plus(&self, other: &Self) -> Self {
-        self + other
+        self.combined(other, false)
     }
     fn minus(&self, other: &Self) -> Self {
-        self - other
+        self.combined(other, true)
     }
     fn times(&self, other: &Self) -> Self {
-        self * other
+        let mut residue: Digits = smallvec![0; self.field.length];
+        self.field.radix.multiply_add(&mut residue, &[], [(&self.residue, &other.residue)]);
+        let precision = (self.precision + other.valuation()).min(other.precision + self.valuation());
+        Self { field: self.field, residue, pole: self.pole + other.pole, precision }.normalised()
     }
     fn scaled(&self, scalar: &Self) -> Self {
         self * scalar
@@ -412,9 +391,16 @@ impl<T: PadicAlgebra> PadicAlgebra for Quadratic<T> {
     }
 }
 
-/// The operators on a quadratic algebra, for values and references alike.
+/// The operators on balls, by reference, and on a quadratic algebra, for values and references alike.
 macro_rules! operators {
     ($($operator:ident $method:ident $law:ident),*) => {$(
+        impl $operator for &Padic {
+            type Output = Padic;
+            fn $method(self, other: Self) -> Padic {
+                self.$law(other)
+            }
+        }
+
         impl<T: PadicAlgebra, Other: Borrow<Quadratic<T>>> $operator<Other> for &Quadratic<T> {
             type Output = Quadratic<T>;
             fn $method(self, other: Other) -> Quadratic<T> {

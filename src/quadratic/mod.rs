@@ -64,6 +64,12 @@ impl QuadraticOrder {
         }
     }
 
+    /// Each e such that the discriminant is a product e e' of two discriminants. A pair names a genus character.
+    pub fn discriminant_factors(self) -> impl Iterator<Item = i64> {
+        let d = self.discriminant;
+        small::divisors(d).into_iter().flat_map(|e| [e, -e]).filter(move |e| e & 3 < 2 && (d / e) & 3 < 2)
+    }
+
     /// The Picard group, principal class first.
     pub fn ideal_classes(self) -> impl Iterator<Item = IdealClass> {
         let d = self.discriminant;

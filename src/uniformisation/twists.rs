@@ -26,19 +26,18 @@ pub fn fibre_discriminants(curve: &Curve, anchor: QuadraticOrder) -> Result<Vec<
     let Some(conjugation) = Involution::all(curve.rank()).find(is_conjugation) else {
         fail!(CheckFailed, "no involution acts as complex conjugation at discriminant {d}");
     };
-    let factors = small::divisors(d).into_iter().flat_map(|e| [e, -e]).filter(|e| e & 3 < 2 && (d / e) & 3 < 2);
-    let (factors, primes): (Vec<i64>, Vec<i64>) = (factors.collect(), curve.primes());
+    let primes = curve.primes();
     let discriminant = |character: Character| -> Result<i64> {
         let genus_character = |e: i64, l: i64| small::kronecker(if e % l == 0 { d / e } else { e }, l);
-        let fits = |&&e: &&i64| {
+        let fits = |&e: &i64| {
             let at_primes = primes
                 .iter()
                 .filter(|&l| d % l == 0)
                 .all(|&l| genus_character(e, l) == character.value(curve.involution(l)));
             at_primes && e.signum() == character.value(conjugation)
         };
-        match factors.iter().filter(fits).collect::<Vec<_>>()[..] {
-            [&e] => Ok(e),
+        match anchor.discriminant_factors().filter(fits).collect::<Vec<_>>()[..] {
+            [e] => Ok(e),
             _ => fail!(CheckFailed, "reciprocity does not determine a genus character of discriminant {d}"),
         }
     };

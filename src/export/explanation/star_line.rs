@@ -5,6 +5,7 @@ use crate::arith::big;
 use crate::arith::binary_form::Mobius;
 use crate::arith::bits::BitSet;
 use crate::arith::polynomial::Polynomial;
+use crate::arith::recognition::MARGIN_BITS;
 use crate::curve::Curve;
 use crate::error::Result;
 use crate::export::formula::Notation::Text;
@@ -14,7 +15,6 @@ use crate::model::covers::function::{Function, Map};
 use crate::model::covers::normal_form::NormalForm;
 use crate::model::covers::tower::Tower;
 use crate::quaternion::atkin_lehner::{Character, Involution};
-use crate::uniformisation::recognition::MARGIN_BITS;
 use crate::uniformisation::star_line::Uniformisation;
 
 fn graph(curve: &Curve, uniformisation: &Uniformisation) -> Step {

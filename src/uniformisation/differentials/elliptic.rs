@@ -14,7 +14,7 @@ use crate::arith::binary_form::ProjectivePoint;
 use crate::arith::bits::Span;
 use crate::arith::padic::{Generator, Local, Padic, PadicAlgebra};
 use crate::arith::polynomial::Polynomial;
-use crate::arith::{Integer, Rational, big, small};
+use crate::arith::{Integer, Rational, big, recognition, small};
 use crate::curve::Curve;
 use crate::model::covers::function::{Function, Map, Monomial};
 use crate::model::covers::tower::Presentation;
@@ -24,7 +24,6 @@ use crate::quaternion::atkin_lehner::Character;
 use crate::quaternion::embedding::Locus;
 use crate::uniformisation::points::StarLocus;
 use crate::uniformisation::precision::{Fault, Trial};
-use crate::uniformisation::recognition;
 
 /// A rational CM point is sought as the origin up to this size of the discriminant.
 const SEARCHED_DISCRIMINANTS: i64 = 500;

@@ -118,7 +118,7 @@ impl HeckeCharacter {
     }
 
     /// The character of least weight, by its values at primes that do not divide a level.
-    fn of_field(order: QuadraticOrder, invariants: &[i64], level: i64) -> Result<Self> {
+    pub fn of_field(order: QuadraticOrder, invariants: &[i64], level: i64) -> Result<Self> {
         let weight = least_weight(invariants);
         let generator = |(ideal, n): (IdealClass, usize)| {
             let prime = FractionalIdeal([
@@ -139,9 +139,7 @@ impl HeckeCharacter {
 
     /// One e from each factorisation d = e e' into discriminants: the genus characters.
     pub fn genus_characters(&self) -> Vec<i64> {
-        let d = self.order.discriminant;
-        let factors = small::divisors(d).into_iter().flat_map(|e| [e, -e]);
-        factors.filter(|e| e & 3 < 2 && (d / e) & 3 < 2 && e * e < -d).collect()
+        self.order.discriminant_factors().filter(|e| e * e < -self.order.discriminant).collect()
     }
 }
 

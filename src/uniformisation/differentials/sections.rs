@@ -8,11 +8,10 @@ use std::ops::{Mul, Sub};
 use super::basis::Basis;
 use crate::arith::matrix::{self, Matrix};
 use crate::arith::padic::{Local, Padic, PadicAlgebra};
-use crate::arith::{Integer, Rational, big, relations};
+use crate::arith::{Integer, Rational, big, recognition, relations};
 use crate::model::projective::ideal::{self, Piece};
 use crate::quaternion::atkin_lehner::Character;
 use crate::uniformisation::precision::{Fault, Trial};
-use crate::uniformisation::recognition;
 use crate::uniformisation::span::Echelon;
 
 /// The sample points beyond those that determine a section.
