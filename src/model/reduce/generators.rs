@@ -7,7 +7,8 @@
 //! machine. Each method adds roughly its number of multiplications to a count of work.
 
 use crate::arith::matrix::float_dot;
-use crate::arith::small;
+use crate::arith::ring::PrimeField;
+use crate::linear::Echelon;
 
 /// The numbers of rows and of columns, and the primes, are below this bound.
 pub const SIZE_BOUND: usize = 1 << 10;
@@ -83,30 +84,23 @@ impl Generators {
     pub fn saturated(mut self, prime: i64, divisions: usize, work: &mut usize) -> Option<Self> {
         let (count, width) = (self.count(), self.width);
         *work += 8 * count * count * width + 500;
-        // Each residue of a row is followed by the combination of the rows that gives it.
-        let mut echelon: Vec<(usize, Vec<i64>)> = Vec::new();
+        // Each residue of a row follows the combination of the rows that gives it.
+        let mut span = Echelon::new(PrimeField(prime), count + width);
         for index in 0..count {
             for division in 0..=divisions {
                 if height(self.row(index)) > LARGEST_SCALED {
                     return None;
                 }
                 let own = (0..count).map(|other| i64::from(other == index));
-                let mut rest: Vec<i64> = self.row(index).iter().map(|&entry| entry as i64).chain(own).collect();
-                for (pivot, row) in &echelon {
-                    let factor = rest[*pivot] % prime;
-                    if factor != 0 {
-                        rest.iter_mut().zip(row).for_each(|(entry, other)| *entry -= factor * other);
-                    }
-                }
-                if let Some(pivot) = rest[..width].iter().position(|entry| entry % prime != 0) {
-                    let inverse = small::inverse_modulo(rest[pivot].rem_euclid(prime), prime);
-                    echelon.push((pivot, rest.iter().map(|entry| entry * inverse % prime).collect()));
+                let residues = self.row(index).iter().map(|&entry| (entry as i64).rem_euclid(prime));
+                let rest = span.remainder(&own.chain(residues).collect::<Vec<_>>());
+                if rest[count..].iter().any(|&entry| entry != 0) {
+                    span.insert(&rest);
                     break;
                 }
                 if division < divisions {
-                    for other in 0..index {
-                        let factor = (rest[width + other] + prime / 2).rem_euclid(prime) - prime / 2;
-                        self.add_multiple(index, factor as f64, other);
+                    for (other, factor) in rest[..index].iter().enumerate() {
+                        self.add_multiple(index, ((factor + prime / 2) % prime - prime / 2) as f64, other);
                     }
                     self.entries[index * width..][..width].iter_mut().for_each(|entry| *entry /= prime as f64);
                 }
