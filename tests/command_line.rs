@@ -191,3 +191,12 @@ fn the_program_describes_itself() {
         assert!(manual.contains(&format!("SHIMURA {}", command.to_uppercase())) && completions.contains(command));
     }
 }
+
+#[test]
+fn info_and_cm_take_many_curves() {
+    for (command, option) in [("info", "--jacobian"), ("cm", "--disc=-4"), ("cm", "--rational")] {
+        let alone = |label: &str| shimura_with(&[command, label, option, "--format=json"], b"").out;
+        let run = shimura_with(&[command, "14/7", "30", "--from=-", option, "--format=json"], b"6/star\n6.5/2\n");
+        assert_eq!((run.code, run.out), (2, ["14/7", "30", "6/star", "6.5/2"].map(alone).concat()));
+    }
+}

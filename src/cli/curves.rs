@@ -57,6 +57,13 @@ impl Curves {
         }
         Ok(Input { labels: &self.labels, file, count, threads })
     }
+
+    /// Runs a command about each curve.
+    pub fn run(&self, format: Format, work: impl Fn(&Curve) -> Result<Outcome> + Sync) -> anyhow::Result<u8> {
+        let input = self.read()?;
+        let batch = Batch { threads: input.threads, sink: Sink::standard(format), format, count: input.count };
+        batch.run(input.tasks(), |task| work(&task.input.clone()?)).context(UNWRITTEN)
+    }
 }
 
 impl Input<'_> {

@@ -2,7 +2,7 @@
 
 use shimura::{Format, RationalLoci, Solver};
 
-use crate::cli::curves::single;
+use crate::cli::curves::{Curves, single};
 use crate::cli::formats::{MODELS, Records, one_of};
 use crate::cli::options::{ModelArguments, Precision, natural, saturating};
 use crate::cli::output::Outcome;
@@ -14,8 +14,8 @@ use crate::cli::output::Outcome;
   shimura cm 6/star --disc -147 --format json
   shimura cm 91/star --rational --format sage")]
 pub struct Cm {
-    /// The curve, as D[.N][/generators]
-    label: String,
+    #[command(flatten)]
+    curves: Curves,
     /// The discriminant of an imaginary quadratic order, maximal or not
     #[arg(long, short, value_name = "d", value_parser = saturating, allow_negative_numbers = true)]
     #[arg(required_unless_present = "rational")]
@@ -48,7 +48,7 @@ pub struct Expansion {
 impl Cm {
     pub fn run(&self) -> anyhow::Result<u8> {
         let solver = Solver::new(self.model.options());
-        single(&self.label, self.format, |curve| match self.disc {
+        self.curves.run(self.format, |curve| match self.disc {
             Some(discriminant) => Outcome::of(&solver.cm_points(curve, discriminant)?, self.format),
             None => Outcome::of(&RationalLoci { curve, loci: &solver.rational_cm_points(curve)? }, self.format),
         })

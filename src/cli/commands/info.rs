@@ -2,7 +2,7 @@
 
 use shimura::Solver;
 
-use crate::cli::curves::single;
+use crate::cli::curves::Curves;
 use crate::cli::formats::Records;
 use crate::cli::output::Outcome;
 
@@ -10,8 +10,8 @@ use crate::cli::output::Outcome;
 #[derive(clap::Args)]
 #[command(after_help = "Examples:\n  shimura info 6.11/2\n  shimura info 91 --jacobian")]
 pub struct Info {
-    /// The curve, as D[.N][/generators]
-    label: String,
+    #[command(flatten)]
+    curves: Curves,
     /// Also decompose the Jacobian up to isogeny
     #[arg(long)]
     jacobian: bool,
@@ -22,7 +22,7 @@ pub struct Info {
 impl Info {
     pub fn run(&self) -> anyhow::Result<u8> {
         let solver = Solver::default();
-        single(&self.label, self.output.format, |curve| {
+        self.curves.run(self.output.format, |curve| {
             let mut info = solver.info(curve)?;
             info.jacobian = self.jacobian.then(|| solver.jacobian(curve)).transpose()?;
             Outcome::of(&info, self.output.format)
