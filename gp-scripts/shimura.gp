@@ -97,15 +97,23 @@ addhelp(shimuraequation, "shimuraequation(D,{N=1},{W=[]},{canonical=0}): an equa
 shimuragenus(D, N = 1, W = []) = mapget(shimura_run(Str("info ", shimura_label(D, N, W)))[1], "genus");
 addhelp(shimuragenus, "shimuragenus(D,{N=1},{W=[]}): the genus of X_0^D(N)/W, whether or not an equation is in reach.");
 
+shimura_fibre(D, p, N, W) = shimura_run(Str("fibre ", shimura_label(D, N, W), " --prime=", shimura_integer(p, "p")))[1];
+
 shimurafibre(D, p, N = 1, W = []) =
 {
-  my(fibre = shimura_run(Str("fibre ", shimura_label(D, N, W), " --prime=", shimura_integer(p, "p")))[1]);
+  my(fibre = shimura_fibre(D, p, N, W));
   [mapget(fibre, "components"),
     [concat(mapget(node, "ends") + [1, 1], mapget(node, "thickness")) | node <- mapget(fibre, "nodes")]];
 }
 {
-addhelp(shimurafibre, "shimurafibre(D,p,{N=1},{W=[]}): the geometric special fibre of X_0^D(N)/W at a prime p of D, as
- [n, nodes]. The components are 1, ..., n, and each node is [component, component, thickness].");
+addhelp(shimurafibre, "shimurafibre(D,p,{N=1},{W=[]}): the geometric special fibre of X_0^D(N)/W at a prime p that
+ divides DN once, as [n, nodes]. The components are 1, ..., n, and each node is [component, component, thickness].");
+}
+
+shimurafibregenera(D, p, N = 1, W = []) = mapget(shimura_fibre(D, p, N, W), "genera");
+{
+addhelp(shimurafibregenera, "shimurafibregenera(D,p,{N=1},{W=[]}): the genus of the normalisation of each component of
+ shimurafibre(D,p,N,W).");
 }
 
 shimura_point(point) =

@@ -1,7 +1,7 @@
 //! Equations of Shimura curves X_0^D(N) and their Atkin-Lehner quotients.
 //!
 //! Name a [`Curve`], and ask a [`Solver`] for its [`Model`], for its CM points, or whether an equation is that curve.
-//! A [`Fibre`] is the reduction of a curve at a prime of D.
+//! A [`Fibre`] is the reduction of a curve at a prime that divides DN once.
 //!
 //! ```
 //! use shimura::{Model, Solver, Status};

@@ -26,6 +26,8 @@ pub fn run(report: &mut Report) {
         ("fibre 99998 --prime 49999", "the larger prime", Some(5.0)),
         ("fibre 99221 --prime 313", "two primes of like size", Some(5.0)),
         ("fibre 999958 --prime 2", "125,000 nodes", None),
+        ("fibre 6.16661 --prime 16661", "a prime of N", Some(5.0)),
+        ("fibre 6.166667 --prime 166667", "ten times that", None),
         ("info 999999986", "near the limit", None),
         ("equation 206 --digits 1000", "half the limit", None),
         ("cm 206/star --disc -9299", "degree 50", None),

@@ -30,9 +30,9 @@ impl SpecialFibre {
 
     /// Refuses, before it is computed, a fibre that is sure to be too large for [`Format::Svg`].
     pub fn require_drawable(curve: &Curve, prime: i64) -> Result<()> {
-        // The genus counts the cycles of the graph, so there are at least as many nodes.
-        fibre::require_ramified(curve, prime)?;
-        picture::require_drawable(1, curve.genus()?)
+        // At a prime of D the genus counts the cycles of the graph, so there are at least as many nodes.
+        fibre::require_semistable(curve, prime)?;
+        picture::require_drawable(1, if curve.discriminant() % prime == 0 { curve.genus()? } else { 0 })
     }
 }
 

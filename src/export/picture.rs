@@ -1,4 +1,4 @@
-//! The dual graph of a fibre as a picture: a circle for each component, an edge with its thickness for each node, and
+//! The dual graph of a fibre as a picture: a circle for each component, with its genus unless that is 0, an edge with its thickness for each node, and
 //! a coloured dot for each Weierstrass point, where it lands.
 
 use super::formula::list;
@@ -14,6 +14,14 @@ const MARGIN: f64 = 45.0;
 const LINE: f64 = 20.0;
 const DOT: f64 = 12.0;
 
+/// The name of a component, with any positive genus after a separator.
+fn name(fibre: &Fibre, index: usize, separator: &str) -> String {
+    match fibre.genera[index] {
+        0 => format!("C{index}"),
+        genus => format!("C{index}{separator}genus {genus}"),
+    }
+}
+
 /// The graph in the language of Graphviz.
 pub fn dot(title: &str, fibre: &Fibre) -> String {
     let points = |place: Place| {
@@ -27,8 +35,9 @@ pub fn dot(title: &str, fibre: &Fibre) -> String {
         "\\nin brackets: the discriminants of the Weierstrass points"
     };
     let head = [format!("graph fibre {{\n  label=\"{title}{legend}\";\n  rankdir=LR;\n  nodesep=0.4;")];
-    let components = (0..fibre.components)
-        .map(|index| format!("  {index} [label=\"C{index}{}\"];", points(Place::Component(index))));
+    let components = (0..fibre.components).map(|index| {
+        format!("  {index} [label=\"{}{}\"];", name(fibre, index, "\\n"), points(Place::Component(index)))
+    });
     let nodes = fibre.nodes.iter().enumerate().map(|(index, node)| {
         format!("  {} -- {} [label=\"{}{}\"];", node.ends[0], node.ends[1], node.thickness, points(Place::Node(index)))
     });
@@ -96,7 +105,7 @@ pub fn svg(title: &str, fibre: &Fibre) -> Result<String> {
         shapes.extend(badge(spot, &node.thickness.to_string(), &dots(Place::Node(index)), LINE, "white"));
     }
     for (index, &spot) in layout.components.iter().enumerate() {
-        shapes.extend(badge(spot, &format!("C{index}"), &dots(Place::Component(index)), 36.0, "#e4e8ef"));
+        shapes.extend(badge(spot, &name(fibre, index, ", "), &dots(Place::Component(index)), 36.0, "#e4e8ef"));
     }
 
     let extent: Vec<Point> =

@@ -184,7 +184,7 @@ pub fn landings(fibre: &Fibre, place: Place) -> Vec<i64> {
     fibre.weierstrass_points.iter().filter(|point| point.place == place).map(|point| point.order.discriminant).collect()
 }
 
-/// One line for each node, and for each component that carries Weierstrass points.
+/// One line for each node, and for each component that has positive genus or carries Weierstrass points.
 pub fn fibre_lines(fibre: &Fibre) -> Vec<String> {
     let points = |place: Place| {
         Some(landings(fibre, place))
@@ -195,12 +195,11 @@ pub fn fibre_lines(fibre: &Fibre) -> Vec<String> {
         let carried = points(Place::Node(index)).map_or(String::new(), |points| format!(", {points}"));
         format!("node {} - {}: thickness {}{carried}", node.ends[0], node.ends[1], node.thickness)
     });
-    nodes
-        .chain(
-            (0..fibre.components)
-                .filter_map(|index| Some(format!("component {index}: {}", points(Place::Component(index))?))),
-        )
-        .collect()
+    let components = fibre.genera.iter().enumerate().filter_map(|(index, &genus)| {
+        let facts = [(genus > 0).then(|| format!("genus {genus}")), points(Place::Component(index))];
+        Some(format!("component {index}: {}", facts.into_iter().flatten().reduce(|a, b| a + ", " + &b)?))
+    });
+    nodes.chain(components).collect()
 }
 
 /// `X_0^39 at 3: 2 components, 4 nodes`.

@@ -1,4 +1,4 @@
-//! Contraction of the components that meet the rest of a fibre in at most two points.
+//! Contraction of the rational components that meet the rest of a fibre in at most two points.
 //!
 //! A chain of them becomes one node, whose thickness is the sum of the thicknesses along the chain. A tail becomes a
 //! smooth point (Liu, *Algebraic Geometry and Arithmetic Curves*).
@@ -16,6 +16,7 @@ impl Fibre {
         let mut pending: Vec<usize> = (0..self.components).collect();
         while let Some(component) = pending.pop() {
             let (contracted, image) = match incidence[component][..] {
+                _ if self.genera[component] > 0 => continue,
                 [tail] => {
                     let neighbour = nodes[tail].beyond(component);
                     incidence[neighbour].retain(|&node| node != tail);
@@ -54,6 +55,7 @@ impl Fibre {
         Self {
             prime: self.prime,
             components: components.len(),
+            genera: components.iter().map(|&index| self.genera[index]).collect(),
             nodes: kept.iter().map(node).collect(),
             weierstrass_points: self.weierstrass_points.iter().map(follow).collect(),
         }

@@ -79,8 +79,9 @@ impl QuotientFibre {
                 }
             }
         }
+        let genera = vec![0; component_cells.len()];
         let fibre =
-            Fibre { prime: graph.prime, components: component_cells.len(), nodes, weierstrass_points: Vec::new() };
+            Fibre { prime: graph.prime, components: genera.len(), genera, nodes, weierstrass_points: Vec::new() };
         Self { fibre, group: group.clone(), rank, components, places, component_cells, node_cells }
     }
 

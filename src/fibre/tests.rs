@@ -54,6 +54,36 @@ fn every_small_fibre_has_the_genus_of_its_curve() {
     }
 }
 
+#[test]
+fn fibres_at_the_primes_of_the_level_obey_the_genus_formula_and_riemann_hurwitz() {
+    let mut hyperelliptic = 0;
+    for entry in (Census { max_level: 500, star_genus: None, genus: None, quotients: true }).entries().unwrap() {
+        let curve = &entry.curve;
+        for prime in semistable_primes(curve).into_iter().filter(|p| curve.level() % p == 0) {
+            let fibre = Fibre::new(curve, prime).unwrap();
+            let stable = fibre.blown_down();
+            assert_eq!(stable.genera.iter().sum::<usize>() + stable.nodes.len() + 1, stable.components + entry.genus);
+            let is_stable = |(nodes, &genus): (&Vec<usize>, &usize)| 2 * genus + nodes.len() > 2;
+            assert!(entry.genus < 2 || stable.incidence().iter().zip(&stable.genera).all(is_stable), "{curve}");
+            assert!([0, 2 * entry.genus + 2].contains(&fibre.weierstrass_points.len()), "{curve}");
+
+            // Away from 2, the hyperelliptic involution has two fixed points on a node whose branches it exchanges. On a
+            // component that it keeps, it fixes the Weierstrass points and a separating node.
+            if prime > 2 && !stable.weierstrass_points.is_empty() {
+                let points = |place| stable.weierstrass_points.iter().filter(|point| point.place == place).count();
+                let separating = usize::from(stable.nodes.iter().filter(|node| node.ends == [0, 1]).count() == 1);
+                assert!((0..stable.nodes.len()).all(|node| [0, 2].contains(&points(Place::Node(node)))), "{curve}");
+                for (index, &genus) in stable.genera.iter().enumerate() {
+                    let fixed = points(Place::Component(index)) + separating;
+                    assert!(fixed == 2 * genus + 2 || (fixed, genus, stable.components) == (0, 0, 2), "{curve}");
+                }
+                hyperelliptic += 1;
+            }
+        }
+    }
+    assert!(hyperelliptic > 100);
+}
+
 proptest! {
     #![proptest_config(crate::seeded(300))]
 

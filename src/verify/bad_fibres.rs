@@ -1,7 +1,8 @@
-//! The reduction of a curve of genus 1 or 2 at the primes of D, against the fibre of Cerednik and Drinfeld.
+//! The reduction of a curve of genus 1 or 2 at the primes that divide DN once, against the fibres of Cerednik and
+//! Drinfeld at D, and of Deligne and Rapoport at N.
 //!
-//! That fibre has only rational components, so its stable model is fixed by a graph with a thickness on each edge.
-//! Isogenous Jacobians share their point counts, but as a rule not these thicknesses. In genus 1 the graph is a loop,
+//! In these genera the graph of a stable fibre, with a thickness on each edge, fixes the genera of the components too.
+//! Isogenous Jacobians share their point counts, but as a rule not these thicknesses. In genus 1 a node is a loop,
 //! whose thickness is minus the valuation of j (Tate). In genus 2 the graph and its thicknesses are read from Igusa's
 //! invariants, at 2 and 3 as well (Liu, *Courbes stables de genre 2 et leur schéma de modules*).
 
@@ -13,9 +14,8 @@ use crate::arith::polynomial::Polynomial;
 use crate::arith::{Integer, Rational, big};
 use crate::curve::Curve;
 use crate::error::Result;
-use crate::fibre::quotient::QuotientFibre;
+use crate::fibre::{self, Fibre};
 use crate::model::covers::elliptic;
-use crate::quaternion::graph::OrderGraph;
 
 /// The nodes of a stable fibre, by increasing thickness. A thickness is a fraction if the base field must be extended.
 #[derive(Debug, PartialEq)]
@@ -27,15 +27,17 @@ struct Graph {
 }
 
 impl Graph {
+    /// A thickness that is not positive stands for no node.
     fn new(mut loops: Vec<Rational>, mut links: Vec<Rational>) -> Self {
-        loops.sort();
-        links.sort();
+        for nodes in [&mut loops, &mut links] {
+            nodes.retain(|thickness| *thickness > Rational::ZERO);
+            nodes.sort();
+        }
         Self { loops, links }
     }
 
     fn of_curve(curve: &Curve, p: i64) -> Result<Self> {
-        let orders = OrderGraph::new(curve.discriminant(), curve.level(), p)?;
-        let fibre = QuotientFibre::new(&orders, &curve.group).fibre.blown_down();
+        let fibre = Fibre::with_points(curve, p, &[])?.blown_down();
         let thicknesses = |of_loops: bool| {
             let nodes = fibre.nodes().iter().filter(|node| (node.ends[0] == node.ends[1]) == of_loops);
             nodes.map(|node| node.thickness.into()).collect()
@@ -52,7 +54,9 @@ impl fmt::Display for Graph {
             (!list.is_empty()).then(|| format!("{nodes} of thickness {list}"))
         };
         let parts = [part("loop", &self.loops), part("link", &self.links)];
-        out.write_str(&parts.into_iter().flatten().collect::<Vec<_>>().join(" and "))
+        out.write_str(
+            &parts.into_iter().flatten().reduce(|loops, links| loops + " and " + &links).unwrap_or("no node".into()),
+        )
     }
 }
 
@@ -63,12 +67,11 @@ fn slope(number: &Rational, weight: i64, p: i64) -> Rational {
     big::ratio(exponent(&numerator) - exponent(&denominator), weight)
 }
 
-/// The graph of y^2 = x^3 + ax + b at p, unless its reduction is potentially good.
-fn elliptic_graph(cubic: &Polynomial, p: i64) -> Option<Graph> {
+/// The graph of y^2 = x^3 + ax + b at p.
+fn elliptic_graph(cubic: &Polynomial, p: i64) -> Graph {
     let cube: Integer = cubic.coefficient(1).pow(3) * 4;
     let discriminant: Integer = &cube + cubic.coefficient(0).pow(2) * 27;
-    let thickness = -slope(&big::ratio(cube * 1728, discriminant), 1, p);
-    (thickness > Rational::ZERO).then(|| Graph::new(vec![thickness], Vec::new()))
+    Graph::new(vec![-slope(&big::ratio(cube * 1728, discriminant), 1, p)], Vec::new())
 }
 
 /// The transvectant of two forms, without its normalising factor.
@@ -107,15 +110,15 @@ fn igusa_invariants(sextic: &BinaryForm) -> [Rational; 5] {
     [j2, j4, j6, j8, big::ratio(sextic.discriminant(), 4096)]
 }
 
-/// The graph of a curve of genus 2 at p, unless a component of its stable fibre has positive genus.
-fn genus_two_graph(invariants: &[Rational; 5], p: i64) -> Option<Graph> {
+/// The graph of a curve of genus 2 at p.
+fn genus_two_graph(invariants: &[Rational; 5], p: i64) -> Graph {
     // 1. The slopes of the invariants. Their differences are the valuations of absolute invariants.
     let [j2, j4, j6, j8, _] = invariants;
     let number = |n: i64| Rational::from(n);
     let i4 = j2.pow(2) - number(24) * j4;
     let i12 = number(9) * j2 * j4 * j6 - number(8) * j4.pow(3) - number(27) * j6.pow(2) - j2.pow(2) * j8;
     let slopes: [Rational; 5] = std::array::from_fn(|i| slope(&invariants[i], 2 * i as i64 + 2, p));
-    let [s2, s4, s6, s8, s10] = &slopes;
+    let [s2, s4, _, _, s10] = &slopes;
     let slope_i4 = slope(&i4, 4, p);
     let slope_i12 = slope(&i12, 12, p);
     let excess = |weight: i64, slope: &Rational, base: &Rational| number(weight) * (slope - base);
@@ -126,36 +129,27 @@ fn genus_two_graph(invariants: &[Rational; 5], p: i64) -> Option<Graph> {
         let two_least = excess(12, &slope_i12, s2) / number(2);
         let first = (&sum / number(3)).min(two_least.clone()).min(excess(4, s4, s2));
         let second = ((&sum - &first) / number(2)).min(number(2) * two_least - &first);
-        return Some(Graph::new(Vec::new(), vec![sum - &first - &second, first, second]));
-    }
-    if slope_i12 <= slope_i4 {
-        return None;
-    }
-    let loops = |sum: Rational| {
-        let first = excess(12, &slope_i12, &slope_i4).min(&sum / number(2));
-        (first > Rational::ZERO).then(|| vec![sum - &first, first])
-    };
-
-    // 3. One component with two nodes.
-    if slopes.iter().all(|slope| *slope >= slope_i4) {
-        return Some(Graph::new(loops(excess(10, s10, &slope_i4))?, Vec::new()));
+        return Graph::new(Vec::new(), vec![sum - &first - &second, first, second]);
     }
 
-    // 4. Two components with a node each, which meet once.
-    let base = match p {
-        2 => s8,
-        3 => s6,
-        _ => s2,
-    };
-    let link = Some(&slope_i4 - base).filter(|link| *link > Rational::ZERO)?;
-    Some(Graph::new(loops(excess(10, s10, base) - excess(12, &slope_i4, base))?, vec![link]))
+    // 3. One component, or two that meet once, with at most two loops in all. The three invariants of weight 12 vanish
+    // together just where there are two components, and what is left of them gives the loops.
+    let least = slopes.iter().min().expect("there are five");
+    let [cubed_i4, of_i12, of_j10] =
+        [excess(12, &slope_i4, least), excess(12, &slope_i12, least), excess(10, s10, least)];
+    let common = cubed_i4.min(of_i12.clone()).min(of_j10.clone());
+    let sum = of_j10 - &common;
+    let first = (of_i12 - &common).min(&sum / number(2));
+    Graph::new(vec![sum - &first, first], vec![common / number(12)])
 }
 
-/// Compares the reductions at the primes of D, for a curve of genus 1 by one cover or two conics, or of genus 2 by one
-/// cover. None for other covers.
+/// Compares the reductions at the primes that divide DN once, for a curve of genus 1 by one cover or two conics, or of
+/// genus 2 by one cover. None for other covers.
 pub fn check_bad_fibres(curve: &Curve, covers: &[Polynomial]) -> Result<Option<Check>> {
-    let primes = curve.ramified_primes();
-    let graphs: Vec<Option<Graph>> = match (super::genus(covers), covers, elliptic::jacobian_cubic(covers)) {
+    let (mut primes, at_level): (Vec<i64>, Vec<i64>) =
+        fibre::semistable_primes(curve).into_iter().partition(|p| curve.discriminant() % p == 0);
+    primes.extend(&at_level);
+    let graphs: Vec<Graph> = match (super::genus(covers), covers, elliptic::jacobian_cubic(covers)) {
         (1, _, Some(cubic)) => primes.iter().map(|&p| elliptic_graph(&cubic, p)).collect(),
         (2, [f], _) => {
             let invariants = igusa_invariants(&BinaryForm::branch_form(f));
@@ -165,12 +159,15 @@ pub fn check_bad_fibres(curve: &Curve, covers: &[Polynomial]) -> Result<Option<C
     };
     for (&p, found) in primes.iter().zip(graphs) {
         let expected = Graph::of_curve(curve, p)?;
-        if found.as_ref() != Some(&expected) {
-            let found = found.map_or("a component of positive genus".into(), |graph| graph.to_string());
-            let fault = format!("the stable fibre at {p} has {found}, and that of Cerednik-Drinfeld has {expected}");
+        if found != expected {
+            let model = if at_level.contains(&p) { "Deligne-Rapoport" } else { "Cerednik-Drinfeld" };
+            let fault = format!("the stable fibre at {p} has {found}, and that of {model} has {expected}");
             return Ok(Some(Topic::BadFibres.check(Outcome::Refuted, fault)));
         }
     }
-    let success = "the thicknesses at each prime of D are those of the Cerednik-Drinfeld fibre";
+    let mut success = "the thicknesses at each prime of D are those of the Cerednik-Drinfeld fibre".to_string();
+    if let Some(list) = at_level.iter().map(i64::to_string).reduce(|list, p| list + ", " + &p) {
+        success += &format!(", and at {list} those of the Deligne-Rapoport fibre");
+    }
     Ok(Some(Topic::BadFibres.check(Outcome::Passed, success)))
 }

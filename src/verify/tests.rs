@@ -78,6 +78,27 @@ fn hurwitz_class_numbers_obey_the_relation_of_kronecker() {
 }
 
 #[test]
+fn the_fibres_at_the_level_reject_a_curve_that_is_right_at_the_primes_of_the_discriminant() {
+    let mut genera = Vec::new();
+    let solver = Solver::default();
+    for entry in (Census { max_level: 110, star_genus: Some(0), genus: None, quotients: true }).entries().unwrap() {
+        let (curve, 1 | 2, 5 | 7 | 11 | 13 | 17) = (&entry.curve, entry.genus, entry.curve.level()) else { continue };
+        let covers = solver.solve(curve).unwrap().model().covers();
+        let [f] = &covers[..] else { continue };
+        if crate::Fibre::new(curve, curve.level()).unwrap().blown_down().nodes().is_empty() {
+            continue;
+        }
+        // Each of these is as close to the curve at the primes of D, and most have another fibre at N.
+        let moved = |k: i64| [f + &Polynomial::new([k, k * k]).scaled(&Integer::from(curve.discriminant()).pow(40))];
+        let mut checks = (1..5).map(|k| check_bad_fibres(curve, &moved(k)).unwrap().unwrap());
+        let fault = checks.find(|check| !check.passed).unwrap_or_else(|| panic!("{curve}"));
+        assert!(fault.detail.contains("that of Deligne-Rapoport"), "{curve}: {}", fault.detail);
+        genera.push(entry.genus);
+    }
+    assert!(genera.contains(&1) && genera.contains(&2));
+}
+
+#[test]
 fn twisted_counts_accept_the_labels_and_reject_an_exchange() {
     let mut rejected_by_counts = 0;
     let solver = Solver::default();

@@ -16,6 +16,7 @@ pub struct FibreRecord {
     prime: i64,
     blown_down: bool,
     components: usize,
+    genera: Vec<usize>,
     nodes: Vec<NodeRecord>,
     weierstrass_points: Vec<LandingRecord>,
 }
@@ -126,6 +127,7 @@ impl FibreRecord {
             prime: fibre.prime,
             blown_down,
             components: fibre.components,
+            genera: fibre.genera.clone(),
             nodes: fibre.nodes.iter().map(|node| NodeRecord { ends: node.ends, thickness: node.thickness }).collect(),
             weierstrass_points: fibre.weierstrass_points.iter().map(landing).collect(),
         };
