@@ -65,6 +65,54 @@ fn the_factors_are_the_newforms_of_pari() {
 }
 
 #[test]
+fn the_analytic_ranks_are_those_of_pari() {
+    // For each newform of level DN, its dimension and the sum of the orders of its conjugates.
+    let script = r"
+        default(parisize, 10^8);
+        orders(M) = {
+          my(new = mfinit([M, 2], 0));
+          my(conjugates(F) = if(poldegree(mfparams(F)[4]) == 1, [lfunmf(new, F)], lfunmf(new, F)));
+          print(vecsort([[#C, vecsum(apply(lfunorderzero, C))] | F <- mfeigenbasis(new); C <- [conjugates(F)]]));
+        };
+        default(realprecision, 9);
+    ";
+    let curves =
+        ["91", "143", "446", "14.9", "15.16", "10.27", "35.6", "6.49"].map(|label| label.parse::<Curve>().unwrap());
+    let level = |curve: &Curve| curve.discriminant() * curve.level();
+    let run = support::gp(&curves.iter().fold(script.to_string(), |all, c| all + &format!("orders({});\n", level(c))));
+    assert_eq!(run.out.lines().count(), curves.len(), "{}", run.err);
+    for (curve, expected) in curves.iter().zip(run.out.lines()) {
+        let jacobian = Solver::default().jacobian(curve).unwrap();
+        let new = jacobian.factors().iter().filter(|factor| factor.level() == level(curve));
+        let mut found: Vec<[usize; 2]> = new.map(|a| [a.dimension(), a.analytic_rank().unwrap()]).collect();
+        found.sort_unstable();
+        assert_eq!(format!("{found:?}"), expected, "{curve}");
+    }
+}
+
+#[test]
+fn a_rank_is_proved_only_up_to_the_order_1_and_agrees_with_descent() {
+    let labels = ["14", "57/57", "91/star", "6.17/2,3", "58/2", "35/7", "143/143"];
+    let calls = labels.map(|label| {
+        let curve: Curve = label.parse().unwrap();
+        let arguments = format!("{}, {}, {:?}", curve.discriminant(), curve.level(), curve.subgroup());
+        format!("[f, h] = shimuraequation({arguments}); print(ellrank(ellinit(ellfromeqn(y^2 + h*y - f)))[1..2]);\n")
+    });
+    let run = support::gp(&(support::output("gp") + &calls.concat()));
+    let rank = |label: &str| Solver::default().jacobian(&label.parse().unwrap()).unwrap().rank();
+    let found = labels.map(|label| format!("{:?}\n", [rank(label).unwrap(); 2]));
+    assert_eq!(found.concat(), run.out, "{}", run.err);
+
+    // The curve [1, -1, 0, -4, 4] of conductor 446 has rank 2.
+    let factors = support::shimura("info 446/2 --jacobian --format json").records()[0]["jacobian"].clone();
+    let ranks =
+        |factor: &serde_json::Value| ["analytic_rank", "rank", "rank_status"].map(|key| factor[key].to_string());
+    let ranks: Vec<String> = factors.as_array().unwrap().iter().map(|factor| ranks(factor).join(" ")).collect();
+    assert!(ranks.contains(&r#"2 null "numerical""#.into()) && ranks.contains(&r#"1 1 "proved""#.into()), "{ranks:?}");
+    assert_eq!(rank("446/2"), None);
+}
+
+#[test]
 fn another_prime_gives_the_same_factors() {
     let mut options = Options::default();
     options.prime = Some(7);

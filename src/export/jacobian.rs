@@ -19,6 +19,11 @@ pub struct FactorRecord {
     /// A list for each copy.
     signs: Vec<Vec<SignRecord>>,
     hecke: Vec<HeckeRecord>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    analytic_rank: Option<usize>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    rank: Option<usize>,
+    rank_status: &'static str,
 }
 
 #[derive(Serialize)]
@@ -36,7 +41,22 @@ impl FactorRecord {
             multiplicity: factor.multiplicity(),
             signs: factor.signs().iter().map(|copy| SignRecord::list(copy)).collect(),
             hecke: factor.hecke_polynomials().iter().map(hecke).collect(),
+            analytic_rank: factor.analytic_rank(),
+            rank: factor.rank(),
+            rank_status: match (factor.analytic_rank(), factor.rank()) {
+                (_, Some(_)) => "proved",
+                (Some(_), None) => "numerical",
+                (None, None) => "open",
+            },
         }
+    }
+}
+
+fn ranks(analytic: Option<usize>, proved: Option<usize>) -> String {
+    match (analytic, proved) {
+        (_, Some(rank)) => format!("analytic rank and Mordell-Weil rank {rank}, both proved"),
+        (Some(rank), None) => format!("analytic rank {rank}, numerical; the Mordell-Weil rank is open"),
+        (None, None) => "the analytic rank and the Mordell-Weil rank are open".into(),
     }
 }
 
@@ -60,6 +80,10 @@ impl Display for Jacobian {
             write_lines(out, factor.signs().iter().map(|copy| format!("on the differentials: {}", signs(copy))))?;
             let hecke = factor.hecke_polynomials().iter().map(|(prime, f)| format!("T_{prime}: {f}"));
             write_lines(out, hecke.flat_map(|line| wrapped_lines(&line)))?;
+            write_lines(out, [format!("each copy over Q: {}", ranks(factor.analytic_rank(), factor.rank()))])?;
+        }
+        if !self.factors().is_empty() {
+            write!(out, "\nIn all, over Q: {}", ranks(self.analytic_rank(), self.rank()))?;
         }
         Ok(())
     }

@@ -33,6 +33,8 @@ pub const FORM_DEGREE: usize = 6;
 pub const JACOBIAN_LEVEL: i64 = 100_000;
 /// The differentials with one character, in the decomposition of a Jacobian.
 pub const JACOBIAN_DIMENSION: usize = 200;
+/// The order of vanishing of the L-function of a newform that is looked for. Past it the rank is open.
+pub const VANISHING_ORDER: usize = 5;
 /// The genus up to which an equation is sought among all the curves.
 pub const IDENTIFIED_GENUS: usize = 4;
 /// The level DN up to which a curve of higher genus is identified, unless another is asked for.

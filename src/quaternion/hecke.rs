@@ -4,6 +4,7 @@
 //! invertible ones give U_l + w_l U_l w_l. That operator commutes with every involution too, and it tells apart the
 //! copies of an old form that have one character.
 
+use super::atkin_lehner::Involution;
 use super::cocycles::Cocycles;
 use super::graph::{Isogeny, OrderGraph};
 use super::ideal::LeftIdeal;
@@ -39,23 +40,33 @@ fn ideals_at_the_level(order: &Order, prime: i64) -> Vec<LeftIdeal> {
     generators.into_iter().map(|generator| LeftIdeal { generator, norm: l }).collect()
 }
 
+/// The isogenies of a prime degree that does not divide D, from one vertex.
+fn isogenies(graph: &OrderGraph, vertex: usize, prime: i64) -> Result<Vec<Isogeny>> {
+    let order = &graph.vertices[vertex].order;
+    let ideals = if graph.level % prime == 0 {
+        ideals_at_the_level(order, prime)
+    } else {
+        order.form.isotropic_lines(prime).into_iter().map(|line| LeftIdeal::of_line(order, line, prime)).collect()
+    };
+    ideals.into_iter().map(|ideal| graph.isogeny(vertex, ideal)).collect()
+}
+
+/// The edges whose residues add up to that of T_l c at one edge, each with the involution whose sign it takes.
+pub fn images_of_edge(graph: &OrderGraph, edge: usize, prime: i64) -> Result<Vec<(usize, Involution)>> {
+    let edge = &graph.edges[edge];
+    let line = &graph.vertices[edge.source].directions[edge.direction].line;
+    let image = |Isogeny { target, transport, voltage, .. }| {
+        let far = &graph.vertices[target];
+        let direction = &far.directions[graph.direction(target, &apply(line, &transport))];
+        (direction.edge, voltage * far.symmetries[direction.symmetry].involution)
+    };
+    Ok(isogenies(graph, edge.source, prime)?.into_iter().map(image).collect())
+}
+
 impl HeckeOperator {
     /// The operator of a prime that does not divide D.
     pub fn new(graph: &OrderGraph, prime: i64) -> Result<Self> {
-        let from = |vertex: usize| -> Result<Vec<Isogeny>> {
-            let order = &graph.vertices[vertex].order;
-            let ideals = if graph.level % prime == 0 {
-                ideals_at_the_level(order, prime)
-            } else {
-                order
-                    .form
-                    .isotropic_lines(prime)
-                    .into_iter()
-                    .map(|line| LeftIdeal::of_line(order, line, prime))
-                    .collect()
-            };
-            ideals.into_iter().map(|ideal| graph.isogeny(vertex, ideal)).collect()
-        };
+        let from = |vertex: usize| isogenies(graph, vertex, prime);
         Ok(Self { isogenies: (0..graph.vertices.len()).map(from).collect::<Result<_>>()? })
     }
 

@@ -8,13 +8,18 @@
 //! The differentials are the harmonic cocycles, taken one level and one character at a time. The characteristic
 //! polynomial of a combination T of Hecke operators, divided by those of the old forms, is that of the new forms. When
 //! it has no repeated root, its irreducible factors are the A_f; otherwise another T is taken. Every step is exact.
+//!
+//! The ranks of a factor come from the order to which its L-functions vanish (`vanishing`).
 
 mod operators;
+mod vanishing;
 
 use operators::Operator;
+use vanishing::Level;
 
 use super::Solver;
 use crate::arith::bits::BitSet;
+use crate::arith::matrix;
 use crate::arith::polynomial::Polynomial;
 use crate::arith::{Integer, small};
 use crate::curve::Curve;
@@ -37,6 +42,8 @@ pub struct JacobianFactor {
     level: i64,
     signs: Vec<Vec<(i64, i64)>>,
     hecke_polynomials: Vec<(i64, Polynomial)>,
+    /// The order at 1 of the L-function of one newform.
+    order: Option<usize>,
 }
 
 impl JacobianFactor {
@@ -65,6 +72,17 @@ impl JacobianFactor {
     pub fn hecke_polynomials(&self) -> &[(i64, Polynomial)] {
         &self.hecke_polynomials
     }
+
+    /// The order of vanishing at 1 of the L-function of one copy over Q: the dimension times that of one newform. It is
+    /// proved if there is a [`rank`](Self::rank), and numerical otherwise. None if a newform vanishes to an order above 5.
+    pub fn analytic_rank(&self) -> Option<usize> {
+        self.order.map(|order| order * self.dimension())
+    }
+
+    /// The Mordell-Weil rank of one copy over Q, if it is proved: that is, if the newforms vanish to the order 0 or 1.
+    pub fn rank(&self) -> Option<usize> {
+        self.analytic_rank().filter(|&rank| rank <= self.dimension())
+    }
 }
 
 /// The Jacobian of a curve, up to isogeny over Q.
@@ -75,6 +93,30 @@ pub struct Jacobian {
 }
 
 impl Jacobian {
+    /// The copies of some newforms in the spaces of a curve, with their ranks.
+    fn new(curve: &Curve, wanted: &[Space], strata: Vec<Stratum>) -> Result<Self> {
+        let mut factors = Vec::new();
+        for Stratum { mut level, forms } in strata {
+            let newform_level = level.graph.discriminant * level.graph.level;
+            progress::stage(|| format!("summing the L-functions of level {newform_level}"));
+            for form in forms {
+                let copies = wanted.iter().flat_map(|upper| vec![upper.signs(); form.space.copies_in(upper)]);
+                let mut signs: Vec<Vec<(i64, i64)>> = copies.collect();
+                signs.sort_by(|first, second| second.cmp(first));
+                let order = form.order(&mut level)?;
+                factors.push(JacobianFactor {
+                    level: newform_level,
+                    signs,
+                    hecke_polynomials: form.hecke_polynomials,
+                    order,
+                });
+            }
+        }
+        factors.sort_by_cached_key(|a| (a.level, a.dimension(), a.hecke_polynomials.clone(), a.signs.clone()));
+        let jacobian = Self { curve: curve.clone(), factors };
+        jacobian.certify(&Traces::default()).map(|()| jacobian)
+    }
+
     /// The curve that it belongs to.
     pub fn curve(&self) -> &Curve {
         &self.curve
@@ -83,6 +125,16 @@ impl Jacobian {
     /// Its factors, of which no two are isogenous, by increasing level and then dimension.
     pub fn factors(&self) -> &[JacobianFactor] {
         &self.factors
+    }
+
+    /// The sum of the analytic ranks of all the copies. It is numerical unless there is a [`rank`](Self::rank).
+    pub fn analytic_rank(&self) -> Option<usize> {
+        self.factors.iter().map(|factor| Some(factor.analytic_rank()? * factor.multiplicity())).sum()
+    }
+
+    /// The Mordell-Weil rank over Q, if that of every factor is proved.
+    pub fn rank(&self) -> Option<usize> {
+        self.analytic_rank().filter(|_| self.factors.iter().all(|factor| factor.rank().is_some()))
     }
 
     /// Checks the dimensions and the traces against the trace formula.
@@ -151,6 +203,22 @@ struct Newform {
     /// The characteristic polynomial of T on it, which is irreducible.
     separator: Polynomial,
     hecke_polynomials: Vec<(i64, Polynomial)>,
+    /// A cocycle of the orbit that is not 0, on the basis of its space.
+    vector: Vec<Integer>,
+}
+
+/// The newforms of one level.
+struct Stratum {
+    level: Level,
+    forms: Vec<Newform>,
+}
+
+impl Newform {
+    /// The order of vanishing at 1 of the L-function of each conjugate.
+    fn order(&self, level: &mut Level) -> Result<Option<usize>> {
+        let basis = matrix::map(&Cocycles::new(&level.graph, self.space.character).basis, |&residue| residue.into());
+        level.order(self.space.character, &matrix::combination(&self.vector, &basis))
+    }
 }
 
 /// The newforms of a space, from the operators of some primes on it and the newforms of lower level. None if the
@@ -160,12 +228,13 @@ fn new_forms(
     operators: &[Operator],
     weights: &[i64],
     primes: &[i64],
-    known: &[Newform],
+    known: &[Stratum],
 ) -> Result<Option<Vec<Newform>>> {
     // 1. Remove the old forms.
     let combination = Operator::combination(operators, weights);
     let whole = combination.characteristic_polynomial()?;
-    let old = known.iter().fold(Polynomial::one(), |old, form| &old * &form.separator.pow(form.space.copies_in(space)));
+    let lower = known.iter().flat_map(|stratum| &stratum.forms);
+    let old = lower.fold(Polynomial::one(), |old, form| &old * &form.separator.pow(form.space.copies_in(space)));
     let Some(new) = whole.exact_quotient(&old) else {
         fail!(CheckFailed, "the cocycles of {} lack an old form", space.curve);
     };
@@ -185,13 +254,13 @@ fn new_forms(
         let vector = combination.vector_in_image(&whole.exact_quotient(&separator).expect("it is a factor"))?;
         let polynomial = |i: usize| Ok((primes[i], shown[i].polynomial_on(&vector, separator.degree(), &factors[i])?));
         let hecke_polynomials = (0..SHOWN_PRIMES).map(polynomial).collect::<Result<_>>()?;
-        Ok(Newform { space: space.clone(), separator, hecke_polynomials })
+        Ok(Newform { space: space.clone(), separator, hecke_polynomials, vector })
     };
     separators.into_iter().map(newform).collect::<Result<_>>().map(Some)
 }
 
 /// All the newforms that have a copy in some spaces of one level; None if so many primes do not tell them apart.
-fn newforms(curve: &Curve, wanted: &[Space], prime: i64, count: usize) -> Result<Option<Vec<Newform>>> {
+fn newforms(curve: &Curve, wanted: &[Space], prime: i64, count: usize) -> Result<Option<Vec<Stratum>>> {
     let primes: Vec<i64> = good_primes(curve).take(count).collect();
     // The weights are far apart, so that two forms are unlikely to share an eigenvalue of the sum.
     let weights: Vec<i64> = (0..count as i64).map(|i| (i + 1).pow(3) + 7 * i * count as i64).collect();
@@ -201,6 +270,7 @@ fn newforms(curve: &Curve, wanted: &[Space], prime: i64, count: usize) -> Result
         progress::stage(|| format!("finding the newforms of level {}", curve.discriminant() * level));
         let graph = OrderGraph::new(curve.discriminant(), level, prime)?;
         let hecke: Vec<HeckeOperator> = primes.iter().map(|&l| HeckeOperator::new(&graph, l)).collect::<Result<_>>()?;
+        let mut forms = Vec::new();
         for character in Character::all(lower.rank()) {
             progress::advance(character.index(), 1 << lower.rank());
             let space = Space { curve: lower.clone(), character };
@@ -211,27 +281,44 @@ fn newforms(curve: &Curve, wanted: &[Space], prime: i64, count: usize) -> Result
             };
             let operators: Vec<Operator> = hecke.iter().map(|t| Operator::new(&t.matrix(&graph, &cocycles))).collect();
             match new_forms(&space, &operators, &weights, &primes, &known)? {
-                Some(forms) => known.extend(forms),
+                Some(found) => forms.extend(found),
                 None => return Ok(None),
             }
         }
+        known.push(Stratum { level: Level::new(graph), forms });
     }
     Ok(Some(known))
 }
 
 impl Solver {
-    /// The Jacobian of a curve up to isogeny. It needs no equation, and its traces are checked by the trace formula.
+    /// The Jacobian of a curve up to isogeny, with the ranks of its factors. It needs no equation, and its traces are checked by the trace formula.
     ///
     /// ```
     /// let jacobian = shimura::Solver::default().jacobian(&"14.3".parse()?)?;
     /// let factors: Vec<_> = jacobian.factors().iter().map(|a| (a.level(), a.dimension(), a.multiplicity())).collect();
     /// assert_eq!(factors, [(14, 1, 2), (42, 1, 1)]);
+    /// assert_eq!(jacobian.rank(), Some(0));
     /// # Ok::<(), shimura::Error>(())
     /// ```
     ///
     /// # Errors
     /// If the level, or the number of differentials with one character, is past its limit.
     pub fn jacobian(&self, curve: &Curve) -> Result<Jacobian> {
+        let (wanted, strata) = self.strata(curve)?;
+        Jacobian::new(curve, &wanted, strata)
+    }
+
+    /// Whether the Jacobian of a curve is proved to have rank 0 over Q. A root number of -1 ends the work before any sum.
+    #[allow(dead_code)]
+    pub(crate) fn has_rank_zero(&self, curve: &Curve) -> Result<bool> {
+        let (wanted, strata) = self.strata(curve)?;
+        let is_odd =
+            |Stratum { level, forms }: &Stratum| forms.iter().any(|f| level.root_number(f.space.character) < 0);
+        Ok(!strata.iter().any(is_odd) && Jacobian::new(curve, &wanted, strata)?.rank() == Some(0))
+    }
+
+    /// The spaces of differentials of a curve, and the newforms that have copies in them.
+    fn strata(&self, curve: &Curve) -> Result<(Vec<Space>, Vec<Stratum>)> {
         // 1. The spaces that W fixes. Each has about the same share of the genus.
         if curve.discriminant() * curve.level() > limits::JACOBIAN_LEVEL {
             fail!(OutOfReach, "DN is above the limit of {} for the Jacobian", limits::JACOBIAN_LEVEL);
@@ -251,22 +338,10 @@ impl Solver {
 
         // 2. The newforms. By multiplicity one, enough primes tell them apart.
         let mut attempts = (1..=ATTEMPTS).map(|attempt| newforms(curve, &wanted, prime, attempt * SHOWN_PRIMES));
-        let Some(forms) = attempts.find_map(Result::transpose).transpose()? else {
+        let Some(strata) = attempts.find_map(Result::transpose).transpose()? else {
             fail!(OutOfReach, "{} primes do not tell the newforms of {curve} apart", ATTEMPTS * SHOWN_PRIMES);
         };
-
-        // 3. Their copies.
-        let factor = |form: Newform| {
-            let copies = wanted.iter().flat_map(|upper| vec![upper.signs(); form.space.copies_in(upper)]);
-            let level = curve.discriminant() * form.space.curve.level();
-            let mut signs: Vec<Vec<(i64, i64)>> = copies.collect();
-            signs.sort_by(|first, second| second.cmp(first));
-            JacobianFactor { level, signs, hecke_polynomials: form.hecke_polynomials }
-        };
-        let mut factors: Vec<JacobianFactor> = forms.into_iter().map(factor).collect();
-        factors.sort_by_cached_key(|a| (a.level, a.dimension(), a.hecke_polynomials.clone(), a.signs.clone()));
-        let jacobian = Jacobian { curve: curve.clone(), factors };
-        jacobian.certify(&Traces::default()).map(|()| jacobian)
+        Ok((wanted, strata))
     }
 }
 
