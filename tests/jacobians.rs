@@ -104,12 +104,12 @@ fn a_rank_is_proved_only_up_to_the_order_1_and_agrees_with_descent() {
     assert_eq!(found.concat(), run.out, "{}", run.err);
 
     // The curve [1, -1, 0, -4, 4] of conductor 446 has rank 2.
-    let factors = support::shimura("info 446/2 --jacobian --format json").records()[0]["jacobian"].clone();
+    let factors = support::shimura("info 446/223 --jacobian --format json").records()[0]["jacobian"].clone();
     let ranks =
         |factor: &serde_json::Value| ["analytic_rank", "rank", "rank_status"].map(|key| factor[key].to_string());
     let ranks: Vec<String> = factors.as_array().unwrap().iter().map(|factor| ranks(factor).join(" ")).collect();
     assert!(ranks.contains(&r#"2 null "numerical""#.into()) && ranks.contains(&r#"1 1 "proved""#.into()), "{ranks:?}");
-    assert_eq!(rank("446/2"), None);
+    assert_eq!(rank("446/223"), None);
 }
 
 #[test]

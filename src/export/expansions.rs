@@ -3,11 +3,11 @@
 use super::formula::{count, list};
 use super::series::signs;
 use crate::arith::bits::BitSet;
+use crate::arith::recognition::MARGIN_BITS;
 use crate::curve::Curve;
 use crate::model::Shape;
 use crate::quaternion::atkin_lehner::{Character, Involution};
 use crate::uniformisation::differentials::{Expansions, Setting};
-use crate::uniformisation::recognition::MARGIN_BITS;
 
 /// So many periods of each character are shown.
 const SHOWN_PERIODS: usize = 3;

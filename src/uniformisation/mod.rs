@@ -11,7 +11,6 @@ pub mod germ;
 pub mod parametrisation;
 pub mod points;
 pub mod precision;
-pub use crate::arith::recognition;
 mod series;
 mod span;
 pub mod star_line;

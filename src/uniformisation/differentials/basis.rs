@@ -13,7 +13,7 @@ use crate::arith::bits::BitSet;
 use crate::arith::matrix::{self, Matrix};
 use crate::arith::padic::{Generator, Local, Padic, PadicAlgebra, PadicField};
 use crate::arith::radix::{DecimalDigits, Radix, Words};
-use crate::arith::{Rational, big, small};
+use crate::arith::{Rational, big, recognition, small};
 use crate::curve::Curve;
 use crate::error::{Result, certify};
 use crate::quaternion::atkin_lehner::Character;
@@ -22,7 +22,7 @@ use crate::quaternion::graph::OrderGraph;
 use crate::quaternion::hecke::HeckeOperator;
 use crate::uniformisation::charts::Atlas;
 use crate::uniformisation::precision::{Fault, Trial, rising};
-use crate::uniformisation::{recognition, span};
+use crate::uniformisation::span;
 use crate::{limits, progress};
 
 /// The periods of each weight that a character must have. A form modulo 3 escapes them all about once in 3^10 times.

@@ -22,6 +22,8 @@ mod rationality;
 mod repair;
 mod sections;
 mod tate;
+#[cfg(test)]
+mod tests;
 
 use basis::Part;
 pub use basis::{Basis, Setting};
