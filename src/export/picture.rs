@@ -1,5 +1,5 @@
-//! The dual graph of a fibre as a picture: a circle for each component, with its genus unless that is 0, an edge with its thickness for each node, and
-//! a coloured dot for each Weierstrass point, where it lands.
+//! The dual graph of a fibre as a picture: a circle for each component, an edge with its thickness for each node, and
+//! a coloured dot for each Weierstrass point, where it lands. The legend gives each positive genus.
 
 use super::formula::list;
 use super::layout::{Layout, Point};
@@ -14,12 +14,10 @@ const MARGIN: f64 = 45.0;
 const LINE: f64 = 20.0;
 const DOT: f64 = 12.0;
 
-/// The name of a component, with any positive genus after a separator.
-fn name(fibre: &Fibre, index: usize, separator: &str) -> String {
-    match fibre.genera[index] {
-        0 => format!("C{index}"),
-        genus => format!("C{index}{separator}genus {genus}"),
-    }
+/// A line for each component of positive genus.
+fn genus_lines(fibre: &Fibre) -> Vec<String> {
+    let positive = fibre.genera.iter().enumerate().filter(|&(_, &genus)| genus > 0);
+    positive.map(|(index, genus)| format!("C{index} has genus {genus}.")).collect()
 }
 
 /// The graph in the language of Graphviz.
@@ -34,10 +32,10 @@ pub fn dot(title: &str, fibre: &Fibre) -> String {
     } else {
         "\\nin brackets: the discriminants of the Weierstrass points"
     };
-    let head = [format!("graph fibre {{\n  label=\"{title}{legend}\";\n  rankdir=LR;\n  nodesep=0.4;")];
-    let components = (0..fibre.components).map(|index| {
-        format!("  {index} [label=\"{}{}\"];", name(fibre, index, "\\n"), points(Place::Component(index)))
-    });
+    let genera: String = genus_lines(fibre).iter().map(|line| format!("\\n{line}")).collect();
+    let head = [format!("graph fibre {{\n  label=\"{title}{genera}{legend}\";\n  rankdir=LR;\n  nodesep=0.4;")];
+    let components = (0..fibre.components)
+        .map(|index| format!("  {index} [label=\"C{index}{}\"];", points(Place::Component(index))));
     let nodes = fibre.nodes.iter().enumerate().map(|(index, node)| {
         format!("  {} -- {} [label=\"{}{}\"];", node.ends[0], node.ends[1], node.thickness, points(Place::Node(index)))
     });
@@ -105,17 +103,25 @@ pub fn svg(title: &str, fibre: &Fibre) -> Result<String> {
         shapes.extend(badge(spot, &node.thickness.to_string(), &dots(Place::Node(index)), LINE, "white"));
     }
     for (index, &spot) in layout.components.iter().enumerate() {
-        shapes.extend(badge(spot, &name(fibre, index, ", "), &dots(Place::Component(index)), 36.0, "#e4e8ef"));
+        shapes.extend(badge(spot, &format!("C{index}"), &dots(Place::Component(index)), 36.0, "#e4e8ef"));
     }
 
-    let extent: Vec<Point> =
-        layout.edges.iter().flat_map(|edge| edge.samples()).chain(layout.components.iter().copied()).collect();
+    // The margin has room for three dots on a component.
+    let sides = layout.components.iter().enumerate().flat_map(|(index, &[x, y])| {
+        let overhang = DOT * dots(Place::Component(index)).len().saturating_sub(3) as f64;
+        [[x - overhang, y], [x + overhang, y]]
+    });
+    let extent: Vec<Point> = layout.edges.iter().flat_map(|edge| edge.samples()).chain(sides).collect();
     let [left, top] = [0, 1].map(|axis| extent.iter().map(|p| p[axis]).fold(f64::INFINITY, f64::min) - MARGIN);
     let [right, bottom] = [0, 1].map(|axis| extent.iter().map(|p| p[axis]).fold(f64::NEG_INFINITY, f64::max) + MARGIN);
     let width = (right - left).max(8.5 * title.len() as f64 + 30.0).max(400.0);
     let (left, top) = ((left + right - width) / 2.0, top - LINE);
     shapes.push(text([left + width / 2.0, top + LINE], "middle", title));
-    shapes.push(text([left + 15.0, bottom], "start", "An edge is a node, marked with its thickness."));
+    let mut bottom = bottom - LINE;
+    for line in ["An edge is a node, marked with its thickness.".into()].into_iter().chain(genus_lines(fibre)) {
+        bottom += LINE;
+        shapes.push(text([left + 15.0, bottom], "start", &line));
+    }
     for (index, d) in orders.iter().enumerate() {
         let y = bottom + LINE * (index + 1) as f64;
         shapes.extend([
