@@ -174,6 +174,21 @@ addhelp(shimurajacobian, "shimurajacobian(D,{N=1},{W=[]}): the simple factors of
  and hecke lists [p, the characteristic polynomial of T_p].");
 }
 
+shimura_count(D, q, N, W, weil) =
+  shimura_run(Str("count ", shimura_label(D, N, W), " ", shimura_integer(q, "q"), shimura_flag(weil, "--weil")))[1];
+
+shimuracount(D, q, N = 1, W = []) = mapget(shimura_count(D, q, N, W, 0), "points");
+{
+addhelp(shimuracount, "shimuracount(D,q,{N=1},{W=[]}): the number of points of X_0^D(N)/W over F_q, for a prime power q
+ that is prime to DN.");
+}
+
+shimuraweil(D, q, N = 1, W = []) = mapget(shimura_count(D, q, N, W, 1), "weil");
+{
+addhelp(shimuraweil, "shimuraweil(D,q,{N=1},{W=[]}): the characteristic polynomial of Frobenius on X_0^D(N)/W over F_q,
+ as hyperellcharpoly gives it.");
+}
+
 shimuraverify(C, D, N = 1, W = []) =
   mapget(shimura_run(Str("verify ", shimura_label(D, N, W), " ", shimura_given(C)))[1], "verdict");
 {

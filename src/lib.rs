@@ -81,6 +81,7 @@ pub use pari::version as pari_version;
 pub use progress::Progress;
 pub use reading::files::read_text;
 pub use reading::list::Listed;
+pub use solve::count::{FieldSize, PointCount};
 pub use solve::info::Info;
 pub use solve::jacobian::{Jacobian, JacobianFactor};
 pub use solve::kurihara::Reproduction;

@@ -105,11 +105,19 @@ pub enum Sink {
 impl Sink {
     /// Standard output, laid out for a format.
     pub fn standard(format: Format) -> Self {
-        if matches!(format, Format::Json | Format::GpData) {
+        if matches!(format, Format::Json | Format::GpData | Format::Csv) {
             Self::Standard
         } else {
             Self::Paragraphs { is_first: true }
         }
+    }
+
+    /// The same, once the header is written if the format is that of a table.
+    pub fn table(format: Format, header: &str) -> io::Result<Self> {
+        if format == Format::Csv {
+            Self::Standard.report(&Outcome::text(header))?;
+        }
+        Ok(Self::standard(format))
     }
 
     pub fn is_terminal(&self) -> bool {

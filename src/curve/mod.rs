@@ -1,5 +1,6 @@
 //! The curves X_0^D(N)/W: their labels, Atkin-Lehner groups, genera and fixed points.
 
+pub mod candidates;
 pub mod census;
 pub mod genus;
 

@@ -4,6 +4,7 @@ use std::fmt::{self, Display, Formatter};
 
 use serde::Serialize;
 
+use super::csv;
 use super::gp::GpValue;
 use super::latex;
 use super::points::RationalLoci;
@@ -41,6 +42,8 @@ pub enum Format {
     Dot,
     /// A picture.
     Svg,
+    /// Rows of a table, to follow the `CSV_HEADER` of their type.
+    Csv,
 }
 
 /// A result that can be written as the program prints it. Each has the formats `Text`, `Json` and `GpData`.
@@ -99,6 +102,7 @@ impl Format {
             Self::Latex => "latex",
             Self::Dot => "dot",
             Self::Svg => "svg",
+            Self::Csv => "csv",
         }
     }
 
@@ -170,8 +174,16 @@ impl Export for SeriesBasis {
     }
 }
 
+impl CensusEntry {
+    /// The first line of a table of curves.
+    pub const CSV_HEADER: &str = "label,D,N,W,genus,star_genus";
+}
+
 impl Export for CensusEntry {
     fn export(&self, format: Format) -> Result<String> {
+        if format == Format::Csv {
+            return Ok(csv::row(&self.curve, &[&self.genus, &self.star_genus]));
+        }
         record(format, &self.curve, || CensusRecord::new(self))
     }
 }

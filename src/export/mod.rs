@@ -1,5 +1,7 @@
 //! Results as text, JSON, the languages of other systems, and pictures.
 
+mod count;
+pub mod csv;
 pub mod expansions;
 pub mod explanation;
 pub mod fibre;

@@ -43,7 +43,7 @@ fn fibres_of_the_worked_examples() {
 
 #[test]
 fn every_small_fibre_has_the_genus_of_its_curve() {
-    for entry in (Census { max_level: 700, star_genus: None, genus: None, quotients: true }).entries().unwrap() {
+    for entry in (Census { max_level: Some(700), star_genus: None, genus: None, quotients: true }).entries().unwrap() {
         for prime in entry.curve.ramified_primes() {
             let fibre = Fibre::new(&entry.curve, prime).unwrap();
             let stable = fibre.blown_down();
@@ -57,7 +57,7 @@ fn every_small_fibre_has_the_genus_of_its_curve() {
 #[test]
 fn fibres_at_the_primes_of_the_level_obey_the_genus_formula_and_riemann_hurwitz() {
     let mut hyperelliptic = 0;
-    for entry in (Census { max_level: 500, star_genus: None, genus: None, quotients: true }).entries().unwrap() {
+    for entry in (Census { max_level: Some(500), star_genus: None, genus: None, quotients: true }).entries().unwrap() {
         let curve = &entry.curve;
         for prime in semistable_primes(curve).into_iter().filter(|p| curve.level() % p == 0) {
             let fibre = Fibre::new(curve, prime).unwrap();

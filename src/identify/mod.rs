@@ -2,7 +2,6 @@
 //!
 //! A verdict against an equation needs a fault that was shown. Equations of which nothing is shown are refused.
 
-mod candidates;
 mod search;
 mod sieve;
 mod subject;

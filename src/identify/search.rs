@@ -6,10 +6,10 @@
 //! 3. The quotients of the right genus are sieved by their numbers of points, from the trace formula.
 //! 4. Those that are left are verified.
 
-use super::candidates::Candidates;
 use super::sieve::Sieve;
 use super::{Subject, Verdict, Verification};
 use crate::curve::Curve;
+use crate::curve::candidates::Candidates;
 use crate::curve::genus::Ramification;
 use crate::error::{Error, Result, fail};
 use crate::model::given::GivenCurve;

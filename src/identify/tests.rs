@@ -1,6 +1,6 @@
-use super::candidates::Candidates;
 use super::search::quotients_of_genus;
 use crate::curve::Curve;
+use crate::curve::candidates::Candidates;
 use crate::curve::census::Census;
 use crate::limits;
 
@@ -19,7 +19,7 @@ fn the_gonality_leaves_all_the_quotients_of_low_genus() {
 #[test]
 fn the_candidates_up_to_a_level_are_those_of_the_census() {
     for genus in [1, 3, 8] {
-        let census = Census { max_level: 3000, star_genus: None, genus: Some(genus), quotients: true };
+        let census = Census { max_level: Some(3000), star_genus: None, genus: Some(genus), quotients: true };
         let expected: Vec<Curve> = census.entries().unwrap().map(|entry| entry.curve).collect();
         let Candidates { curves, is_complete } = Candidates::new(genus, 3000, |_| true);
         assert!(!is_complete && quotients_of_genus(&curves, genus).flatten().eq(expected));

@@ -1,11 +1,13 @@
 //! The sizes beyond which the program refuses rather than runs out of time or memory.
 
 mod checks;
+mod counts;
 mod input;
 mod program;
 mod proofs;
 
 pub use checks::*;
+pub use counts::*;
 pub use input::*;
 pub use program::*;
 pub use proofs::*;

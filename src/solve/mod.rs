@@ -6,6 +6,7 @@
 
 pub mod checking;
 mod cm;
+pub mod count;
 mod expansion;
 mod family;
 pub mod info;

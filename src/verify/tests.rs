@@ -6,7 +6,7 @@ use crate::solve::Solver;
 
 #[test]
 fn the_trace_formula_and_riemann_hurwitz_give_one_genus() {
-    for entry in (Census { max_level: 1200, star_genus: None, genus: None, quotients: true }).entries().unwrap() {
+    for entry in (Census { max_level: Some(1200), star_genus: None, genus: None, quotients: true }).entries().unwrap() {
         assert_eq!(Traces::default().genus(&entry.curve), entry.genus, "{}", entry.curve);
     }
 }
@@ -81,7 +81,8 @@ fn hurwitz_class_numbers_obey_the_relation_of_kronecker() {
 fn the_fibres_at_the_level_reject_a_curve_that_is_right_at_the_primes_of_the_discriminant() {
     let mut genera = Vec::new();
     let solver = Solver::default();
-    for entry in (Census { max_level: 110, star_genus: Some(0), genus: None, quotients: true }).entries().unwrap() {
+    for entry in (Census { max_level: Some(110), star_genus: Some(0), genus: None, quotients: true }).entries().unwrap()
+    {
         let (curve, 1 | 2, 5 | 7 | 11 | 13 | 17) = (&entry.curve, entry.genus, entry.curve.level()) else { continue };
         let covers = solver.solve(curve).unwrap().model().covers();
         let [f] = &covers[..] else { continue };
@@ -102,7 +103,8 @@ fn the_fibres_at_the_level_reject_a_curve_that_is_right_at_the_primes_of_the_dis
 fn twisted_counts_accept_the_labels_and_reject_an_exchange() {
     let mut rejected_by_counts = 0;
     let solver = Solver::default();
-    let entries = (Census { max_level: 150, star_genus: Some(0), genus: None, quotients: true }).entries().unwrap();
+    let entries =
+        (Census { max_level: Some(150), star_genus: Some(0), genus: None, quotients: true }).entries().unwrap();
     for curve in entries.into_iter().filter(|entry| [1, 2, 3, 5].contains(&entry.genus)).map(|entry| entry.curve) {
         let right = solver.family(&curve).unwrap().normal_form(&curve).unwrap().presentation;
         let traces = Traces::default();

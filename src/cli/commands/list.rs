@@ -1,23 +1,23 @@
 //! The command `list`.
 
 use anyhow::Context;
-use shimura::Census;
+use shimura::{Census, CensusEntry};
 
 use crate::cli::UNWRITTEN;
-use crate::cli::formats::Records;
+use crate::cli::formats::Tables;
 use crate::cli::meter::Meter;
 use crate::cli::options::natural;
 use crate::cli::output::{Outcome, Sink};
 
-/// List the curves up to a level, one label a line
+/// List the curves up to a level, or all those of a genus, one label a line
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   shimura list --max-level 5000 --star-genus 0
-  shimura list --max-level 300 --genus 2 --quotients")]
+  shimura list --genus 2 --quotients --format csv")]
 pub struct List {
-    /// The bound on DN
-    #[arg(long, value_name = "B", value_parser = natural)]
-    max_level: usize,
+    /// The bound on DN; a list of one genus or star genus needs none
+    #[arg(long, value_name = "B", value_parser = natural, required_unless_present_any = ["genus", "star_genus"])]
+    max_level: Option<usize>,
     /// Only curves whose quotient by every involution has this genus
     #[arg(long, value_name = "G")]
     star_genus: Option<usize>,
@@ -28,21 +28,31 @@ pub struct List {
     #[arg(long)]
     quotients: bool,
     #[command(flatten)]
-    output: Records,
+    output: Tables,
 }
 
 impl List {
     pub fn run(&self) -> anyhow::Result<u8> {
-        let mut census = Census::up_to(self.max_level as i64);
+        let mut census = self.max_level.map_or_else(Census::complete, |bound| Census::up_to(bound as i64));
         census.star_genus = self.star_genus;
         census.genus = self.genus;
         census.quotients = self.quotients;
         let meter = Meter::start(1);
         let shares_terminal = Sink::Standard.is_terminal();
-        for entry in census.entries()? {
-            let outcome = Outcome::of(&entry, self.output.format)?;
-            let write = || Sink::Standard.report(&outcome);
-            if shares_terminal { meter.suspend(write) } else { write() }.context(UNWRITTEN)?;
+        let report = |outcome: &Outcome| {
+            let write = || Sink::Standard.report(outcome);
+            if shares_terminal || outcome.has_message() { meter.suspend(write) } else { write() }.context(UNWRITTEN)
+        };
+        let entries = census.entries()?;
+        meter.suspend(|| Sink::table(self.output.format, CensusEntry::CSV_HEADER)).context(UNWRITTEN)?;
+        let mut count = 0;
+        for entry in entries {
+            report(&Outcome::of(&entry, self.output.format)?)?;
+            count += 1;
+        }
+        if self.max_level.is_none() {
+            let remark = format!("the list is complete, for every level: {count} in all");
+            report(&Outcome::default().with_message("", "", &remark))?;
         }
         Ok(0)
     }

@@ -1,6 +1,7 @@
 //! The commands. Each is its arguments, with the help that they print, and a `run` that gives the exit code.
 
 mod cm;
+mod count;
 mod equation;
 mod fibre;
 mod info;
@@ -34,6 +35,7 @@ commands! {
     cm::Cm,
     cm::Expansion,
     info::Info,
+    count::Count,
     list::List,
     verify::Verify,
     verify::Identify,

@@ -115,6 +115,8 @@ pub struct SignRecord {
 pub struct CensusRecord {
     genus: usize,
     star_genus: usize,
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    complete: bool,
 }
 
 impl FibreRecord {
@@ -199,6 +201,9 @@ impl ExpansionRecord {
 
 impl CensusRecord {
     pub fn new(entry: &CensusEntry) -> Record<Self> {
-        Record::new(&entry.curve, Self { genus: entry.genus, star_genus: entry.star_genus })
+        Record::new(
+            &entry.curve,
+            Self { genus: entry.genus, star_genus: entry.star_genus, complete: entry.is_in_complete_list },
+        )
     }
 }

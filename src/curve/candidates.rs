@@ -10,9 +10,11 @@
 //! ```
 //!
 //! The left side is a product over the primes of DN, and each factor is at least 1, except 1/2 when 2 divides D.
+//!
+//! If X itself is to have the genus g, Eichler's formula is enough: phi(D) psi(N) <= 12(g - 1) + 7 * 2^r.
 
+use super::Curve;
 use crate::arith::small;
-use crate::curve::Curve;
 use crate::quaternion::algebra::volume;
 
 /// The curves X_0^D(N) that the bound allows, up to a level.
@@ -45,8 +47,18 @@ impl Candidates {
     /// Those that may have a quotient of some genus, among the curves whose D has only primes that pass a test.
     pub fn new(genus: usize, max_level: i64, may_ramify: impl Fn(i64) -> bool) -> Self {
         let bound = 2400 * gonality(genus) / 21 + 8;
-        // The factor of a prime p is at least (p - 1)/2, and the others multiply to at least 1/2.
-        let largest_prime = 4 * bound + 1;
+        Self::with_volume(|rank| bound << rank, max_level, may_ramify)
+    }
+
+    /// Those that may have some genus themselves.
+    pub fn of_genus(genus: usize, max_level: i64) -> Self {
+        Self::with_volume(|rank| 12 * genus.saturating_sub(1) as i64 + (7 << rank), max_level, |_| true)
+    }
+
+    /// Those whose phi(D) psi(N) is within a bound for their number of primes. One more prime at most doubles the bound.
+    fn with_volume(bound: impl Fn(u32) -> i64, max_level: i64, may_ramify: impl Fn(i64) -> bool) -> Self {
+        // The factor of a prime p is at least p - 1, and that of every other prime but 2 makes up for its doubling.
+        let largest_prime = bound(2) + 1;
         let primes: Vec<i64> = small::primes().take_while(|&p| p <= largest_prime.min(max_level)).collect();
         let mut found = Vec::new();
         let mut is_complete = largest_prime <= max_level;
@@ -54,7 +66,7 @@ impl Candidates {
         // The primes are added in increasing order, so no later one can bring the product down again.
         while let Some(start) = pending.pop() {
             found.extend(Curve::new(start.discriminant, start.level, &[]).ok());
-            let room = (bound << (start.rank + 1)) / start.volume;
+            let room = bound(start.rank + 1) / start.volume;
             let cofactor = max_level / (start.discriminant * start.level);
             for (index, &p) in primes.iter().enumerate().skip(start.next).take_while(|&(_, p)| p - 1 <= room) {
                 let extended = |ramified: i64, exponent: u32| Levels {
@@ -65,7 +77,7 @@ impl Candidates {
                     next: index + 1,
                 };
                 let choices = may_ramify(p).then(|| extended(p, 1)).into_iter().chain((1..).map(|e| extended(1, e)));
-                for next in choices.take_while(|next| next.volume <= bound << next.rank) {
+                for next in choices.take_while(|next| next.volume <= bound(next.rank)) {
                     if next.discriminant * next.level > max_level {
                         is_complete = false;
                         break;
