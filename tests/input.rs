@@ -96,6 +96,8 @@ fn an_error_points_at_the_place() {
         ("Let y^2 = x^4 + 1\nz^2 = x^2 + 3", "'Let' is not read"),
         ("x^4 + X^3 y + y^4 + z^4", "x and X would be read as one"),
         ("ab - cd\n- a^2 + be\nae - c^2", "may continue a polynomial or start the next"),
+        ("D = 26\n-2x^6 + 19x^4 - 24x^2 - 169", "may continue a polynomial or start the next"),
+        ("f = x^6 + 2\nsubst(f, x, x^2)", "the function 'subst' is not read"),
         ("y2 = x3 + 1", "an exponent needs '^'"),
         ("58 & $y^2 = x^6 + 1$", "without the rest of its row, at line 1, column 4"),
         ("58 & -x^6 + 1", "without the rest of its row"),

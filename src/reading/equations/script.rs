@@ -120,9 +120,14 @@ impl<'t> Script<'t> {
             return if is_command(statement) { Ok(()) } else { self.after_curve(statement) };
         }
         refuse_other_rings(statement)?;
+        // Without a constructor, a function of a named polynomial could be meant as the equation.
+        let mut words = statement.iter().filter_map(Token::word);
+        let is_aside =
+            self.has_constructor || words.clone().all(|word| !self.evaluator.parser.definitions.contains_key(word));
+        let is_aside = is_aside || matches!(words.next(), Some("print" | "assert"));
         match Assignment::of(statement).filter(|_| self.is_code) {
             Some(assignment) => self.assign(assignment, statement[0].start()),
-            None if is_command(statement) && !Constructor::occurs_in(statement) => Ok(()),
+            None if is_aside && is_command(statement) && !Constructor::occurs_in(statement) => Ok(()),
             None if self.is_code && names_generators(statement) => Ok(()),
             None => split(statement, ",").try_for_each(|equation| self.equation(without_name(equation))),
         }
@@ -275,7 +280,8 @@ pub fn read<'t>(statements: &'t Statements<'t>) -> Parsed<(Vec<Expression>, Name
     };
     statements.iter().try_for_each(|statement| script.statement(statement))?;
     let equations = script.curve.take().map_or_else(|| script.conclude(statements.is_set), Ok)?;
-    if let Some(position) = statements.doubtful_break.filter(|_| variables_of(&equations).len() > 3) {
+    if let Some((position, _)) = statements.doubtful_break.filter(|&(_, least)| variables_of(&equations).len() >= least)
+    {
         let message = "this line may continue a polynomial or start the next; end each with a comma or with '= 0'";
         return invalid(position, message);
     }

@@ -15,8 +15,9 @@ pub struct Statements<'t> {
     ends: Vec<usize>,
     /// Whether braces stood around them all.
     pub is_set: bool,
-    /// The offset of a line that starts with a minus sign, and so may continue a polynomial or start the next.
-    pub doubtful_break: Option<usize>,
+    /// The offset of a line that starts with a minus sign, and so may continue a polynomial or start the next; and
+    /// the least number of variables in which it could start one.
+    pub doubtful_break: Option<(usize, usize)>,
 }
 
 /// Without a name before a colon, as in `X_0^6(11)/<w_2, w_3>: y^2 = ...`.
@@ -118,7 +119,12 @@ impl<'t> Statements<'t> {
                 // Printers repeat the sign at which they break a line.
                 line = &line[1..];
             } else if !is_punctuated && open.depth == 0 && line[0].is("-") && last.is_some_and(|l| l.ends_value()) {
-                result.doubtful_break.get_or_insert(line[0].start());
+                result.doubtful_break.get_or_insert((line[0].start(), 4));
+            } else if line[0].is("-")
+                && matches!(so_far, [_, equals, Token { symbol: Symbol::Number(_), .. }] if equals.is("="))
+            {
+                // It follows a named number, such as `D = 26`.
+                result.doubtful_break = Some((line[0].start(), 0));
             }
             for (index, token) in line.iter().enumerate() {
                 open.depth += token.nesting();
