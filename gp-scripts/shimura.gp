@@ -148,6 +148,20 @@ addhelp(shimurarationalcm, "shimurarationalcm(D,{N=1},{W=[]},{canonical=0}): the
  shimuraequation(D,N,W,canonical), each as [discriminant, coordinates], with coordinates as in shimuracm.");
 }
 
+shimurapoints(D, N = 1, W = [], H = 0) =
+{
+  my(height = if(H === 0, "", Str(" --height=", shimura_integer(H, "H"))));
+  my(found = shimura_run(Str("points ", shimura_label(D, N, W), height))[1]);
+  [mapget(found, "answer"),
+    [[shimura_point(point)[2], if(mapisdefined(point, "disc"), mapget(point, "disc"), 0)] | point <- mapget(found, "points")],
+    mapget(found, "no_points_at"), mapget(found, "undecided_at"), mapget(found, "reason"), mapget(found, "rests_on")];
+}
+{
+addhelp(shimurapoints, "shimurapoints(D,{N=1},{W=[]},{H}): the rational points on shimuraequation(D,N,W) up to the height
+ H, as [answer, points, places without points, undecided places, reason, what it rests on]. The answer is \"complete\",
+ \"infinite\" or \"open\". Each point is [coordinates as in shimuracm, CM discriminant or 0]. The real place is 0.");
+}
+
 shimura_signs(signs) = [[mapget(w, "m"), mapget(w, "sign")] | w <- signs];
 
 shimuraexpansion(D, N = 1, W = [], n = 10) =

@@ -69,6 +69,17 @@ pub fn primes() -> impl Iterator<Item = i64> {
     (2..).filter(|&n| is_prime(n))
 }
 
+/// The primes below a bound, by a sieve on the odd numbers.
+pub fn primes_below(bound: usize) -> impl Iterator<Item = i64> {
+    let mut is_composite = vec![false; bound / 2];
+    let odd = (3..bound).step_by(2).filter(move |&n| {
+        let is_prime = !is_composite[n / 2];
+        (n * n..bound).step_by(2 * n).take_while(|_| is_prime).for_each(|multiple| is_composite[multiple / 2] = true);
+        is_prime
+    });
+    (2..bound).take(1).chain(odd).map(|p| p as i64)
+}
+
 /// The items whose positions are in a set of bits.
 pub fn subset<T>(set: u32, items: impl IntoIterator<Item = T>) -> impl Iterator<Item = T> {
     items.into_iter().enumerate().filter(move |(position, _)| set >> position & 1 == 1).map(|(_, item)| item)

@@ -16,6 +16,7 @@ mod layout;
 pub mod picture;
 pub mod points;
 pub mod proof;
+mod rational_points;
 pub mod record;
 mod series;
 pub mod systems;

@@ -1,6 +1,7 @@
 //! Special fibres of X_0^D(N)/W at the primes that divide DN once, and where CM points land on them.
 
 mod blow_down;
+pub mod local_points;
 pub mod quotient;
 pub mod specialisation;
 mod supersingular;

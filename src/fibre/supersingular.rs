@@ -36,6 +36,17 @@ pub struct SupersingularFibre {
     group_order: usize,
 }
 
+/// A graph whose vertices are the types of the supersingular points, and the involution of each symmetry of each type.
+pub fn supersingular_types(curve: &Curve, prime: i64) -> Result<(OrderGraph, Vec<Vec<Involution>>)> {
+    let spare = small::primes().find(|q| !curve.primes().contains(q)).expect("Euclid's theorem");
+    let graph = OrderGraph::new(curve.discriminant() * prime * spare, curve.level() / prime, spare)?;
+    let involution = |symmetry: &Symmetry| {
+        curve.involution(symmetry.involution.select(&graph.prime_powers).map(|&(q, _)| q).product())
+    };
+    let symmetries = graph.vertices.iter().map(|vertex| vertex.symmetries.iter().map(involution).collect()).collect();
+    Ok((graph, symmetries))
+}
+
 impl SupersingularFibre {
     pub fn new(curve: &Curve, prime: i64) -> Result<Self> {
         // 1. The components.
@@ -46,15 +57,10 @@ impl SupersingularFibre {
         let genera = vec![Curve::new(discriminant, level, &kept)?.genus()?; components];
 
         // 2. The supersingular points.
-        let spare = small::primes().find(|q| discriminant * curve.level() % q != 0).expect("Euclid's theorem");
-        let graph = OrderGraph::new(discriminant * prime * spare, level, spare)?;
-        let involution = |symmetry: &Symmetry| {
-            curve.involution(symmetry.involution.select(&graph.prime_powers).map(|&(q, _)| q).product())
-        };
+        let (graph, all_symmetries) = supersingular_types(curve, prime)?;
         let mut nodes = Vec::new();
         let mut types = Vec::new();
-        for vertex in &graph.vertices {
-            let mut symmetries: Vec<Involution> = vertex.symmetries.iter().map(involution).collect();
+        for mut symmetries in all_symmetries {
             let stabiliser = Subgroup::generated_by(symmetries.iter().copied());
             let orbit = symmetries.iter().fold(curve.group.clone(), |group, &w| group.with(w)).order();
             symmetries.retain(|&w| curve.group.contains(w));

@@ -3,12 +3,14 @@
 mod checks;
 mod counts;
 mod input;
+mod points;
 mod program;
 mod proofs;
 
 pub use checks::*;
 pub use counts::*;
 pub use input::*;
+pub use points::*;
 pub use program::*;
 pub use proofs::*;
 

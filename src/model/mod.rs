@@ -1,5 +1,6 @@
 //! The kinds of model of a curve over Q: covers of a line, and canonical curves in projective space.
 
+mod arithmetic;
 pub mod covers;
 pub mod given;
 mod image;

@@ -34,7 +34,8 @@ pub fn search_abscissas(f: &[IBig], height: i64) -> Result<Vec<RBig>> {
     })
 }
 
-/// Whether y^2 = f(x), of even degree, has a point over Q_p.
+/// Whether y^2 = f(x), of even degree, has a point over Q_p. The tests compare our own search with it.
+#[cfg(test)]
 pub fn is_locally_soluble(f: &[IBig], prime: i64) -> Result<bool> {
     let f = of_degree(2, f)?;
     if prime < 2 {

@@ -70,7 +70,7 @@ impl Solver {
             let places = form.obstructions.clone();
             return Ok(Some(if places.is_empty() { RationalPoints::Open } else { RationalPoints::NotLocally(places) }));
         };
-        let places = elliptic::obstructions(f, &normal_form::bad_primes(curve))?;
+        let places = elliptic::obstructions(f, &normal_form::bad_primes(curve));
         if !places.is_empty() {
             return Ok(Some(RationalPoints::NotLocally(normal_form::large(&places))));
         }

@@ -9,7 +9,6 @@ mod check;
 mod counts;
 mod good_reduction;
 mod labels;
-mod local_points;
 pub mod maps;
 #[cfg(test)]
 mod tests;
@@ -25,6 +24,7 @@ use crate::arith::polynomial::Polynomial;
 use crate::arith::{Integer, big, small};
 use crate::curve::Curve;
 use crate::error::Result;
+use crate::fibre::local_points;
 use crate::model::covers::comparison::{Given, write_places};
 use crate::model::covers::{branch_locus, cover_genus, double_covers};
 
@@ -95,10 +95,14 @@ fn check_reduction(curve: &Curve, covers: &[Polynomial]) -> Result<Option<Check>
     }))
 }
 
+/// In genus 0, where point counts see nothing.
 fn check_local_points(curve: &Curve, covers: &[Polynomial]) -> Result<Check> {
     let mut found = Given::new(covers.to_vec(), 0, &[])?.obstructions()?;
     found.retain(|place| place.is_zero() || !big::divides(place, &curve.level().into()));
-    let expected: Vec<Integer> = local_points::expected_obstructions(curve)?.into_iter().map(Integer::from).collect();
+    let mut expected: Vec<Integer> = Vec::new();
+    for place in [small::REAL_PLACE].into_iter().chain(curve.ramified_primes()) {
+        expected.extend((local_points::has_points(curve, place)? == Some(false)).then(|| place.into()));
+    }
     let list = |places: &[Integer]| if places.is_empty() { "none".into() } else { write_places(places) };
     let fault = (found != expected).then(|| {
         format!("completions without points, away from N: {}, but {} expected", list(&found), list(&expected))

@@ -6,6 +6,7 @@ mod equation;
 mod fibre;
 mod info;
 mod list;
+mod points;
 mod scripts;
 mod verify;
 
@@ -34,6 +35,7 @@ commands! {
     fibre::Fibre,
     cm::Cm,
     cm::Expansion,
+    points::Points,
     info::Info,
     count::Count,
     list::List,

@@ -9,7 +9,7 @@ mod numbers;
 mod solution;
 mod verification;
 
-pub use geometry::{CensusRecord, CmRecord, ExpansionRecord, FibreRecord, OrInfinity, SignRecord};
+pub use geometry::{CensusRecord, CmRecord, ExpansionRecord, FibreRecord, OrInfinity, PointRecord, SignRecord};
 pub use models::{FunctionRecord, InvolutionRecord, MapRecord, ModelRecord};
 pub use numbers::{Coefficients, Decimal, Fraction, Natural};
 use serde::de::DeserializeOwned;

@@ -221,7 +221,7 @@ impl Given {
         }
         let places = |f: &Polynomial| elliptic::obstructions(f, &normal_form::bad_primes(curve));
         if let ([first], [second]) = (given, target)
-            && let Some(difference) = differ_locally(&places(first)?, &places(second)?)
+            && let Some(difference) = differ_locally(&places(first), &places(second))
         {
             return Ok(difference);
         }

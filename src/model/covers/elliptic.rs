@@ -6,6 +6,7 @@
 
 use super::birational::{Isomorphism, Transport};
 use super::function::{Function, FunctionField, Map};
+use super::local_points;
 use crate::arith::binary_form::{BinaryForm, Mobius, ProjectivePoint};
 use crate::arith::polynomial::Polynomial;
 use crate::arith::{Integer, big};
@@ -38,9 +39,9 @@ pub fn search_point(quartic: &Polynomial, height: i64) -> Result<Option<Projecti
 }
 
 /// The places among the real one, written 0, and some primes at which Y^2 = F has no point.
-pub fn obstructions(quartic: &Polynomial, primes: &[i64]) -> Result<Vec<i64>> {
+pub fn obstructions(quartic: &Polynomial, primes: &[i64]) -> Vec<i64> {
     if quartic.degree() < 4 {
-        return Ok(Vec::new());
+        return Vec::new();
     }
     // A negative quartic has no real root when its discriminant is positive and one of two covariants is not negative.
     let [c, b, a] = [2, 3, 4].map(|power| quartic.coefficient(power));
@@ -49,10 +50,8 @@ pub fn obstructions(quartic: &Polynomial, primes: &[i64]) -> Result<Vec<i64>> {
     let q: Integer = &h * &h - 16 * a * a * i;
     let rootless = quartic.discriminant() > Integer::ZERO && !(big::is_negative(&h) && q > Integer::ZERO);
     let mut places: Vec<i64> = (rootless && big::is_negative(a)).then_some(0).into_iter().collect();
-    for &p in primes {
-        places.extend((!pari::is_locally_soluble(quartic.coefficients(), p)?).then_some(p));
-    }
-    Ok(places)
+    places.extend(primes.iter().filter(|&&p| !local_points::has_points(std::slice::from_ref(quartic), p)));
+    places
 }
 
 /// From Y^2 = q^2 x^4 + ..., with q not zero, to a cubic.

@@ -10,9 +10,11 @@ pub mod elliptic;
 pub mod equation;
 pub mod function;
 pub mod isomorphism;
+pub mod local_points;
 pub mod normal_form;
 pub mod points;
 pub mod quadrics;
+pub mod search;
 #[cfg(test)]
 mod tests;
 pub mod tower;

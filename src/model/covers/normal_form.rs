@@ -117,7 +117,7 @@ fn rational_point(
     star_points: impl FnOnce() -> Result<Vec<ProjectivePoint>>,
 ) -> Result<Option<ProjectivePoint>> {
     let f = &quartic.covers[0];
-    if !elliptic::obstructions(f, &bad_primes(curve))?.is_empty() {
+    if !elliptic::obstructions(f, &bad_primes(curve)).is_empty() {
         return Ok(None);
     }
     if let Some(x) = elliptic::search_point(f, SEARCH_HEIGHT)? {

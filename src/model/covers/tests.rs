@@ -115,7 +115,7 @@ proptest! {
         let form = BinaryForm::new(f.clone(), 4);
         let mut samples =
             (-300..=300).flat_map(|t| [[t, 300], [300, t]]).map(|point| form.evaluate(&point.map(Integer::from)));
-        prop_assert_eq!(elliptic::obstructions(&f, &[]).unwrap().is_empty(),
+        prop_assert_eq!(elliptic::obstructions(&f, &[]).is_empty(),
             samples.any(|value| !big::is_negative(&value)));
     }
 
@@ -215,7 +215,7 @@ fn covers_of_a_conic_with_other_branch_points_differ() {
 #[test]
 fn a_descent_shows_that_the_quartic_of_lind_and_reichardt_has_no_point() {
     let quartic = covers("2y^2 = x^4 - 17");
-    assert_eq!(elliptic::obstructions(&quartic[0], &[2, 17]), Ok(vec![]));
+    assert!(elliptic::obstructions(&quartic[0], &[2, 17]).is_empty());
     let descent = descent(&quartic);
     assert_eq!((descent.rank, descent.point(&quartic[0])), (Some(0), Ok(None)));
 }

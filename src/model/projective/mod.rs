@@ -5,9 +5,11 @@
 
 pub mod ideal;
 pub mod isomorphism;
+pub mod local_points;
 pub mod modular;
 pub mod normal_curve;
 pub mod points;
+pub mod search;
 
 use crate::arith::form::Form;
 use crate::arith::{Integer, big};

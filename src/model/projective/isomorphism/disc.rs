@@ -14,7 +14,7 @@ pub struct Disc<'f> {
     centre: Vec<Integer>,
     parameter: usize,
     unknowns: Vec<usize>,
-    equations: Vec<&'f Form>,
+    pub equations: Vec<&'f Form>,
 }
 
 /// The monomials of some forms, each as the product of an earlier one with a variable. The variables come first.

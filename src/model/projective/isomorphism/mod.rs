@@ -7,7 +7,7 @@
 //! every choice, the curves are not isomorphic even over Q_p. A matrix that is recognised as rational is checked by
 //! substitution.
 
-mod disc;
+pub mod disc;
 pub mod embedding;
 mod osculation;
 pub mod substitution;
