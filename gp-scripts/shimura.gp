@@ -71,12 +71,7 @@ addhelp(shimuracurve, "shimuracurve(D,{N=1},{W=[]},{canonical=0},{prove=0}): eve
  such a Map.");
 }
 
-shimura_forms(model) =
-{
-  my(X = shimura_coordinates(mapget(model, "genus")));
-  [[vecprod([X[i + 1] | i <- m]) | m <- mapget(form, "monomials")] * mapget(form, "coefficients")~
-    | form <- mapget(model, "equations")];
-}
+shimura_forms(model) = [shimura_form(form, mapget(model, "genus")) | form <- mapget(model, "equations")];
 
 shimuraequation(D, N = 1, W = [], canonical = 0) =
 {
@@ -160,6 +155,54 @@ shimurapoints(D, N = 1, W = [], H = 0) =
 addhelp(shimurapoints, "shimurapoints(D,{N=1},{W=[]},{H}): the rational points on shimuraequation(D,N,W) up to the height
  H, as [answer, points, places without points, undecided places, reason, what it rests on]. The answer is \"complete\",
  \"infinite\" or \"open\". Each point is [coordinates as in shimuracm, CM discriminant or 0]. The real place is 0.");
+}
+
+shimura_curve(c) =
+{
+  if(type(c) != "t_VEC", c = [c]);
+  if(!#c || #c > 3, error("shimura: a curve must be [D], [D, N] or [D, N, W]"));
+  shimura_label(c[1], if(#c > 1, c[2], 1), if(#c > 2, c[3], []));
+}
+
+shimura_form(form, genus) =
+{
+  my(X = shimura_coordinates(genus));
+  [vecprod([X[i + 1] | i <- m]) | m <- mapget(form, "monomials")] * mapget(form, "coefficients")~;
+}
+
+\\ The numerator and the denominator of a function on a model. GP is slow to divide large ones in several variables.
+shimura_function(f, model) =
+{
+  my(genus);
+  if(mapisdefined(model, "genus", &genus),
+    return([shimura_form(mapget(f, part), genus) | part <- ["numerator", "denominator"]]));
+  my(monomial = (e -> if(#e == 1, 'y^e[1], prod(i = 1, #e, eval(Str("'y", i))^e[i]))));
+  [vecsum([mapget(t, "coefficients") * monomial(mapget(t, "y")) | t <- mapget(f, "terms")]), mapget(f, "denominator")];
+}
+
+shimuramap(source, target, d = 0) =
+{
+  my(record = shimura_run(Str("map ", shimura_curve(source), " ", shimura_curve(target),
+    if(d === 0, "", Str(" --degeneracy=", shimura_integer(d, "d")))))[1]);
+  my(formula = mapget(record, "map"), model = mapget(record, "model"), rows);
+  if(mapisdefined(formula, "matrix", &rows), return([[row * shimura_coordinates(#row)~, 1] | row <- rows]));
+  [shimura_function(f, model) | f <- concat([mapget(formula, "x")], mapget(formula, "y"))];
+}
+{
+addhelp(shimuramap, "shimuramap(source,target,{d}): the map between two curves, each given as [D,N,W], where N and W may
+ be left out. For each coordinate of shimuraequation(target) it gives [numerator, denominator] in those of
+ shimuraequation(source). The divisor d of the quotient of the levels names a degeneracy map; by default it is the least
+ that has one. Example: shimuramap([6, 5, [2, 3]], [6, 1, \"star\"]).");
+}
+
+shimurahecke(D, l, N = 1, W = "star") =
+{
+  my(record = shimura_run(Str("hecke ", shimura_label(D, N, W), " --prime=", shimura_integer(l, "l")))[1]);
+  Polrev([subst(row, 'x, 'y) | row <- mapget(record, "polynomial")], 'x);
+}
+{
+addhelp(shimurahecke, "shimurahecke(D,l,{N=1},{W=\"star\"}): the modular polynomial in x and y of the prime l, on a
+ curve X_0^D(N)/W that is a line.");
 }
 
 shimura_signs(signs) = [[mapget(w, "m"), mapget(w, "sign")] | w <- signs];

@@ -28,6 +28,11 @@ impl Form {
         Self { terms: sum.into_iter().filter(|(_, coefficient)| !coefficient.is_zero()).collect() }
     }
 
+    /// The linear form with given coefficients.
+    pub(crate) fn linear(coefficients: &[Integer]) -> Self {
+        Self::new(coefficients.iter().enumerate().map(|(variable, c)| (vec![variable], c.clone())))
+    }
+
     /// The terms in lexicographic order. A monomial lists its variables: x0 x2^2 is `[0, 2, 2]`.
     pub fn terms(&self) -> impl Iterator<Item = (&[usize], &Integer)> {
         self.terms.iter().map(|(monomial, coefficient)| (&monomial[..], coefficient))
@@ -43,7 +48,6 @@ impl Form {
     }
 
     /// The value at a point over a ring.
-    #[allow(dead_code)]
     pub(crate) fn value<R: Ring>(&self, ring: R, point: &[R::Element]) -> R::Element {
         let term = |sum: R::Element, (monomial, coefficient): (&[usize], &Integer)| {
             let product = monomial.iter().fold(ring.one(), |product, &i| ring.times(&product, &point[i]));

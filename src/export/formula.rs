@@ -27,7 +27,7 @@ pub enum Notation {
 }
 
 impl Notation {
-    fn times(self) -> &'static str {
+    pub fn times(self) -> &'static str {
         if self == Self::Program { "*" } else { "" }
     }
 
@@ -144,10 +144,12 @@ impl Notation {
         let variables = coordinates(morphism.source());
         let functions = morphism.in_own_coordinates().into_iter().flat_map(|Map { x, y }| [x].into_iter().chain(y));
         let rows = morphism.matrix().into_iter().flatten();
-        let forms = rows.map(|row| Form::new(row.iter().enumerate().map(|(index, c)| (vec![index], c.clone()))));
+        let forms = rows.map(|row| Form::linear(row));
+        let quotient = |[top, bottom]: [Form; 2]| format!("({})/({})", self.form(&top), self.form(&bottom));
         functions
             .map(|function| self.function(&function, &variables))
             .chain(forms.map(|form| self.form(&form)))
+            .chain(morphism.quotients().into_iter().flatten().map(quotient))
             .collect()
     }
 

@@ -13,7 +13,7 @@ const WIDTH: usize = 42;
 const UNBROKEN_LINES: usize = 12;
 
 /// A formula, broken into lines before a sign, after a comma or between two brackets.
-fn broken(formula: &str) -> String {
+pub fn broken(formula: &str) -> String {
     let mut lines = String::new();
     let mut width = 0;
     for (index, c) in formula.char_indices() {
@@ -31,13 +31,13 @@ fn broken(formula: &str) -> String {
 }
 
 /// Some rows, aligned at their `&`.
-fn display(rows: &[String]) -> String {
+pub fn display(rows: &[String]) -> String {
     let body = rows.join(", \\\\\n  ");
     let display = format!("\\begin{{align*}}\n  {body}\n\\end{{align*}}");
     if body.lines().count() > UNBROKEN_LINES { format!("{{\\allowdisplaybreaks\n{display}\n}}") } else { display }
 }
 
-fn model(curve: &Curve, model: &Model) -> String {
+pub fn model(curve: &Curve, model: &Model) -> String {
     let level = if curve.level() > 1 { format!("({})", curve.level()) } else { String::new() };
     let generators = list(curve.generators().iter().map(|m| format!("w_{{{m}}}")));
     let group = if generators.is_empty() { generators } else { format!("/\\langle {generators} \\rangle") };

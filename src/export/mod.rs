@@ -13,6 +13,7 @@ mod info;
 mod jacobian;
 pub mod latex;
 mod layout;
+mod maps;
 pub mod picture;
 pub mod points;
 pub mod proof;

@@ -146,7 +146,7 @@ fn point_coordinates(point: &Point) -> Vec<String> {
 }
 
 impl System {
-    fn comment(self, text: &str) -> String {
+    pub fn comment(self, text: &str) -> String {
         match self {
             Self::Gp => format!("\\\\ {text}"),
             Self::Sage => format!("# {text}"),
@@ -155,7 +155,7 @@ impl System {
     }
 
     /// A comment, and the definition of C.
-    fn curve(self, heading: &str, model: &Model) -> String {
+    pub fn curve(self, heading: &str, model: &Model) -> String {
         match self {
             Self::Gp => self.comment(heading) + &gp_curve(model),
             Self::Sage => format!("{}\n{}", self.comment(heading), sage_curve(model)),
@@ -201,7 +201,7 @@ impl System {
         Some(format!("{meaning}\n{}", chart.replace("\nC ", "\nC_infinity ")))
     }
 
-    fn point(self, name: &str, point: &Point, model: &Model, has_chart: bool) -> String {
+    pub fn point(self, name: &str, point: &Point, model: &Model, has_chart: bool) -> String {
         let mut entries = point_coordinates(point);
         let is_on_chart = has_chart && point.x().is_none();
         if is_on_chart {

@@ -3,6 +3,7 @@
 mod checks;
 mod counts;
 mod input;
+mod maps;
 mod points;
 mod program;
 mod proofs;
@@ -10,6 +11,7 @@ mod proofs;
 pub use checks::*;
 pub use counts::*;
 pub use input::*;
+pub use maps::*;
 pub use points::*;
 pub use program::*;
 pub use proofs::*;

@@ -4,13 +4,18 @@
 //! a line are expanded in a local parameter u, and a function is known by the first terms of its numerator and
 //! denominator. Where a cover F vanishes, x = x(P) + F'(P) u^2; elsewhere x = x(P) + u; at infinity 1/x stands for x.
 
-use std::cmp::Ordering;
+mod branch;
 
-use super::covers::function::{Function, Map};
+use std::cmp::Ordering;
+use std::sync::Arc;
+
+use super::Model;
+use super::covers::function::Function;
 use super::morphism::{Formula, Morphism};
-use super::point::{Point, Position};
+use super::point::{Point, Position, rational_element};
 use crate::arith::binary_form::BinaryForm;
 use crate::arith::bits::BitSet;
+use crate::arith::form::Form;
 use crate::arith::polynomial::Polynomial;
 use crate::error::{Result, fail};
 use crate::model::covers::function::Monomial;
@@ -127,27 +132,46 @@ impl Place {
         let (bottom, poles) = first(vec![(&Monomial::ONE, &function.denominator)])?;
         Ok(Some((self.field.divide(&top, &bottom)?, zeros - poles)))
     }
+}
 
-    /// The x and the Y of the image on some covers.
-    fn image(&self, map: &Map, target: &[Polynomial]) -> Result<(Option<Element>, Vec<Element>)> {
-        let value = |term: Term| match term.map(|(c, order)| (c, order.cmp(&0))) {
-            Some((_, Ordering::Less)) => None,
-            Some((c, Ordering::Equal)) => Some(c),
-            Some((_, Ordering::Greater)) | None => Some(number(0)),
-        };
-        let x = self.leading(&map.x)?;
-        let mut ordinates = Vec::new();
-        for (y, cover) in map.y.iter().zip(target) {
-            let mut y = self.leading(y)?;
-            if let (Some((c, order)), Some((x, pole @ ..0))) = (&mut y, &x) {
-                for _ in 0..cover.degree().div_ceil(2) {
-                    (*c, *order) = (self.field.divide(c, x)?, *order - pole);
-                }
+/// The point of a cover of a line at which x and the Y's have given first terms.
+fn limit(model: &Arc<Model>, field: &Polynomial, mut terms: Vec<Term>) -> Result<Point> {
+    let value = |term: Term| match term.map(|(c, order)| (c, order.cmp(&0))) {
+        Some((_, Ordering::Less)) => None,
+        Some((c, Ordering::Equal)) => Some(c),
+        Some((_, Ordering::Greater)) | None => Some(number(0)),
+    };
+    let (numbers, x) = (NumberField::new(field.coefficients())?, terms.remove(0));
+    for (y, cover) in terms.iter_mut().zip(model.covers()) {
+        if let (Some((c, order)), Some((x, pole @ ..0))) = (y, &x) {
+            for _ in 0..cover.degree().div_ceil(2) {
+                (*c, *order) = (numbers.divide(c, x)?, *order - pole);
             }
-            ordinates.extend(value(y));
         }
-        Ok((value(x), ordinates))
     }
+    Point::on_covers(Arc::clone(model), field, value(x), terms.into_iter().filter_map(value).collect())
+}
+
+/// The first terms of some quotients at a point of a canonical model, as far as its image depends on them.
+fn terms_of_quotients(point: &Point, coordinates: &[Polynomial], quotients: &[[Form; 2]]) -> Result<Vec<Term>> {
+    let field = NumberField::new(point.field.coefficients())?;
+    let mut terms = Vec::new();
+    for pair in quotients {
+        let [top, bottom] = pair.each_ref().map(|form| element(&branch::value(form, coordinates, usize::MAX)));
+        let (top, bottom) = (field.multiply(&top, &number(1))?, field.multiply(&bottom, &number(1))?);
+        match (bottom.is_zero(), &*point.model) {
+            (false, _) => terms.push(Some((field.divide(&top, &bottom)?, 0)).filter(|_| !top.is_zero())),
+            (true, _) if !top.is_zero() && quotients.len() == 1 => terms.push(Some((top, -1))),
+            (true, Model::Canonical { equations, .. }) if point.degree() == 1 => {
+                let term = |(c, order)| Some((rational_element(&c), order));
+                return Ok(branch::first_terms(equations, coordinates, quotients).into_iter().map(term).collect());
+            }
+            (true, _) => {
+                fail!(OutOfReach, "a denominator of the map vanishes at the point, which must then be rational")
+            }
+        }
+    }
+    Ok(terms)
 }
 
 impl Morphism {
@@ -163,12 +187,13 @@ impl Morphism {
     ///
     /// # Errors
     /// If the point is on another model, or if it is a singular point of a fibre product that has no single image.
+    /// Where a denominator vanishes on a canonical model, the point must be rational.
     pub fn image(&self, point: &Point) -> Result<Point> {
         match (&self.formula, &point.position, self.source == point.model) {
             (Formula::Covers(map), Position::OnCovers { x, y, .. }, true) => {
                 let image = |place: &Place| {
-                    let (x, y) = place.image(map, &self.target.covers())?;
-                    Point::on_covers(self.target.clone(), &point.field, x, y)
+                    let terms = [&map.x].into_iter().chain(&map.y).map(|function| place.leading(function));
+                    limit(&self.target, &point.field, terms.collect::<Result<_>>()?)
                 };
                 let places = Place::all(point, x.as_ref().map(|(_, x)| x), y)?;
                 let mut images: Vec<Point> = places.iter().map(image).collect::<Result<_>>()?;
@@ -184,6 +209,9 @@ impl Morphism {
                     coordinates.iter().zip(row).fold(Polynomial::default(), |sum, (f, c)| &sum + &f.scaled(c))
                 };
                 Point::homogeneous(self.target.clone(), point.field.clone(), rows.iter().map(terms).collect())
+            }
+            (Formula::Quotients { covers, .. }, Position::Homogeneous(coordinates), true) => {
+                limit(&self.target, &point.field, terms_of_quotients(point, coordinates, covers)?)
             }
             _ => fail!(InvalidInput, "the point is not on the model where the map starts"),
         }

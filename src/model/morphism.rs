@@ -1,7 +1,7 @@
 //! Maps over Q between models.
 //!
 //! Between covers of a line a map is kept in the coordinates x and Y of the covers, which completing the square does
-//! not change. Between canonical models it is linear.
+//! not change. Between canonical models it is linear, and from one to a cover of a line it is by quotients of forms.
 
 use std::sync::Arc;
 
@@ -10,6 +10,7 @@ use super::projective::DiagonalInvolution;
 use super::{Model, Shape};
 use crate::arith::Integer;
 use crate::arith::bits::BitSet;
+use crate::arith::form::{self, Form};
 use crate::arith::matrix::{self, Matrix};
 use crate::arith::polynomial::Polynomial;
 use crate::error::{Result, fail};
@@ -35,6 +36,11 @@ pub enum Formula {
     Covers(Map),
     /// Row i holds the coefficients of the x_i of the target.
     Linear(Matrix<Integer>),
+    /// Numerators and denominators: of x and each Y, and of the y of the target if it has a term in y.
+    Quotients {
+        covers: Vec<[Form; 2]>,
+        own_y: Option<[Form; 2]>,
+    },
 }
 
 /// A function on a cover of a line: a sum of terms f(x) y_i y_j ..., over a polynomial in x.
@@ -80,16 +86,34 @@ impl Morphism {
         if let Formula::Linear(rows) = &self.formula { Some(rows) } else { None }
     }
 
+    /// From a canonical model to a cover of a line, the numerator and the denominator of the x and each y of the target.
+    pub fn quotients(&self) -> Option<Vec<[Form; 2]>> {
+        let Formula::Quotients { covers, own_y } = &self.formula else { return None };
+        Some(match own_y.as_ref().filter(|_| self.target.linear_term().is_some()) {
+            Some(y) => vec![covers[0].clone(), y.clone()],
+            None => covers.clone(),
+        })
+    }
+
     /// This map, followed by another.
     ///
     /// # Errors
-    /// If the other does not start where this one ends.
+    /// If the other does not start where this one ends, or if this one leads from a canonical model to a cover of a line.
     pub fn compose(&self, next: &Self) -> Result<Self> {
         let formula = match (&self.formula, &next.formula, self.target == next.source) {
             (Formula::Covers(first), Formula::Covers(second), true) => {
                 Formula::Covers(FunctionField(&self.source.covers()).compose(first, second)?)
             }
             (Formula::Linear(first), Formula::Linear(second), true) => Formula::Linear(matrix::product(second, first)),
+            (Formula::Linear(rows), Formula::Quotients { covers, own_y }, true) => {
+                let pulled = |pair: &[Form; 2]| {
+                    pair.each_ref().map(|f| form::substituted(std::slice::from_ref(f), rows).remove(0))
+                };
+                Formula::Quotients { covers: covers.iter().map(pulled).collect(), own_y: own_y.as_ref().map(pulled) }
+            }
+            (Formula::Quotients { .. }, _, true) => {
+                fail!(OutOfReach, "a map from a canonical model to a cover of a line cannot be followed by another")
+            }
             _ => fail!(InvalidInput, "the second map does not start on the model where the first ends"),
         };
         Ok(Self::new(Arc::clone(&self.source), Arc::clone(&next.target), formula))

@@ -63,6 +63,11 @@ pub enum Coordinates {
     Homogeneous(Vec<Polynomial>),
 }
 
+pub(super) fn rational_element(r: &Rational) -> Element {
+    let (numerator, denominator) = big::parts(r);
+    Element { numerator: vec![numerator], denominator }
+}
+
 impl Point {
     /// The model that it lies on.
     pub fn model(&self) -> &Model {
@@ -133,18 +138,12 @@ impl Point {
     }
 
     /// The rational point of a cover of a line with given x and Y. It must satisfy the equations.
-    #[allow(dead_code)]
     pub(crate) fn rational(model: Arc<Model>, [x, z]: &ProjectivePoint, y: &[Rational]) -> Result<Self> {
-        let number = |r: &Rational| {
-            let (numerator, denominator) = big::parts(r);
-            Element { numerator: vec![numerator], denominator }
-        };
-        let x = (!z.is_zero()).then(|| number(&big::ratio(x.clone(), z.clone())));
-        Self::on_covers(model, &Polynomial::x(), x, y.iter().map(number).collect())
+        let x = (!z.is_zero()).then(|| rational_element(&big::ratio(x.clone(), z.clone())));
+        Self::on_covers(model, &Polynomial::x(), x, y.iter().map(rational_element).collect())
     }
 
     /// The rational point of a canonical model with given coordinates. It must satisfy the equations.
-    #[allow(dead_code)]
     pub(crate) fn projective(model: Arc<Model>, coordinates: &[Integer]) -> Result<Self> {
         Self::homogeneous(model, Polynomial::x(), coordinates.iter().cloned().map(Polynomial::constant).collect())
     }

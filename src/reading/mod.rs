@@ -5,4 +5,5 @@ mod equations;
 pub mod files;
 mod label;
 pub mod list;
+mod point;
 pub mod typography;

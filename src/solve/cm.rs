@@ -153,6 +153,17 @@ impl Solver {
         Ok(loci)
     }
 
+    /// The precision to start from.
+    pub(crate) fn digits(&self, curve: &Curve) -> Result<DecimalDigits> {
+        Ok(self.options.precision(curve)?.1)
+    }
+
+    /// A solver with the same options but for the prime, if that is not the least of D.
+    pub(crate) fn at_least_prime(&self, curve: &Curve) -> Option<Self> {
+        let is_other = self.options.prime.is_some_and(|prime| prime != curve.ramified_primes()[0]);
+        is_other.then(|| Self::new(Options { prime: None, ..self.options }))
+    }
+
     /// The loci of some orders that embed, each checked against Eichler's count.
     fn loci(&self, curve: &Curve, orders: &[QuadraticOrder]) -> Result<Vec<CmLocus>> {
         let family = self.family(curve)?;
@@ -188,8 +199,11 @@ impl Solver {
 
         // Two primes can identify the curve with its model in ways that differ by an automorphism outside the
         // Atkin-Lehner group. Over a star line and in genus 1 the loci themselves settle that; else the least prime does.
-        if is_expanded && family.ramification.genus(&curve.group) > 1 && family.prime != curve.ramified_primes()[0] {
-            let least = Self::new(Options { prime: None, ..self.options }).loci(curve, orders)?;
+        if is_expanded
+            && family.ramification.genus(&curve.group) > 1
+            && let Some(solver) = self.at_least_prime(curve)
+        {
+            let least = solver.loci(curve, orders)?;
             for (own, other) in loci.iter_mut().zip(least).filter(|(own, other)| own.model == other.model) {
                 let [first, second] = [&*own, &other].map(|locus| locus.points.iter().map(Point::degree));
                 certify!(first.eq(second), "two primes give different orbits of discriminant {}", own.discriminant);

@@ -60,7 +60,7 @@ pub struct Chart {
 }
 
 impl Chart {
-    fn new(field: &'static PadicField, order: &Order) -> Result<Self, PrecisionLoss> {
+    pub fn new(field: &'static PadicField, order: &Order) -> Result<Self, PrecisionLoss> {
         let (form, p) = (&order.form, field.radix.prime as i64);
         let mut vectors = (0..).map(|code: i128| [code % 3, code / 3 % 3, code / 9]);
         let split = vectors.find(|v| small::kronecker(-form.value(v) as i64, p) == 1).expect("the order is split at p");
@@ -98,7 +98,7 @@ impl Chart {
     }
 
     /// The primitive matrix that conjugates this chart into another along an isometry, given times a scalar.
-    fn transition(&self, target: &Self, isometry: &ternary::Matrix, scale: i128) -> Homography {
+    pub fn transition(&self, target: &Self, isometry: &ternary::Matrix, scale: i128) -> Homography {
         let scale = self.half.field().integer(scale);
         // The first column is an eigenvector of the diagonal vector, and the lowering vector leads on to the second.
         let first = target.matrix(&(&self.diagonal.1 * &scale), &apply(&self.diagonal.0, isometry)).largest_column();

@@ -137,7 +137,9 @@ pub fn closed_points(
         let Some(forms) = evaluated.recognise(parametrisation, choice)? else { continue };
         let points = match shape {
             Shape::Covers(form) => {
-                covers::points::satisfying(form, &parametrisation.functions(&form.presentation, choice)?, &forms)?
+                let functions = parametrisation.functions(&form.presentation, choice);
+                let carried = functions.iter().map(|function| form.presentation.carried(function));
+                covers::points::satisfying(form, &carried.collect::<Result<Vec<_>, _>>()?, &forms)?
             }
             Shape::Canonical(_) => {
                 let polynomials: Vec<Polynomial> = forms.into_iter().map(|form| form.polynomial).collect();

@@ -4,7 +4,7 @@
 //! over Z\[1/p\] (Cerednik, Drinfeld). The charts, the tails and the CM points on it serve two methods: [`star_line`]
 //! finds a coordinate on a star curve of genus 0, and [`differentials`] expands the differentials of any curve.
 
-mod charts;
+pub mod charts;
 pub mod cm_points;
 pub mod differentials;
 pub mod germ;
@@ -12,7 +12,7 @@ pub mod parametrisation;
 pub mod points;
 pub mod precision;
 mod series;
-mod span;
+pub mod span;
 pub mod star_line;
 mod tails;
 mod transfer;

@@ -10,7 +10,6 @@ use super::precision::Trial;
 use crate::arith::matrix::Matrix;
 use crate::arith::padic::{Generator, Local, Padic, PadicAlgebra, PadicField, Quadratic};
 use crate::arith::small;
-use crate::error::Result;
 use crate::model::covers::function::Function;
 use crate::model::covers::tower::Presentation;
 use crate::quaternion::atkin_lehner::Character;
@@ -27,8 +26,9 @@ pub trait Parametrisation {
     /// For each coordinate, enough terms of its series at a point whose stabiliser has at most some order.
     fn series(&self, germ: &Germ, ramification: usize) -> Trial<Matrix<Value>>;
 
-    /// On a cover of a line, functions on the printed model that depend on a number.
-    fn functions(&self, presentation: &Presentation, choice: i64) -> Result<Vec<Function>>;
+    /// On a cover of a line, one or two functions that tell the points of a locus from others, on the covers that the
+    /// presentation started from. They depend on a number. The first is of degree 1 in x, and the second is odd in Y_1.
+    fn functions(&self, presentation: &Presentation, choice: i64) -> Vec<Function>;
 
     /// From the series at a point, the value (a : b) of each of those functions. On a canonical model there is one
     /// function, and a and b are followed by the coordinates. None if the number is a bad choice.

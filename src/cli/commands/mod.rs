@@ -6,6 +6,7 @@ mod equation;
 mod fibre;
 mod info;
 mod list;
+mod maps;
 mod points;
 mod scripts;
 mod verify;
@@ -36,6 +37,8 @@ commands! {
     cm::Cm,
     cm::Expansion,
     points::Points,
+    maps::Map,
+    maps::Hecke,
     info::Info,
     count::Count,
     list::List,

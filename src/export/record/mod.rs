@@ -10,7 +10,7 @@ mod solution;
 mod verification;
 
 pub use geometry::{CensusRecord, CmRecord, ExpansionRecord, FibreRecord, OrInfinity, PointRecord, SignRecord};
-pub use models::{FunctionRecord, InvolutionRecord, MapRecord, ModelRecord};
+pub use models::{FormRecord, FunctionRecord, InvolutionRecord, MapRecord, ModelRecord};
 pub use numbers::{Coefficients, Decimal, Fraction, Natural};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};

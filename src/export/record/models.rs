@@ -44,7 +44,7 @@ pub struct CanonicalRecord {
 
 #[derive(Serialize, Deserialize)]
 #[serde(expecting = "an object")]
-struct FormRecord {
+pub struct FormRecord {
     /// Each lists its variables.
     monomials: Vec<Vec<Natural>>,
     coefficients: Vec<Decimal>,
@@ -151,7 +151,7 @@ impl ModelRecord {
 }
 
 impl FormRecord {
-    fn new(form: &Form) -> Self {
+    pub fn new(form: &Form) -> Self {
         Self {
             monomials: form.terms().map(|(monomial, _)| monomial.iter().copied().map(Natural::of).collect()).collect(),
             coefficients: form.terms().map(|(_, coefficient)| Decimal::new(coefficient)).collect(),

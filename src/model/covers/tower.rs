@@ -51,6 +51,8 @@ pub struct Presentation {
 struct History {
     /// The covers that it started from.
     origin: Vec<Polynomial>,
+    /// The involutions there, which only change signs.
+    involutions: Vec<(i64, Map)>,
     /// The m with t = m(x) there, over a star line.
     substitution: Mobius,
     steps: Vec<Isomorphism>,
@@ -100,20 +102,50 @@ impl Tower {
         };
         let covers: Vec<Polynomial> = basis.iter().map(cover).collect::<Result<_>>()?;
         let involutions = curve.remaining_involutions().into_iter().map(involution).collect();
-        Ok(Presentation {
-            history: History { origin: covers.clone(), substitution: m.clone(), steps: Vec::new() },
-            covers,
-            involutions,
-            star: Some(Function::mobius(m)),
-        })
+        let mut presentation = Presentation::new(covers, involutions);
+        (presentation.star, presentation.history.substitution) = (Some(Function::mobius(m)), m.clone());
+        Ok(presentation)
     }
 }
 
 impl Presentation {
     /// Some covers with their involutions, and no map to a star line.
     pub fn new(covers: Vec<Polynomial>, involutions: Vec<(i64, Map)>) -> Self {
-        let history = History { origin: covers.clone(), substitution: Mobius::identity(), steps: Vec::new() };
+        let history = History {
+            origin: covers.clone(),
+            involutions: involutions.clone(),
+            substitution: Mobius::identity(),
+            steps: Vec::new(),
+        };
         Self { covers, involutions, star: None, history }
+    }
+
+    /// The covers that this presentation started from.
+    pub fn origin(&self) -> &[Polynomial] {
+        &self.history.origin
+    }
+
+    /// Over a star line, the m with t = m(x) on those covers.
+    pub fn substitution(&self) -> &Mobius {
+        &self.history.substitution
+    }
+
+    /// The signs on their x and Y's of the involution w_m whose m has a property, or of the identity if there is none.
+    pub fn origin_signs(&self, is_wanted: impl Fn(i64) -> bool) -> Vec<i64> {
+        let identity = Map::identity(self.origin().len());
+        let w = self.history.involutions.iter().find(|(m, _)| is_wanted(*m)).map_or(&identity, |(_, w)| w);
+        let coordinates = [(&w.x, &identity.x)].into_iter().chain(w.y.iter().zip(&identity.y));
+        coordinates.map(|(image, own)| if image == own { 1 } else { -1 }).collect()
+    }
+
+    /// The maps that lead from those covers to the present ones.
+    pub fn steps(&self) -> impl Iterator<Item = &Map> {
+        self.history.steps.iter().map(|step| &step.forward)
+    }
+
+    /// The maps that lead back.
+    pub fn steps_back(&self) -> impl Iterator<Item = &Map> {
+        self.history.steps.iter().rev().map(|step| &step.backward)
     }
 
     /// A function on the covers that this presentation started from, as a function on the present ones.

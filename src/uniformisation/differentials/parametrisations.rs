@@ -16,7 +16,7 @@ use crate::arith::{Rational, small};
 use crate::error::Result;
 use crate::limits;
 use crate::model::Shape;
-use crate::model::covers::function::{Function, Monomial};
+use crate::model::covers::function::{Function, Map, Monomial};
 use crate::model::covers::tower::Presentation;
 use crate::quadratic::QuadraticOrder;
 use crate::quaternion::atkin_lehner::Character;
@@ -40,6 +40,8 @@ enum Kind<'a> {
 struct Differentials<'a> {
     basis: &'a Basis<'a>,
     kind: Kind<'a>,
+    /// Whether an involution changes the sign of y alone, so that x tells a locus.
+    is_symmetric: bool,
     /// The sign of y.
     sign: i64,
 }
@@ -97,6 +99,9 @@ impl Differentials<'_> {
             combination(&matrix::product(&[coefficients], progression)[0], series)
         };
         let [top, bottom] = [recentred(&curve.line, 1)?, recentred(&curve.line, 0)?];
+        if self.is_symmetric {
+            return Ok(leading(&[top, bottom]).map(|s| vec![s]));
+        }
         let factor = |m: usize| self.atlas().field().integer(i128::from(self.sign) * m as i128);
         let derivative = |f: &[Value]| (1..f.len()).map(|m| f[m].scaled(&factor(m))).collect::<Vec<_>>();
         let times = |f: &[Value], g: &[Value]| product(f, g)[..top.len() - 1].to_vec();
@@ -139,8 +144,8 @@ impl Parametrisation for Differentials<'_> {
             .collect())
     }
 
-    fn functions(&self, presentation: &Presentation, c: i64) -> Result<Vec<Function>> {
-        let functions = match &self.kind {
+    fn functions(&self, _: &Presentation, c: i64) -> Vec<Function> {
+        let mut functions = match &self.kind {
             Kind::Canonical => Vec::new(),
             Kind::Elliptic(_, y) => vec![Function::x(), y.plus(&Function::polynomial(Polynomial::new([0, c])))],
             Kind::Hyperelliptic(Hyperelliptic { covers, .. }) => {
@@ -152,7 +157,8 @@ impl Parametrisation for Differentials<'_> {
                 ]
             }
         };
-        functions.iter().map(|function| presentation.carried(function)).collect()
+        functions.truncate(2 - usize::from(self.is_symmetric));
+        functions
     }
 
     fn values(&self, series: &[Vec<Value>], c: i64) -> Trial<Option<Matrix<Value>>> {
@@ -193,8 +199,11 @@ impl Expansions {
                     Kind::Elliptic(Box::new(star), ordinate)
                 }
             };
-            let mut differentials = Differentials { basis: &basis, kind, sign: 1 };
-            if let Shape::Covers(_) = self.shape {
+            let negates_y = |(_, w): &(i64, Map)| w.x == Function::x() && w.y[0] == Function::y(0, -1);
+            let is_symmetric = matches!(&kind, Kind::Hyperelliptic(curve)
+                if curve.presentation(&self.setting.curve).involutions.iter().any(negates_y));
+            let mut differentials = Differentials { basis: &basis, kind, is_symmetric, sign: 1 };
+            if matches!(self.shape, Shape::Covers(_)) && !is_symmetric {
                 differentials.orient()?;
             }
             task(&differentials)

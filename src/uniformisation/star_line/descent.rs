@@ -9,7 +9,6 @@ use crate::arith::binary_form::Mobius;
 use crate::arith::matrix::Matrix;
 use crate::arith::padic::{Local, PadicAlgebra, PadicField};
 use crate::arith::radix::Words;
-use crate::error::Result;
 use crate::model::covers::function::Function;
 use crate::model::covers::tower::Presentation;
 use crate::progress;
@@ -118,8 +117,8 @@ impl Parametrisation for StarLine<'_> {
         Ok(self.quotient.iter().map(|f| vec![t.map(|part| part * &f.slope).plus_scalar(&f.intercept)]).collect())
     }
 
-    fn functions(&self, presentation: &Presentation, _: i64) -> Result<Vec<Function>> {
-        Ok(vec![presentation.star_map()?.clone()])
+    fn functions(&self, presentation: &Presentation, _: i64) -> Vec<Function> {
+        vec![Function::mobius(presentation.substitution())]
     }
 
     fn values(&self, series: &[Vec<Value>], _: i64) -> Trial<Option<Matrix<Value>>> {

@@ -158,7 +158,7 @@ impl CoordinateRing {
     }
 
     /// The product of y_i with an element.
-    fn times(&self, i: usize, element: &[Residue]) -> Element {
+    pub fn times(&self, i: usize, element: &[Residue]) -> Element {
         let mut sum = vec![0; element.len() + self.rank()];
         for (power, block) in element.chunks(self.rank()).enumerate() {
             for (coefficient, product) in block.iter().zip(&self.products[i]).filter(|(c, _)| **c != 0) {

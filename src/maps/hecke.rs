@@ -1,0 +1,253 @@
+//! The modular polynomial F(x, y) of a line: the Hecke correspondence of a prime l outside DN.
+//!
+//! On the star line, the l + 1 neighbours of a sample x_j give F(x_j, y) up to a factor. The symmetry of F fixes the
+//! factors, through F(x_j, x_0) = F(x_0, x_j), and interpolation gives F. On a line above the star line, the pull-back of
+//! that polynomial is the product of the F(x, w y) over the involutions w. Kronecker's congruence
+//! F = (x^l - y)(x - y^l) modulo l tells which factor is F, at integers x_j.
+//!
+//! The result must be symmetric and satisfy that congruence in every coefficient.
+
+use super::ends::End;
+use super::samples::{Sampler, inverse};
+use crate::arith::binary_form::BinaryForm;
+use crate::arith::matrix::{self, Matrix};
+use crate::arith::padic::{Local, Padic, PadicAlgebra};
+use crate::arith::polynomial::Polynomial;
+use crate::arith::radix::DecimalDigits;
+use crate::arith::{Integer, Rational, big, small};
+use crate::curve::Curve;
+use crate::error::{Error, Result, certify, fail};
+use crate::model::covers::tower::Presentation;
+use crate::model::{Model, Shape};
+use crate::quaternion::ideal::LeftIdeal;
+use crate::solve::Solver;
+use crate::uniformisation::cm_points::confirmed_integers;
+use crate::uniformisation::parametrisation::{Parametrisation, product, unramified};
+use crate::uniformisation::precision::{Fault, Trial};
+use crate::{limits, progress};
+
+/// The polynomial F(x, y) that vanishes at the pairs of points of a line that an isogeny of a prime degree links. It has
+/// passed its checks, and is not proved. It prints as the program's text output.
+#[derive(Clone, Debug)]
+pub struct ModularPolynomial {
+    curve: Curve,
+    prime: i64,
+    rows: Vec<Polynomial>,
+}
+
+impl ModularPolynomial {
+    /// The curve, whose model is the line.
+    pub fn curve(&self) -> &Curve {
+        &self.curve
+    }
+
+    /// The degree of the isogenies.
+    pub fn prime(&self) -> i64 {
+        self.prime
+    }
+
+    /// Whether Kronecker's congruence was checked, as well as the symmetry.
+    pub(crate) fn has_congruence(&self) -> bool {
+        congruence_prime(self.prime).is_some()
+    }
+
+    /// The coefficient of each power of x, as a polynomial in y. They have no common factor.
+    pub fn rows(&self) -> &[Polynomial] {
+        &self.rows
+    }
+}
+
+/// A multiple of F on a star line, row by row.
+fn on_star_line(
+    line: &dyn Parametrisation,
+    shape: &Shape,
+    presentation: &Presentation,
+    l: i64,
+) -> Trial<Matrix<Integer>> {
+    // 1. Each sample with its neighbours, and their conjugates.
+    let (atlas, sampler) = (line.atlas(), Sampler::new(line, shape)?);
+    let (size, one) = (l as usize + 2, unramified(atlas.field()).integer(1));
+    let vertex = sampler.germ(0, 1).vertex;
+    let order = &atlas.graph.vertices[vertex].order;
+    let isogeny = |vector| atlas.graph.isogeny(vertex, LeftIdeal::of_line(order, vector, l));
+    let isogenies: Vec<_> = order.form.isotropic_lines(l).into_iter().map(isogeny).collect::<Result<_>>()?;
+    let with_roots = |roots: &[Local]| roots.iter().fold(vec![one.clone()], |f, x| product(&f, &[-x, one.clone()]));
+    let mut samples: Matrix<Local> = Vec::new();
+    for index in 0..size.div_ceil(2) {
+        progress::advance(index, size.div_ceil(2));
+        let germ = sampler.germ(index, 1);
+        let germs = [germ.clone()].into_iter().chain(isogenies.iter().map(|step| germ.along(atlas, step)));
+        let values: Vec<Local> =
+            germs.map(|germ| Ok(sampler.abscissa(presentation, &germ)?.0)).collect::<Trial<_>>()?;
+        samples.extend([values.iter().map(Local::conjugate).collect(), values]);
+    }
+
+    // 2. The coordinate u = (t - c)/p^m, in which the samples are far apart, so that few digits are lost.
+    let centre = -&samples[0][0].constant;
+    let scale = samples.iter().map(|values| values[0].plus_scalar(&centre).valuation()).min().unwrap_or(0);
+    let samples = matrix::map(&samples[..size], |t| t.plus_scalar(&centre).map(|part| part.shifted(-scale)));
+    let (nodes, fibres): (Vec<Local>, Matrix<Local>) =
+        samples.iter().map(|u| (u[0].clone(), with_roots(&u[1..]))).unzip();
+    let in_t = |f: &[Padic]| {
+        let step = |mut sum: Vec<Padic>, (power, c): (usize, &Padic)| {
+            sum = product(&sum, &[centre.clone(), atlas.field().integer(1)]);
+            sum[0] = &sum[0] + &c.shifted(scale.max(0) * (l + 1) - scale * power as i64);
+            sum
+        };
+        f.iter().enumerate().rev().fold(vec![atlas.field().integer(0)], step)[..size].to_vec()
+    };
+
+    // 3. Lagrange's formula.
+    let value = |f: &[Local], x: &Local| f.iter().rev().fold(one.zero(), |sum, c| sum * x + c);
+    let mut entries: Vec<Local> = vec![one.zero(); size * size];
+    for (j, (x, fibre)) in nodes.iter().zip(&fibres).enumerate() {
+        let others = with_roots(&[&nodes[..j], &nodes[j + 1..]].concat());
+        let scale = value(&fibres[0], x) * inverse(&value(fibre, &nodes[0]))? * inverse(&value(&others, x))?;
+        for (row, factor) in entries.chunks_mut(size).zip(others.iter().map(|c| c * &scale)) {
+            row.iter_mut().zip(fibre).for_each(|(entry, c)| *entry = &*entry + c * &factor);
+        }
+    }
+
+    // 4. The descent to Q.
+    let scale = entries.iter().min_by_key(|entry| entry.valuation()).expect("there is an entry");
+    let scale = inverse(scale)?;
+    let entries: Vec<Local> = entries.iter().map(|entry| entry * &scale).collect();
+    if !entries.iter().all(|entry| entry.linear.may_be_zero()) {
+        return Err(Fault::Contradiction("a modular polynomial has a part outside Q_p"));
+    }
+    let balls: Vec<Padic> = entries.into_iter().map(|entry| entry.constant).collect();
+    let columns = matrix::transpose(&balls.chunks(size).map(in_t).collect::<Vec<_>>());
+    let integers = confirmed_integers(&columns.iter().flat_map(|column| in_t(column)).collect::<Vec<_>>())?;
+    Ok(integers.chunks(size).map(<[_]>::to_vec).collect())
+}
+
+/// Whether some integers are a unit times others modulo l.
+fn is_proportional(own: &[Integer], others: &[Integer], l: i64) -> bool {
+    let Some(place) = others.iter().position(|c| big::residue(c, l) != 0) else { return false };
+    big::residue(&own[place], l) != 0
+        && own.iter().zip(others).all(|(a, b)| big::residue(&(a * &others[place] - b * &own[place]), l) == 0)
+}
+
+/// A multiple of F on a line above the star line, from F there and the map to it.
+fn lifted(star: &[Vec<Integer>], map: &[BinaryForm; 2], l: i64) -> Result<Matrix<Integer>> {
+    // 1. At integers a, the one factor that is (y - a)^(l + 1) modulo l.
+    let (size, mut nodes) = (star.len(), Vec::<(Integer, Polynomial)>::new());
+    let form = |coefficients: &[Integer]| BinaryForm::new(Polynomial::new(coefficients.to_vec()), size - 1);
+    for a in (2..4 * l * (l + 4)).map(Integer::from) {
+        progress::advance(nodes.len(), size);
+        let t = map.each_ref().map(|f| f.polynomial.evaluate(&a));
+        let fibre = form(&star.iter().map(|row| form(row).evaluate(&t)).collect::<Vec<_>>()).composed(map);
+        let power = Polynomial::new([-&a, Integer::ONE]).pow(size - 1);
+        let mut factors = fibre.polynomial.factor()?;
+        let is_general = factors.len() == map[0].degree && factors.iter().all(|(f, _)| f.degree() == size - 1);
+        factors.retain(|(f, _)| is_general && is_proportional(f.coefficients(), power.coefficients(), l));
+        if let [(factor, 1)] = &factors[..] {
+            nodes.push((a, factor.clone()));
+        }
+        if nodes.len() == size {
+            // 2. The factors from the symmetry, and interpolation.
+            let (first, base) = &nodes[0];
+            let scaled = |(a, f): &(Integer, Polynomial)| {
+                let scale = big::ratio(base.evaluate(a), f.evaluate(first));
+                f.coefficients().iter().map(|c| &scale * c).collect()
+            };
+            let powers = |(a, _): &(Integer, Polynomial)| (0..size).map(|i| Rational::from(a.pow(i))).collect();
+            let vandermonde =
+                matrix::inverse(&nodes.iter().map(powers).collect::<Matrix<_>>()).expect("the nodes differ");
+            return Ok(matrix::clear_denominators(&matrix::product(
+                &vandermonde,
+                &nodes.iter().map(scaled).collect::<Matrix<_>>(),
+            ))
+            .0);
+        }
+    }
+    fail!(OutOfReach, "modulo {l} the involutions fix too many points of the line to tell its polynomial from theirs")
+}
+
+/// The prime of the congruence. Modulo 2 the branch points of a star line can meet, and its coordinate need not be one
+/// on the reduction.
+fn congruence_prime(l: i64) -> Option<i64> {
+    (l > 2).then_some(l)
+}
+
+/// Fails unless a polynomial is symmetric, and satisfies Kronecker's congruence if a prime is given.
+fn check(rows: &[Vec<Integer>], prime: Option<i64>) -> Result<()> {
+    certify!(matrix::transpose(rows) == rows, "a modular polynomial is not symmetric");
+    let Some(l) = prime else { return Ok(()) };
+    let (mut kronecker, l_index) = (matrix::map(rows, |_| Integer::ZERO), l as usize);
+    for (i, j, sign) in [(l_index + 1, 0, 1), (0, l_index + 1, 1), (l_index, l_index, -1), (1, 1, -1)] {
+        kronecker[i][j] = sign.into();
+    }
+    certify!(
+        is_proportional(&rows.concat(), &kronecker.concat(), l),
+        "a modular polynomial fails Kronecker's congruence"
+    );
+    Ok(())
+}
+
+impl Solver {
+    /// The modular polynomial of a prime outside DN, on a curve whose model is the line.
+    ///
+    /// ```
+    /// let polynomial = shimura::Solver::default().hecke(&"6/star".parse()?, 5)?;
+    /// assert_eq!(polynomial.rows().len(), 7);
+    /// # Ok::<(), shimura::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If the number is no such prime, if the curve is not a line, or if the work is past a limit.
+    pub fn hecke(&self, curve: &Curve, prime: i64) -> Result<ModularPolynomial> {
+        let product = curve.discriminant() * curve.level();
+        if prime > limits::HECKE_PRIME {
+            fail!(OutOfReach, "the prime of a modular polynomial is above the limit of {}", limits::HECKE_PRIME);
+        }
+        if prime < 2 || !small::is_prime(prime) || product % prime == 0 {
+            fail!(InvalidInput, "a modular polynomial needs a prime that does not divide DN = {product}, not {prime}");
+        }
+        let rows = Error::catch(|| self.modular_polynomial(curve, prime))?;
+        Ok(ModularPolynomial { curve: curve.clone(), prime, rows: rows.into_iter().map(Polynomial::new).collect() })
+    }
+
+    fn modular_polynomial(&self, curve: &Curve, l: i64) -> Result<Matrix<Integer>> {
+        let genus = self.family(curve)?.ramification.genus(&curve.group);
+        if genus > 0 {
+            fail!(OutOfReach, "a modular polynomial needs a line, but {} has genus {genus}", curve.name());
+        }
+        let [own, star] = [End::new(self, curve)?, End::new(self, &curve.star())?];
+        let (Shape::Covers(form), Shape::Covers(line), Model::Line) = (&own.shape, &star.shape, own.shape.model())
+        else {
+            fail!(OutOfReach, "a modular polynomial needs a line, but {} is a conic without points", curve.name());
+        };
+        if l == 2 && !curve.is_star() {
+            fail!(
+                OutOfReach,
+                "the modular polynomial of 2 is computed only on a star curve, and {} is none",
+                curve.name()
+            );
+        }
+        let digits = DecimalDigits(star.digits.0 + 4 * l as usize);
+        let mut rows = star.origin.parametrise(digits, &mut |p| on_star_line(p, &star.shape, &line.presentation, l))?;
+        if !curve.is_star() {
+            rows = lifted(&rows, &form.presentation.star_map()?.as_forms(), l)?;
+        }
+        let last = rows.iter().flatten().rfind(|c| !c.is_zero()).map_or(Integer::ONE, Integer::signum);
+        let content = big::content(rows.iter().flatten()) * last;
+        let rows = matrix::map(&rows, |c| c / &content);
+        check(&rows, congruence_prime(l)).map(|()| rows)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn an_altered_polynomial_is_refused() {
+        let rows = Solver::default().modular_polynomial(&"6/star".parse().unwrap(), 5).unwrap();
+        for (i, j, change) in [(2, 3, 5), (2, 2, 1)] {
+            let mut altered = rows.clone();
+            altered[i][j] += change;
+            assert!(check(&altered, Some(5)).is_err());
+        }
+    }
+}
