@@ -32,6 +32,10 @@ pub fn run(report: &mut Report) {
         ("equation 206 --digits 1000", "half the limit", None),
         ("cm 206/star --disc -9299", "degree 50", None),
         ("cm 39 --disc -5023", "two orbits of degree 50", None),
+        ("map 6.23 6/star", "degree 96", Some(2.0)),
+        ("map 6.55/2,3 6/star", "degree 72, all of it from the level", Some(2.0)),
+        ("map 6.55 6/star", "degree 288", None),
+        ("hecke 6/star --prime 23", "degree 24", None),
         ("cm 6/star --disc -33571", "degree 50, coefficients of 965 digits", None),
     ] {
         let (work, cost) = (format!("`{arguments}`: {size}"), shimura(arguments, ""));
