@@ -231,6 +231,17 @@ addhelp(shimurajacobian, "shimurajacobian(D,{N=1},{W=[]}): the simple factors of
  and hecke lists [p, the characteristic polynomial of T_p].");
 }
 
+shimuraranks(D, N = 1, W = []) =
+{
+  [[if(mapisdefined(A, "analytic_rank"), mapget(A, "analytic_rank"), -1), mapget(A, "rank_status")]
+    | A <- mapget(shimura_run(Str("info ", shimura_label(D, N, W), " --jacobian"))[1], "jacobian")];
+}
+{
+addhelp(shimuraranks, "shimuraranks(D,{N=1},{W=[]}): for each factor of shimurajacobian(D,N,W), [r, status], where r is the
+ analytic rank of one copy over Q. If the status is \"proved\", r is the Mordell-Weil rank too. Otherwise it is
+ \"numerical\", or \"open\" with r = -1.");
+}
+
 shimura_count(D, q, N, W, weil) =
   shimura_run(Str("count ", shimura_label(D, N, W), " ", shimura_integer(q, "q"), shimura_flag(weil, "--weil")))[1];
 

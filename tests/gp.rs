@@ -113,7 +113,7 @@ fn the_library_reaches_the_new_models_and_commands() {
         E = ellinit([0, 1, 1, -7, 5]);
         print(Set([Q[2][1] == oo || ellisoncurve(E, Q[2]) | Q <- shimurarationalcm(91, 1, "star")]));
         print([serprec(form[2], v) | form <- shimuraexpansion(91, 1, 91, 6)]);
-        print([A[1..3] | A <- shimurajacobian(91, 1, 7)]);
+        print([A[1..3] | A <- shimurajacobian(91, 1, 7)], shimuraranks(91, 1, 7));
         print(mapget(shimuracurve(26, , , , 1), "status"), " ", #shimuraequation(6, 23, 23, 1));
         print([shimuraverify(F, 91, 1, "star") | F <- [E, [0, 1, 1, 13, 42]]]);
         print([shimuraverify(shimuraequation(D, 1, W), D, 1, W) | D <- [57, 91]; W <- [1, D]]);
@@ -125,7 +125,7 @@ fn the_library_reaches_the_new_models_and_commands() {
         "[1, 4, 1]",
         "[1]",
         "[6, 6]",
-        "[[91, 1, 1], [91, 2, 1]]",
+        r#"[[91, 1, 1], [91, 2, 1]][[1, "proved"], [0, "proved"]]"#,
         "proved 1",
         r#"["isomorphic", "wrong"]"#,
         r#"["isomorphic", "isomorphic", "isomorphic", "isomorphic"]"#,

@@ -291,7 +291,8 @@ fn newforms(curve: &Curve, wanted: &[Space], prime: i64, count: usize) -> Result
 }
 
 impl Solver {
-    /// The Jacobian of a curve up to isogeny, with the ranks of its factors. It needs no equation, and its traces are checked by the trace formula.
+    /// The Jacobian of a curve up to isogeny, with the ranks of its factors. It needs no equation, and its traces
+    /// are checked by the trace formula.
     ///
     /// ```
     /// let jacobian = shimura::Solver::default().jacobian(&"14.3".parse()?)?;
@@ -304,21 +305,6 @@ impl Solver {
     /// # Errors
     /// If the level, or the number of differentials with one character, is past its limit.
     pub fn jacobian(&self, curve: &Curve) -> Result<Jacobian> {
-        let (wanted, strata) = self.strata(curve)?;
-        Jacobian::new(curve, &wanted, strata)
-    }
-
-    /// Whether the Jacobian of a curve is proved to have rank 0 over Q. A root number of -1 ends the work before any sum.
-    #[allow(dead_code)]
-    pub(crate) fn has_rank_zero(&self, curve: &Curve) -> Result<bool> {
-        let (wanted, strata) = self.strata(curve)?;
-        let is_odd =
-            |Stratum { level, forms }: &Stratum| forms.iter().any(|f| level.root_number(f.space.character) < 0);
-        Ok(!strata.iter().any(is_odd) && Jacobian::new(curve, &wanted, strata)?.rank() == Some(0))
-    }
-
-    /// The spaces of differentials of a curve, and the newforms that have copies in them.
-    fn strata(&self, curve: &Curve) -> Result<(Vec<Space>, Vec<Stratum>)> {
         // 1. The spaces that W fixes. Each has about the same share of the genus.
         if curve.discriminant() * curve.level() > limits::JACOBIAN_LEVEL {
             fail!(OutOfReach, "DN is above the limit of {} for the Jacobian", limits::JACOBIAN_LEVEL);
@@ -341,7 +327,7 @@ impl Solver {
         let Some(strata) = attempts.find_map(Result::transpose).transpose()? else {
             fail!(OutOfReach, "{} primes do not tell the newforms of {curve} apart", ATTEMPTS * SHOWN_PRIMES);
         };
-        Ok((wanted, strata))
+        Jacobian::new(curve, &wanted, strata)
     }
 }
 

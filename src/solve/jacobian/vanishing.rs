@@ -128,7 +128,7 @@ impl Level {
     }
 
     /// The root number of the newforms of a character. D has an even number of primes, so the signs there cancel.
-    pub fn root_number(&self, character: Character) -> i64 {
+    fn root_number(&self, character: Character) -> i64 {
         -(0..self.graph.prime_powers.len()).map(|index| character.value(Involution::generator(index))).product::<i64>()
     }
 
