@@ -37,14 +37,23 @@ fn neither_the_prime_nor_the_precision_changes_a_series() {
 
 #[test]
 fn the_series_are_the_coordinates_of_the_printed_canonical_model() {
-    // The roots are complex numbers here, and v = u^2. Exchanging two coordinates must spoil the equations.
+    // The roots are complex numbers here, and v = u^2 for the last curve, whose point has a stabiliser.
+    // Exchanging two coordinates must spoil the equations.
     let script = r"
         default(realprecision, 100);
         defect(F, X) = normlp(Vec(apply(truncate, substvec(F, vector(#X, i, eval(Str(x, i - 1))), X))), oo) > 1e-50;
-        {foreach([[91, 1, []], [35, 6, [14, 30]], [10, 9, []]], c,
+        {foreach([[91, 1, []], [35, 6, [14, 30]], [10, 9, []], [35, 18, [5, 7, 9]]], c,
             F = shimuraequation(c[1], c[2], c[3], 1);
             X = [sqrt(subst(f[1], v, 1)) * u^(1 + poldegree(f[1], v)) * subst(f[2], v, u^2) | f <- shimuraexpansion(c[1], c[2], c[3], 8)];
             print1(defect(F, X), defect(F, Vecrev(X))))};";
     let run = gp(&(output("gp") + script));
-    assert_eq!(run.out.trim(), "010101", "{}", run.err);
+    assert_eq!(run.out.trim(), "01010101", "{}", run.err);
+}
+
+#[test]
+fn periods_that_no_relation_ties_together_do_not_bring_in_the_prime() {
+    for (command, primes) in [("equation 15.16 --no-verify", [3, 5]), ("expansion 22.21/2,7,11 --terms 6", [2, 11])] {
+        let [first, second] = primes.map(|prime| output(&format!("{command} --prime {prime}")));
+        assert_eq!(first, second, "{command}");
+    }
 }
