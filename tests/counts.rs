@@ -24,7 +24,7 @@ fn the_published_counts_are_met() {
 fn weil_polynomials_are_those_of_the_hyperelliptic_models() {
     let script = r#"
         count = 0;
-        { foreach([[14, 1, []], [39, 1, []], [35, 1, 5], [6, 11, []], [10, 9, 10], [145, 1, 145], [91, 1, 91]], c,
+        { foreach([[14, 1, []], [39, 1, []], [35, 1, 5], [6, 11, []], [22, 3, []], [145, 1, 145], [91, 1, 91]], c,
           my(C = shimuraequation(c[1], c[2], c[3]));
           foreach([q | q <- [7, 17, 49, 343], gcd(q, c[1] * c[2]) == 1], q,
             my(f = hyperellcharpoly((4 * C[1] + C[2]^2) * ffgen(q, 'a)^0));
@@ -32,7 +32,7 @@ fn weil_polynomials_are_those_of_the_hyperelliptic_models() {
             if(shimuracount(c[1], q, c[2], c[3]) != q + 1 + polcoef(f, poldegree(f) - 1), error("count ", c, q));
             count++)) }
         print(count);"#;
-    assert_eq!(check_in_gp(script), "16\n");
+    assert_eq!(check_in_gp(script), "19\n");
 }
 
 #[test]

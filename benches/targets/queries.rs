@@ -18,6 +18,11 @@ pub fn run(report: &mut Report) {
     equations(report);
     for (arguments, size, seconds) in [
         ("info 9998 --jacobian", "genus 417", None),
+        ("count 9997 97 --weil", "genus 769", Some(1.0)),
+        ("count 9997 97^5", "the same without the polynomial", Some(1.0)),
+        ("count 99221 97", "ten times the level, by the trace formula", None),
+        ("count 30030 97 --weil", "six primes", None),
+        ("list --genus 12 --quotients", "complete, at the limit", None),
         ("expansion 91 --terms 50", "7 series", None),
         ("cm 91/star --rational", "every discriminant", None),
         ("list --max-level 100000 --star-genus 2", "a tenth of the limit", Some(10.0)),
