@@ -257,6 +257,47 @@ addhelp(shimuraweil, "shimuraweil(D,q,{N=1},{W=[]}): the characteristic polynomi
  as hyperellcharpoly gives it.");
 }
 
+\\ A Siegel form on a model, from its record.
+shimura_siegel(f, model) =
+{
+  if(type(f) == "t_VEC", shimura_function(Map(["terms", f; "denominator", 1]), model),
+    shimura_form(f, mapget(model, "genus")));
+}
+
+shimuraigusa(D, N = 1, W = []) =
+{
+  [[mapget(r, "polarisation"), mapget(r, "W"),
+    [shimura_siegel(mapget(r, name), mapget(r, "model")) | name <- ["psi4", "psi6", "X10", "X12"]]]
+    | r <- shimura_run(Str("igusa ", shimura_label(D, N, W)))];
+}
+{
+addhelp(shimuraigusa, "shimuraigusa(D,{N=1},{W=[]}): the maps of X_0^D(N)/W to the moduli of abelian surfaces. Each is
+ [Q, V, [psi4, psi6, X10, X12]], where Q = [A, 2h, C] names the polarisation, and the four Siegel modular forms are
+ polynomials on shimuraequation(D,N,V). They are verified, not proved.");
+}
+
+shimurasurface(P, D, N = 1, W = []) =
+{
+  my(value, coordinate = (c -> if(c === oo, "infinity", type(c) == "t_INT" || type(c) == "t_FRAC", Str(c),
+    error("shimura: a coordinate must be a fraction or oo"))));
+  if(type(P) != "t_VEC", P = [P]);
+  \\ The program reads y on the equation with its square completed, unless that is a Weierstrass equation.
+  if(#P == 2, my([f, h] = shimuraequation(D, N, W), n = ceil(poldegree(4 * f + h^2) / 2));
+    if(h != 0 && (poldegree(f) != 3 || pollead(f) != 1 || poldegree(h) > 1),
+      P[2] = 2 * P[2] + if(P[1] === oo, polcoef(h, n), subst(h, 'x, P[1]))));
+  [concat([mapget(r, "polarisation"), mapget(r, "igusa_clebsch")],
+    if(mapisdefined(r, "curve", &value), ["curve", [mapget(value, "f"), mapget(value, "h")]],
+       mapisdefined(r, "product", &value), ["product", mapget(value, "polynomial")],
+       mapisdefined(r, "no_points_at", &value), ["obstructed", value], ["undecided", mapget(r, "undecided")]))
+    | r <- shimura_run(Str("surface ", shimura_label(D, N, W), " --point=", strjoin(apply(coordinate, P), ",")))];
+}
+{
+addhelp(shimurasurface, "shimurasurface(P,D,{N=1},{W=[]}): the abelian surfaces at a rational point P of
+ shimuraequation(D,N,W), with coordinates as in shimuracm. Each is [Q, [I2, I4, I6, I10], kind, value]. The kind is
+ \"curve\" with [f, h], \"product\" with the polynomial of the two j-invariants, \"obstructed\" with the places where
+ Mestre's conic has no point, or \"undecided\" with the reason.");
+}
+
 shimuraverify(C, D, N = 1, W = []) =
   mapget(shimura_run(Str("verify ", shimura_label(D, N, W), " ", shimura_given(C)))[1], "verdict");
 {

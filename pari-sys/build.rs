@@ -7,11 +7,12 @@ use std::{env, fs, panic, process};
 
 /// The functions of libpari that are bound. Its thread-local variables, `avma` above all, must never be:
 /// bindgen takes them for ordinary statics, which links and then crashes.
-const FUNCTIONS: [&str; 4] = [
+const FUNCTIONS: [&str; 5] = [
     include_str!("functions/objects"),
     include_str!("functions/curves"),
     include_str!("functions/fields"),
     include_str!("functions/matrices"),
+    include_str!("functions/numbers"),
 ];
 
 const ADVICE: &str = "

@@ -96,6 +96,21 @@ GEN shim_container(long type, const GEN *entries, long count) {
   return x;
 }
 
+GEN shim_rounded(GEN x, long precision) { return gtofp(x, precision); }
+
+GEN shim_nearest(GEN x) {
+  long error;
+  return grndtoi(x, &error);
+}
+
+long shim_double_bits(GEN x) {
+  union { double value; long bits; } number = {gtodouble(x)};
+  return number.bits;
+}
+
+pari_sp shim_stack_mark(void) { return avma; }
+void shim_stack_release(pari_sp mark) { set_avma(mark); }
+
 long shim_type(GEN x) { return typ(x); }
 long shim_length(GEN x) { return lg(x) - lontyp[typ(x)]; }
 GEN shim_entry(GEN x, long index) { return gel(x, index + lontyp[typ(x)]); }

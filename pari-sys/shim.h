@@ -20,6 +20,14 @@ void shim_free(char *message);
 /* These allocate, so they may raise: call them through shim_trap. */
 GEN shim_integer(long sign, const ulong *limbs, long count);
 GEN shim_container(long type, const GEN *entries, long count);
+/* A number in floating point; the integer nearest to a real number; and the bits of the nearest double. */
+GEN shim_rounded(GEN x, long precision);
+GEN shim_nearest(GEN x);
+long shim_double_bits(GEN x);
+
+/* The present end of the stack, and the return to it, which drops every later object. */
+pari_sp shim_stack_mark(void);
+void shim_stack_release(pari_sp mark);
 
 /* These cannot raise. Entries count from 0; those of a polynomial are its coefficients. */
 long shim_type(GEN x);

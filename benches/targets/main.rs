@@ -1,10 +1,11 @@
 //! Times the program, and prints the figures as Markdown tables: `make bench`.
 //!
-//! Arguments choose among the parts `tower`, `expansions`, `proofs` and `queries`. A missed target is named on standard
+//! Arguments choose among the parts `tower`, `expansions`, `proofs`, `moduli` and `queries`. A missed target is named on standard
 //! error, and fails the run. The environment variable BASELINE may name GP scripts to time on the same work.
 
 mod expansions;
 mod measure;
+mod moduli;
 mod proofs;
 mod queries;
 mod report;
@@ -17,8 +18,13 @@ use report::Report;
 /// The name of a part, and the function that prints its tables.
 type Part = (&'static str, fn(&mut Report));
 
-const PARTS: [Part; 4] =
-    [("tower", tower::run), ("expansions", expansions::run), ("proofs", proofs::run), ("queries", queries::run)];
+const PARTS: [Part; 5] = [
+    ("tower", tower::run),
+    ("expansions", expansions::run),
+    ("proofs", proofs::run),
+    ("moduli", moduli::run),
+    ("queries", queries::run),
+];
 
 fn main() -> ExitCode {
     let chosen: Vec<String> = std::env::args().skip(1).filter(|argument| !argument.starts_with('-')).collect();

@@ -59,9 +59,14 @@ pub fn gp(script: &str) -> Cost {
 
 /// One run of some calls after the scripts of the baseline, if any are named.
 pub fn baseline(calls: &str) -> Option<Cost> {
-    let scripts: String = std::env::var("BASELINE").ok().filter(|paths| !paths.trim().is_empty())?;
+    baseline_in("BASELINE", calls)
+}
+
+/// The same with the scripts that another environment variable names.
+pub fn baseline_in(variable: &str, calls: &str) -> Option<Cost> {
+    let scripts: String = std::env::var(variable).ok().filter(|paths| !paths.trim().is_empty())?;
     let options = ["-q", "-f", "-s", "1G", "-D", "recover=0"];
-    Some(measure(Command::new("gp").args(options).args(scripts.split_whitespace()), calls))
+    Some(measure(Command::new("gp").args(options).args(scripts.split_whitespace()).env("SHIMURA", PROGRAM), calls))
 }
 
 pub fn output(arguments: &str) -> String {

@@ -14,6 +14,7 @@ mod jacobian;
 pub mod latex;
 mod layout;
 mod maps;
+mod moduli;
 pub mod picture;
 pub mod points;
 pub mod proof;

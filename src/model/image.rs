@@ -4,7 +4,7 @@
 //! a line are expanded in a local parameter u, and a function is known by the first terms of its numerator and
 //! denominator. Where a cover F vanishes, x = x(P) + F'(P) u^2; elsewhere x = x(P) + u; at infinity 1/x stands for x.
 
-mod branch;
+pub mod branch;
 
 use std::cmp::Ordering;
 use std::sync::Arc;
@@ -13,6 +13,7 @@ use super::Model;
 use super::covers::function::Function;
 use super::morphism::{Formula, Morphism};
 use super::point::{Point, Position, rational_element};
+use crate::arith::Rational;
 use crate::arith::binary_form::BinaryForm;
 use crate::arith::bits::BitSet;
 use crate::arith::form::Form;
@@ -24,6 +25,7 @@ use crate::pari::{Element, NumberField};
 
 /// A term c u^n with c not zero, or None for 0.
 type Term = Option<(Element, i64)>;
+pub type RationalTerm = Option<(Rational, i64)>;
 
 /// A point of some covers, in the chart where it is finite.
 struct Place {
@@ -172,6 +174,17 @@ fn terms_of_quotients(point: &Point, coordinates: &[Polynomial], quotients: &[[F
         }
     }
     Ok(terms)
+}
+
+impl Point {
+    /// The first terms of some functions, with their orders, at each rational point of the smooth curve that has the
+    /// coordinates of this rational point.
+    pub(crate) fn first_terms(&self, functions: &[Function]) -> Result<Vec<Vec<RationalTerm>>> {
+        let Position::OnCovers { x, y, .. } = &self.position else { return Ok(Vec::new()) };
+        let rational = |(c, order): (Element, i64)| Some((Fraction::from(c).rational()?, order));
+        let terms = |place: &Place| functions.iter().map(|f| Ok(place.leading(f)?.and_then(rational))).collect();
+        Place::all(self, x.as_ref().map(|(_, x)| x), y)?.iter().map(terms).collect()
+    }
 }
 
 impl Morphism {

@@ -3,7 +3,7 @@
 mod arithmetic;
 pub mod covers;
 pub mod given;
-mod image;
+pub mod image;
 pub mod morphism;
 pub mod point;
 pub mod projective;

@@ -9,8 +9,10 @@ mod fields;
 mod forms;
 mod integers;
 mod matrices;
+mod numbers;
 mod object;
 mod polynomials;
+mod relations;
 #[cfg(test)]
 mod tests;
 mod thread;
@@ -20,7 +22,9 @@ pub use fields::*;
 pub use forms::*;
 pub use integers::*;
 pub use matrices::*;
+pub use numbers::*;
 pub use polynomials::*;
+pub use relations::*;
 #[cfg(test)]
 pub use tests::overflow_the_stack;
 pub use thread::version;

@@ -165,7 +165,7 @@ impl Solver {
     }
 
     /// The loci of some orders that embed, each checked against Eichler's count.
-    fn loci(&self, curve: &Curve, orders: &[QuadraticOrder]) -> Result<Vec<CmLocus>> {
+    pub(crate) fn loci(&self, curve: &Curve, orders: &[QuadraticOrder]) -> Result<Vec<CmLocus>> {
         let family = self.family(curve)?;
         let counts: Vec<usize> =
             orders.iter().map(|&order| count(curve, &family.ramification, order)).collect::<Result<_>>()?;

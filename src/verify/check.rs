@@ -3,6 +3,12 @@
 /// What a check is about.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Topic {
+    Squares,
+    Algebra,
+    CmFields,
+    Polarisation,
+    Supersingular,
+    Invariants,
     Genus,
     PointCounts,
     Reduction,
@@ -46,6 +52,12 @@ pub struct Check {
 impl Topic {
     pub fn check(self, outcome: Outcome, detail: impl Into<String>) -> Check {
         let name = match self {
+            Self::Squares => "squares",
+            Self::Algebra => "algebra",
+            Self::CmFields => "CM fields",
+            Self::Polarisation => "polarisation",
+            Self::Supersingular => "supersingular points",
+            Self::Invariants => "invariants",
             Self::Genus => "genus",
             Self::PointCounts => "point counts",
             Self::Reduction => "reduction",

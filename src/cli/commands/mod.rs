@@ -7,6 +7,7 @@ mod fibre;
 mod info;
 mod list;
 mod maps;
+mod moduli;
 mod points;
 mod scripts;
 mod verify;
@@ -39,6 +40,8 @@ commands! {
     points::Points,
     maps::Map,
     maps::Hecke,
+    moduli::Igusa,
+    moduli::Surface,
     info::Info,
     count::Count,
     list::List,

@@ -10,7 +10,7 @@ mod solution;
 mod verification;
 
 pub use geometry::{CensusRecord, CmRecord, ExpansionRecord, FibreRecord, OrInfinity, PointRecord, SignRecord};
-pub use models::{FormRecord, FunctionRecord, InvolutionRecord, MapRecord, ModelRecord};
+pub use models::{FormRecord, FunctionRecord, InvolutionRecord, MapRecord, ModelRecord, TermRecord};
 pub use numbers::{Coefficients, Decimal, Fraction, Natural};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
@@ -146,7 +146,7 @@ impl FailureRecord {
 }
 
 impl CheckRecord {
-    fn list(checks: &[Check]) -> Vec<Self> {
+    pub fn list(checks: &[Check]) -> Vec<Self> {
         checks
             .iter()
             .map(|check| Self { name: check.name, passed: check.passed, detail: check.detail.clone() })

@@ -53,13 +53,13 @@ pub struct FormRecord {
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
 #[serde(expecting = "an object")]
 pub struct FunctionRecord {
-    terms: Vec<TermRecord>,
+    pub terms: Vec<TermRecord>,
     denominator: Coefficients,
 }
 
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
 #[serde(expecting = "an object")]
-struct TermRecord {
+pub struct TermRecord {
     /// The exponent of each y.
     y: Vec<Natural>,
     coefficients: Coefficients,

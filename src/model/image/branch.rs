@@ -17,7 +17,7 @@ pub fn value(form: &Form, point: &[Polynomial], terms: usize) -> Polynomial {
 }
 
 /// Adds the term of some order to the coordinates along the curve, and keeps them integral.
-fn extend(equations: &[Form], point: &mut [Polynomial], order: usize) {
+pub fn extend(equations: &[Form], point: &mut [Polynomial], order: usize) {
     let constant = point.iter().position(|x| !x.coefficient(0).is_zero());
     let moving: Vec<usize> = (0..point.len()).filter(|&x| Some(x) != constant).collect();
     let slope = |form: &Form, variable: usize| {

@@ -1,0 +1,141 @@
+//! The Siegel forms as rational power series in the parameter v of the differentials.
+//!
+//! The parameter of the disc is w = cv, for a real period c. The part of a form with a character is the square root of an
+//! integer times a rational series in v. The quotient of the first two coefficients of the trace of psi4 is a rational
+//! multiple of c, so only that fraction remains to be found.
+
+use std::array::from_fn;
+
+use crate::arith::bits::BitSet;
+use crate::arith::{Integer, Rational, big};
+use crate::error::Result;
+use crate::moduli::numerics::{self, Circle, Estimate};
+use crate::moduli::periods::Periods;
+use crate::moduli::siegel::HALF_WEIGHTS;
+use crate::pari::Number;
+use crate::quaternion::atkin_lehner::Character;
+
+/// The series of the parts of the four forms.
+pub struct Parts {
+    /// The squarefree integer of each of a basis of the characters.
+    pub radicands: Vec<Integer>,
+    /// For each product of those characters, the four series over the product of their square roots.
+    pub series: Vec<[Vec<Rational>; 4]>,
+}
+
+/// The values of the forms on each sheet, on a circle for so many terms.
+struct Samples {
+    circle: Circle,
+    values: Vec<Vec<[Number; 4]>>,
+    /// The values at one real point.
+    real: Vec<[Number; 4]>,
+    terms: usize,
+    bits: usize,
+}
+
+fn signed_sum(signs: &[i64], sheets: &[[Number; 4]], k: usize) -> Number {
+    let signs: Vec<Number> = signs.iter().map(|&sign| Number::integer(sign)).collect();
+    Number::dot(signs.iter().zip(sheets.iter().map(|forms| &forms[k])))
+}
+
+impl Samples {
+    fn new(periods: &Periods, terms: usize, bits: usize) -> Self {
+        let (circle, mut forms) = (Circle::for_series(terms, bits), periods.forms(2 * bits));
+        let real = forms(&circle.offsets[0].real());
+        Self { values: circle.offsets.iter().map(forms).collect(), circle, real, terms, bits }
+    }
+
+    /// The series in w of a sum over the sheets, divided by a number that makes it real.
+    fn series(&self, signs: &[i64], k: usize, divisor: &Number) -> Vec<Number> {
+        let values: Vec<Number> = self.values.iter().map(|sheets| signed_sum(signs, sheets, k) / divisor).collect();
+        self.circle.series(&values, self.terms)
+    }
+
+    /// That series as one in w/period, times a factor.
+    fn estimates(&self, series: &[Number], period: &Number, mut factor: Number) -> Vec<Estimate> {
+        // The later terms that fold onto these can be larger, so the allowance is doubled.
+        let error = series.iter().map(Number::exponent).max().unwrap_or(0)
+            + 2 * numerics::relative_error(self.bits)
+            + self.bits as i64;
+        let estimate = |coefficient: &Number| {
+            let estimate = Estimate { value: coefficient * &factor, error: error + factor.exponent() };
+            factor = &factor * period;
+            estimate
+        };
+        series.iter().map(estimate).collect()
+    }
+
+    fn trace(&self) -> Vec<Number> {
+        self.series(&vec![1; self.real.len()], 0, &Number::integer(1))
+    }
+}
+
+fn fractions(estimates: &[Estimate]) -> Option<Vec<Rational>> {
+    let (numerators, denominator) = numerics::recognise(estimates)?;
+    Some(numerators.into_iter().map(|numerator| big::ratio(numerator, denominator.clone())).collect())
+}
+
+/// The trace of psi4 as the series 1 + u + ..., in a multiple u of v.
+pub fn normalised_trace(periods: &Periods, terms: usize) -> Result<Vec<Rational>> {
+    let periods = periods.clone();
+    numerics::rising(192 + 10 * terms, move |bits| {
+        let samples = Samples::new(&periods, terms, bits);
+        let trace = samples.trace();
+        fractions(&samples.estimates(&trace, &(&trace[0] / &trace[1]), trace[0].pow(-1)))
+    })
+}
+
+/// The parts for each of some polarisations of one quotient, where u = `ratio` v for the first. The radicands have no
+/// other primes than some given ones.
+pub fn parts(
+    all: &[Periods],
+    characters: &[Character],
+    ratio: &Rational,
+    primes: &[i64],
+    terms: usize,
+) -> Result<Vec<Parts>> {
+    let (all, characters, ratio, primes) = (all.to_vec(), characters.to_vec(), ratio.clone(), primes.to_vec());
+    let signs = move |periods: &Periods, product: Character| -> Vec<i64> {
+        periods
+            .involutions()
+            .into_iter()
+            .map(|w| product.select(&characters).map(|chi| chi.value(w)).product())
+            .collect()
+    };
+    numerics::rising(256 + terms * (terms.ilog2() as usize + 2), move |bits| {
+        let mut period: Option<Number> = None;
+        let parts = |periods: &Periods| {
+            let (samples, rank) = (Samples::new(periods, terms, bits), periods.involutions().len().ilog2() as usize);
+            let period = period.get_or_insert_with(|| {
+                let trace = samples.trace();
+                &trace[0] / &trace[1] * Number::fraction(&ratio)
+            });
+            let weight = |k: usize| period.pow(2 * HALF_WEIGHTS[k] as i64);
+            // A part is real or imaginary, and the square of a coefficient gives its radicand.
+            let radicand = |index: usize| {
+                let signs = signs(periods, Character::generator(index));
+                let value = signed_sum(&signs, &samples.real, 3);
+                let sign = Number::integer(if value.real().exponent() > value.imaginary().exponent() { 1 } else { -1 });
+                let estimates =
+                    samples.estimates(&samples.series(&signs, 3, &sign.square_root(2 * bits)), period, weight(3));
+                let Estimate { value, error } = estimates.iter().find(|e| e.value.exponent() > e.error + 32)?;
+                let square = Estimate { value: value * value * sign, error: error + value.exponent() + 2 };
+                let (numerator, denominator) = big::parts(&fractions(&[square])?[0]);
+                let product = numerator * denominator;
+                let is_odd = |p: &&i64| !product.is_zero() && big::split_off(&product, &(**p).into()).0 % 2 == 1;
+                Some(product.signum() * primes.iter().filter(is_odd).product::<i64>()).filter(|n| !n.is_zero())
+            };
+            let radicands: Vec<Integer> = (0..rank).map(radicand).collect::<Option<_>>()?;
+            let roots: Vec<Number> =
+                radicands.iter().map(|n| Number::integer(n.clone()).square_root(2 * bits)).collect();
+            let of_character = |product: Character| {
+                let (signs, root) = (signs(periods, product), Number::product(product.select(&roots)));
+                let series: [_; 4] =
+                    from_fn(|k| fractions(&samples.estimates(&samples.series(&signs, k, &root), period, weight(k))));
+                series.into_iter().collect::<Option<Vec<_>>>()?.try_into().ok()
+            };
+            Some(Parts { series: Character::all(rank).map(of_character).collect::<Option<_>>()?, radicands })
+        };
+        all.iter().map(parts).collect()
+    })
+}
