@@ -142,7 +142,7 @@ impl Solver {
     ///
     /// ```
     /// let count = shimura::Solver::default().count_with_weil_polynomial(&"14".parse()?, "3".parse()?)?;
-    /// assert_eq!(count.weil_polynomial().unwrap().to_string(), "x^2 + 2*x + 3");
+    /// assert_eq!(count.weil_polynomial().unwrap().to_string(), "x^2 + 2x + 3");
     /// # Ok::<(), shimura::Error>(())
     /// ```
     ///
