@@ -298,6 +298,18 @@ addhelp(shimurasurface, "shimurasurface(P,D,{N=1},{W=[]}): the abelian surfaces 
  Mestre's conic has no point, or \"undecided\" with the reason.");
 }
 
+shimurageometry(D, N = 1, W = []) =
+{
+  my(G = mapget(shimura_run(Str("info ", shimura_label(D, N, W), " --geometry"))[1], "geometry"));
+  concat([mapget(mapget(G, "gonality"), field) | field <- ["rational", "geometric"]],
+    [mapget(G, key) | key <- ["automorphisms", "bielliptic"], mapisdefined(G, key)]);
+}
+{
+addhelp(shimurageometry, "shimurageometry(D,{N=1},{W=[]}): [[a, b], [c, d], n, bielliptic] for X_0^D(N)/W. Its gonality
+ lies from a to b over Q and from c to d over the closure, it has n automorphisms over Q, and the last entry says whether
+ it is bielliptic over Q. The last two may be \"open\", and are left out below genus 2.");
+}
+
 shimuraverify(C, D, N = 1, W = []) =
   mapget(shimura_run(Str("verify ", shimura_label(D, N, W), " ", shimura_given(C)))[1], "verdict");
 {

@@ -18,6 +18,9 @@ pub fn run(report: &mut Report) {
     equations(report);
     for (arguments, size, seconds) in [
         ("info 9998 --jacobian", "genus 417", None),
+        ("info 133 --geometry", "genus 9", Some(2.0)),
+        ("info 298 --geometry", "genus 12", Some(2.0)),
+        ("info 2894 --geometry", "genus 121, by theory alone", None),
         ("count 9997 97 --weil", "genus 769", Some(1.0)),
         ("count 9997 97^5", "the same without the polynomial", Some(1.0)),
         ("count 99221 97", "ten times the level, by the trace formula", None),

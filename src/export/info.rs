@@ -6,11 +6,12 @@ use serde::Serialize;
 
 use super::format::{Export, Format, record};
 use super::formula::{count, list};
+use super::geometry::GeometryRecord;
 use super::jacobian::FactorRecord;
 use super::record::{Decimal, Fraction, ModelRecord, OrInfinity, Record};
 use super::text::write_lines;
 use crate::error::Result;
-use crate::solve::info::Info;
+use crate::info::Info;
 use crate::solve::rational_points::RationalPoints;
 
 #[derive(Serialize)]
@@ -24,6 +25,8 @@ struct InfoRecord {
     rational_points: Option<Answer>,
     #[serde(skip_serializing_if = "Option::is_none")]
     jacobian: Option<Vec<FactorRecord>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    geometry: Option<GeometryRecord>,
 }
 
 #[derive(Serialize)]
@@ -92,6 +95,7 @@ impl InfoRecord {
             methods: methods.collect(),
             rational_points,
             jacobian: info.jacobian.as_ref().map(|jacobian| jacobian.factors().iter().map(FactorRecord::new).collect()),
+            geometry: info.geometry.as_ref().map(GeometryRecord::new),
         };
         Record::new(&info.curve, body)
     }
@@ -123,6 +127,7 @@ impl Display for Info {
             reason.clone().unwrap_or_else(|| format!("the hypotheses of the {method} method hold"))
         });
         write_lines(out, methods)?;
-        self.jacobian.iter().try_for_each(|jacobian| write!(out, "\n\n{jacobian}"))
+        self.jacobian.iter().try_for_each(|jacobian| write!(out, "\n\n{jacobian}"))?;
+        self.geometry.iter().try_for_each(|geometry| write!(out, "\n\n{geometry}"))
     }
 }

@@ -7,6 +7,7 @@ pub mod explanation;
 pub mod fibre;
 pub mod format;
 pub mod formula;
+mod geometry;
 pub mod gp;
 mod identification;
 mod info;

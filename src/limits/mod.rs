@@ -2,6 +2,7 @@
 
 mod checks;
 mod counts;
+mod geometry;
 mod input;
 mod maps;
 mod moduli;
@@ -11,6 +12,7 @@ mod proofs;
 
 pub use checks::*;
 pub use counts::*;
+pub use geometry::*;
 pub use input::*;
 pub use maps::*;
 pub use moduli::*;

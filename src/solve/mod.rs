@@ -9,7 +9,6 @@ mod cm;
 pub mod count;
 mod expansion;
 mod family;
-pub mod info;
 pub mod jacobian;
 pub mod kurihara;
 mod options;

@@ -8,13 +8,16 @@ use crate::cli::output::Outcome;
 
 /// Show the genus, the fixed points, the quotients, the methods that apply, and the rational points in genus 1
 #[derive(clap::Args)]
-#[command(after_help = "Examples:\n  shimura info 6.11/2\n  shimura info 91 --jacobian")]
+#[command(after_help = "Examples:\n  shimura info 6.11/2\n  shimura info 91 --jacobian\n  shimura info 133 --geometry")]
 pub struct Info {
     #[command(flatten)]
     curves: Curves,
     /// Also decompose the Jacobian up to isogeny
     #[arg(long)]
     jacobian: bool,
+    /// Also bound the gonality, and find the automorphisms over Q
+    #[arg(long)]
+    geometry: bool,
     #[command(flatten)]
     output: Records,
 }
@@ -25,6 +28,7 @@ impl Info {
         self.curves.run(self.output.format, |curve| {
             let mut info = solver.info(curve)?;
             info.jacobian = self.jacobian.then(|| solver.jacobian(curve)).transpose()?;
+            info.geometry = self.geometry.then(|| solver.geometry(curve)).transpose()?;
             Outcome::of(&info, self.output.format)
         })
     }

@@ -86,6 +86,11 @@ fn lift(source: &[Polynomial; 2], target: &[Polynomial; 2], rows: &[Vec<Rational
 
 /// An isomorphism between two such curves of one genus, if there is any.
 pub fn isomorphism(source: &[Polynomial; 2], target: &[Polynomial; 2]) -> Result<Option<Map>> {
+    Ok(isomorphisms(source, target, 1)?.pop())
+}
+
+/// At most so many of the isomorphisms. Up to the signs of Y1 and Y2 on the source, there are no others.
+pub fn isomorphisms(source: &[Polynomial; 2], target: &[Polynomial; 2], most: usize) -> Result<Vec<Map>> {
     // 1. Two lines of the source, and their possible images.
     let (points, forms) = level_sets([source, target].map(covariant), 2);
     let images = forms.iter().map(|form| lines_above(&target[0], form)).collect::<Result<Vec<_>>>()?;
@@ -93,6 +98,7 @@ pub fn isomorphism(source: &[Polynomial; 2], target: &[Polynomial; 2]) -> Result
     let lines = completed(&source[0], [&first, &second]);
 
     // 2. The isometries between them. The third sign is an automorphism of the source.
+    let mut maps = Vec::new();
     for pair in images[0].iter().flat_map(|first| images[1].iter().map(move |second| [first, second])) {
         let others = completed(&target[0], pair);
         let scaled = |(line, other): (&Line, &Line)| {
@@ -102,11 +108,12 @@ pub fn isomorphism(source: &[Polynomial; 2], target: &[Polynomial; 2]) -> Result
         let Some(inverse) = matrix::inverse(&matrix::rational(&others.clone().map(Vec::from))) else { continue };
         let Some(mut rows) = lines.iter().zip(&others).map(scaled).collect::<Option<Vec<_>>>() else { continue };
         for _ in 0..2 {
-            if let Some(map) = lift(source, target, &matrix::product(&inverse, &rows))? {
-                return Ok(Some(map));
+            maps.extend(lift(source, target, &matrix::product(&inverse, &rows))?);
+            if maps.len() == most {
+                return Ok(maps);
             }
             rows[1].iter_mut().for_each(|entry| *entry = -&*entry);
         }
     }
-    Ok(None)
+    Ok(maps)
 }

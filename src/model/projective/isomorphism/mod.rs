@@ -7,6 +7,7 @@
 //! every choice, the curves are not isomorphic even over Q_p. A matrix that is recognised as rational is checked by
 //! substitution.
 
+pub mod automorphisms;
 pub mod disc;
 pub mod embedding;
 mod osculation;
@@ -82,7 +83,11 @@ fn primitive_inverse(rows: &[Vec<Integer>]) -> Option<Matrix<Integer>> {
     Some(matrix::map(&inverse, |entry| entry / &content))
 }
 
-impl Pair<'_> {
+fn compared_primes() -> impl Iterator<Item = i64> {
+    small::primes().skip_while(|&p| p < LEAST_PRIME).take_while(|&p| p <= limits::COMPARED_PRIME)
+}
+
+impl<'f> Pair<'f> {
     /// The bits up to which a matrix is lifted. A change of coordinates shows in the size of the coefficients.
     fn lifted_bits(&self) -> usize {
         let coefficients = self.source.iter().chain(self.target).flat_map(Form::terms);
@@ -121,27 +126,31 @@ impl Pair<'_> {
         Ok(Lift::Unrecognised)
     }
 
-    /// The answer that one prime gives, if any, from the points of the two smooth reductions.
-    fn search_at(&self, p: i64, sources: &[Vec<i64>], targets: &[Vec<i64>]) -> Result<Option<Equivalence>> {
-        if sources.len() != targets.len() {
-            return Ok(Some(Equivalence::Separated(p)));
-        }
+    /// A general disc of the source, and the discs of the target that it could map to, from the points of the two smooth
+    /// reductions.
+    fn candidates(
+        &self,
+        p: i64,
+        sources: &[Vec<i64>],
+        targets: &[Vec<i64>],
+    ) -> Option<(Disc<'f>, impl Iterator<Item = Disc<'f>> + use<'f>)> {
         let invariants =
-            |disc: &Disc| Osculation::new(disc, &Residues::new(p, 1), &Integer::ZERO, false).map(|f| f.invariants);
-        let Some(from) = sources.iter().filter_map(|x| Disc::new(self.source, x, p)).find(|disc| is_general(disc, p))
-        else {
-            return Ok(None);
-        };
+            move |disc: &Disc| Osculation::new(disc, &Residues::new(p, 1), &Integer::ZERO, false).map(|f| f.invariants);
+        let from = sources.iter().filter_map(|x| Disc::new(self.source, x, p)).find(|disc| is_general(disc, p))?;
+        let discs: Vec<Disc> = targets.iter().map(|point| Disc::new(self.target, point, p)).collect::<Option<_>>()?;
         let wanted = invariants(&from);
+        Some((from, discs.into_iter().filter(move |to| invariants(to) == wanted)))
+    }
+
+    /// The answer that one prime gives, if any.
+    fn search_at(&self, p: i64, sources: &[Vec<i64>], targets: &[Vec<i64>]) -> Result<Option<Equivalence>> {
         let mut answer = Some(Equivalence::Separated(p));
-        for (index, point) in targets.iter().enumerate() {
-            progress::advance(index, targets.len());
-            let lift = match Disc::new(self.target, point, p) {
-                Some(to) if invariants(&to) == wanted => self.lift(&from, &to, p)?,
-                Some(_) => Lift::Excluded,
-                None => Lift::Unrecognised,
-            };
-            match lift {
+        if sources.len() != targets.len() {
+            return Ok(answer);
+        }
+        let Some((from, discs)) = self.candidates(p, sources, targets) else { return Ok(None) };
+        for to in discs {
+            match self.lift(&from, &to, p)? {
                 Lift::Rational(rows) => return Ok(Some(Equivalence::Found(rows))),
                 Lift::Unrecognised => answer = None,
                 Lift::Excluded => {}
@@ -155,7 +164,7 @@ impl Pair<'_> {
         if self.source == self.target {
             return Ok(Equivalence::Found(matrix::identity(self.genus)));
         }
-        for p in small::primes().skip_while(|&p| p < LEAST_PRIME).take_while(|&p| p <= limits::COMPARED_PRIME) {
+        for p in compared_primes() {
             progress::stage(|| format!("looking for a change of coordinates modulo {p}"));
             if let Some(sources) = smooth_points(self.genus, self.source, p)
                 && let Some(targets) = smooth_points(self.genus, self.target, p)

@@ -1,15 +1,15 @@
 //! What the genus formulas say about a curve, and which methods apply to it.
 
-use super::Solver;
-use super::jacobian::Jacobian;
-use super::options::Method;
-use super::rational_points::RationalPoints;
 use crate::curve::Curve;
 use crate::curve::genus::Ramification;
 use crate::error::{Error, Result, fail};
+use crate::geometry::Geometry;
 use crate::index_form::Setting;
 use crate::model::{Model, Shape};
 use crate::quaternion::atkin_lehner::Involution;
+use crate::solve::jacobian::Jacobian;
+use crate::solve::rational_points::RationalPoints;
+use crate::solve::{Method, Solver};
 use crate::uniformisation::differentials::require_genus;
 use crate::uniformisation::star_line::require_star_genus_zero;
 
@@ -36,6 +36,8 @@ pub struct Info {
     pub(crate) rational_points: Option<std::result::Result<(RationalPoints, Model), String>>,
     /// Empty at first. It is written with the rest once it is set, to the value of [`Solver::jacobian`].
     pub jacobian: Option<Jacobian>,
+    /// The same for the value of [`Solver::geometry`].
+    pub geometry: Option<Geometry>,
 }
 
 fn listed_quotients(curve: &Curve) -> Vec<Curve> {
@@ -106,6 +108,7 @@ impl Solver {
                     points => points.transpose()?.map(Ok),
                 },
                 jacobian: None,
+                geometry: None,
             })
         })
     }
