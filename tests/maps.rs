@@ -73,6 +73,7 @@ fn rational_cm_points_go_to_cm_points_between_all_kinds_of_model() {
         ("6.25/star", "6/star", 5),
         ("91/91", "91/star", 1),
         ("91/7", "91/star", 1),
+        ("22.9/18,22", "22.9/star", 1),
         ("38.5/10,19", "38.5/star", 1),
         ("14.9/2,7", "14.3/2,7", 3),
         ("6.29/2,3", "6/star", 29),
@@ -159,6 +160,8 @@ fn modular_polynomials_are_symmetric_and_have_the_congruence_and_the_cm_roots() 
             if(radical(subst(F, y, x)) != radical(roots), error("roots ", c))) }
         print("ok");"#;
     assert_eq!(in_gp(script), "ok");
+    // Its involutions fix every point of the line modulo 5.
+    assert!(output("hecke 6.13/78 --prime 5").contains("Kronecker"));
     let same = "print(F == shimurahecke(10, 3, 1, 2));";
     assert_eq!(in_gp(&format!("{}{same}", output("hecke 10/2 --prime 3 --format gp"))), "1");
 }

@@ -3,7 +3,7 @@
 //! On the star line, the l + 1 neighbours of a sample x_j give F(x_j, y) up to a factor. The symmetry of F fixes the
 //! factors, through F(x_j, x_0) = F(x_0, x_j), and interpolation gives F. On a line above the star line, the pull-back of
 //! that polynomial is the product of the F(x, w y) over the involutions w. Kronecker's congruence
-//! F = (x^l - y)(x - y^l) modulo l tells which factor is F, at integers x_j.
+//! F = (x^l - y)(x - y^l) modulo l tells which factor is F.
 //!
 //! The result must be symmetric and satisfy that congruence in every coefficient.
 
@@ -25,6 +25,9 @@ use crate::uniformisation::cm_points::confirmed_integers;
 use crate::uniformisation::parametrisation::{Parametrisation, product, unramified};
 use crate::uniformisation::precision::{Fault, Trial};
 use crate::{limits, progress};
+
+/// The prime q, above every l, by which the factors of the fibres of a polynomial are matched.
+const MATCHING_PRIME: i64 = 101;
 
 /// The polynomial F(x, y) that vanishes at the pairs of points of a line that an isogeny of a prime degree links. It has
 /// passed its checks, and is not proved. It prints as the program's text output.
@@ -128,40 +131,54 @@ fn is_proportional(own: &[Integer], others: &[Integer], l: i64) -> bool {
         && own.iter().zip(others).all(|(a, b)| big::residue(&(a * &others[place] - b * &own[place]), l) == 0)
 }
 
-/// A multiple of F on a line above the star line, from F there and the map to it.
+/// The polynomial with given fibres above some integers, each up to a factor, which the symmetry fixes.
+fn interpolated(fibres: &[(&Integer, &Polynomial)]) -> Matrix<Integer> {
+    let (first, base) = fibres[0];
+    let scaled = |(a, f): &(&Integer, &Polynomial)| {
+        let scale = big::ratio(base.evaluate(a), f.evaluate(first));
+        f.coefficients().iter().map(|c| &scale * c).collect()
+    };
+    let powers = |(a, _): &(&Integer, &Polynomial)| (0..fibres.len()).map(|i| Rational::from(a.pow(i))).collect();
+    let inverse = matrix::inverse(&fibres.iter().map(powers).collect::<Matrix<_>>()).expect("the integers differ");
+    let (rows, _) = matrix::clear_denominators(&matrix::product(&inverse, &Vec::from_iter(fibres.iter().map(scaled))));
+    primitive(&rows)
+}
+
+/// Without content, and with a positive last coefficient.
+fn primitive(rows: &[Vec<Integer>]) -> Matrix<Integer> {
+    let last = rows.iter().flatten().rfind(|c| !c.is_zero()).map_or(Integer::ONE, Integer::signum);
+    let content = big::content(rows.iter().flatten()) * last;
+    matrix::map(rows, |c| c / &content)
+}
+
+/// F on a line above the star line, from F there and the map to it.
 fn lifted(star: &[Vec<Integer>], map: &[BinaryForm; 2], l: i64) -> Result<Matrix<Integer>> {
-    // 1. At integers a, the one factor that is (y - a)^(l + 1) modulo l.
-    let (size, mut nodes) = (star.len(), Vec::<(Integer, Polynomial)>::new());
+    // 1. The factors above an integer, if there is one of full degree for each involution and they differ modulo q.
+    let size = star.len();
     let form = |coefficients: &[Integer]| BinaryForm::new(Polynomial::new(coefficients.to_vec()), size - 1);
-    for a in (2..4 * l * (l + 4)).map(Integer::from) {
-        progress::advance(nodes.len(), size);
-        let t = map.each_ref().map(|f| f.polynomial.evaluate(&a));
+    let agree = |f: &Polynomial, g: &Polynomial| is_proportional(f.coefficients(), g.coefficients(), MATCHING_PRIME);
+    let factors = |a: i64| -> Result<Option<(Integer, Vec<Polynomial>)>> {
+        let t = map.each_ref().map(|f| f.polynomial.evaluate(&a.into()));
         let fibre = form(&star.iter().map(|row| form(row).evaluate(&t)).collect::<Vec<_>>()).composed(map);
-        let power = Polynomial::new([-&a, Integer::ONE]).pow(size - 1);
-        let mut factors = fibre.polynomial.factor()?;
-        let is_general = factors.len() == map[0].degree && factors.iter().all(|(f, _)| f.degree() == size - 1);
-        factors.retain(|(f, _)| is_general && is_proportional(f.coefficients(), power.coefficients(), l));
-        if let [(factor, 1)] = &factors[..] {
-            nodes.push((a, factor.clone()));
+        let all: Vec<Polynomial> = fibre.polynomial.factor()?.into_iter().map(|(f, _)| f).collect();
+        let is_apart = |f: &Polynomial| f.degree() == size - 1 && all.iter().filter(|g| agree(f, g)).count() == 1;
+        Ok((all.len() == map[0].degree && all.iter().all(is_apart)).then(|| (a.into(), all.clone())))
+    };
+
+    // 2. Above integers that are congruent modulo q, the factors that are congruent belong together.
+    for start in 2..MATCHING_PRIME {
+        let progression = (0..size as i64).map(|j| factors(start + j * MATCHING_PRIME));
+        let Some(fibres) = progression.collect::<Result<Option<Vec<_>>>>()? else { continue };
+        for base in &fibres[0].1 {
+            let matching = fibres.iter().map(|(a, all)| Some((a, all.iter().find(|f| agree(f, base))?)));
+            let candidate = matching.collect::<Option<Vec<_>>>().map(|fibres| interpolated(&fibres));
+            if let Some(rows) = candidate.filter(|rows| check(rows, Some(l)).is_ok()) {
+                return Ok(rows);
+            }
         }
-        if nodes.len() == size {
-            // 2. The factors from the symmetry, and interpolation.
-            let (first, base) = &nodes[0];
-            let scaled = |(a, f): &(Integer, Polynomial)| {
-                let scale = big::ratio(base.evaluate(a), f.evaluate(first));
-                f.coefficients().iter().map(|c| &scale * c).collect()
-            };
-            let powers = |(a, _): &(Integer, Polynomial)| (0..size).map(|i| Rational::from(a.pow(i))).collect();
-            let vandermonde =
-                matrix::inverse(&nodes.iter().map(powers).collect::<Matrix<_>>()).expect("the nodes differ");
-            return Ok(matrix::clear_denominators(&matrix::product(
-                &vandermonde,
-                &nodes.iter().map(scaled).collect::<Matrix<_>>(),
-            ))
-            .0);
-        }
+        break;
     }
-    fail!(OutOfReach, "modulo {l} the involutions fix too many points of the line to tell its polynomial from theirs")
+    fail!(CheckFailed, "no factor of the pull-back of a modular polynomial satisfies Kronecker's congruence")
 }
 
 /// The prime of the congruence. Modulo 2 the branch points of a star line can meet, and its coordinate need not be one
@@ -230,9 +247,7 @@ impl Solver {
         if !curve.is_star() {
             rows = lifted(&rows, &form.presentation.star_map()?.as_forms(), l)?;
         }
-        let last = rows.iter().flatten().rfind(|c| !c.is_zero()).map_or(Integer::ONE, Integer::signum);
-        let content = big::content(rows.iter().flatten()) * last;
-        let rows = matrix::map(&rows, |c| c / &content);
+        let rows = primitive(&rows);
         check(&rows, congruence_prime(l)).map(|()| rows)
     }
 }
