@@ -86,8 +86,15 @@ fn the_canonical_model_is_given_over_a_star_line_on_request() {
 fn models_are_small_and_smooth_at_the_odd_primes_outside_the_level() {
     // At 3 or at a prime of the CM discriminant, the periods alone give a singular model for some of these.
     let labels = "33.16/star 51.8/3,8 14.53/7,106 22.25/11,50 115.4/5,92 14.31/31 221.2/star 413.2/star 95.4/5,76";
-    // The first two of these are mended by their own equations, and the others are bielliptic.
-    for label in labels.split(' ').chain(["55.4/11,20", "119.4/17,28", "26.19/13,19", "38.21/3,7,19"]) {
+    // The first four of these are mended by their own equations, and the others are bielliptic.
+    for label in labels.split(' ').chain([
+        "55.4/11,20",
+        "111.4/3,148",
+        "129.4/3,172",
+        "119.4/17,28",
+        "26.19/13,19",
+        "38.21/3,7,19",
+    ]) {
         let solution = solve(label);
         assert!(height(solution.model()) < 100, "{solution}");
         let smoothness = solution.checks().iter().find(|check| check.name == "smoothness").unwrap();

@@ -5,8 +5,9 @@
 //!
 //! - If a variable is an integral differential divided by l, it drops out of the equations modulo l, which become cones.
 //!   The linear forms that they still involve generate a better lattice with lL.
-//! - If a linear form is l times an integral differential, it is nilpotent modulo l. For l = 3 the cubics show those
-//!   forms, as cubing is linear there. At some levels that 4 divides, this mends what the next step does not.
+//! - If a linear form is l times an integral differential, it is nilpotent modulo l. The relations of degree l show those
+//!   forms, as the l-th power is linear there. They are many unless l = 3, so this step otherwise comes last. At some
+//!   levels that 4 divides, it mends what no field does.
 //! - The periods of another field, in which the prime does not ramify, seldom miss what the first do. If the lattice M of
 //!   that field lies in L, and n is the part of its index at some primes, then M + nL is M there and L elsewhere.
 //!
@@ -31,6 +32,9 @@ use crate::uniformisation::span::Echelon;
 
 /// The fields that are tried. A hyperelliptic reduction pays for them all.
 const FIELDS: usize = 3;
+
+/// The monomials of degree l up to which nilpotents are sought modulo 5 or 7. That allows 7 up to genus 10.
+const MONOMIALS: f64 = 12_000.0;
 
 /// A test of whether a model is not shown to be smooth at a prime.
 pub type SingularityTest = fn(&CanonicalModel, i64) -> bool;
@@ -86,20 +90,20 @@ fn involved_lattices(equations: &[Form], spaces: &[Space], prime: i64) -> Vec<Ma
     spaces.iter().map(lattice).collect()
 }
 
-/// For each character, the lattice of the linear forms whose cubes vanish modulo 3.
-fn nilpotent_lattices(cubics: &[Piece], spaces: &[Space]) -> Vec<Matrix<Rational>> {
-    let cube = |variable: usize| {
+/// For each character, the lattice of the linear forms whose l-th powers vanish modulo l, from the pieces of degree l.
+fn nilpotent_lattices(pieces: &[Piece], spaces: &[Space], prime: i64) -> Vec<Matrix<Rational>> {
+    let power = |variable: usize| {
         let column = |piece: &Piece| {
-            let place = piece.monomials.binary_search(&vec![variable; 3]).ok()?;
-            Some(piece.annihilator.iter().map(|row| big::residue(&row[place], 3)).collect())
+            let place = piece.monomials.binary_search(&vec![variable; prime as usize]).ok()?;
+            Some(piece.annihilator.iter().map(|row| big::residue(&row[place], prime)).collect())
         };
-        cubics.iter().find_map(column).expect("every monomial is in a piece")
+        pieces.iter().find_map(column).expect("every monomial is in a piece")
     };
     let lattice = |Space { lanes, .. }: &Space| {
-        let cubes: Matrix<i64> = lanes.clone().map(cube).collect();
-        let kernel = linear::kernel(PrimeField(3), matrix::transpose(&cubes), lanes.len());
+        let powers: Matrix<i64> = lanes.clone().map(power).collect();
+        let kernel = linear::kernel(PrimeField(prime), matrix::transpose(&powers), lanes.len());
         let forms = kernel.into_iter().map(|(_, form)| form.into_iter().map(Integer::from).collect());
-        with_multiples(forms.collect(), &3.into(), lanes.len())
+        with_multiples(forms.collect(), &prime.into(), lanes.len())
     };
     spaces.iter().map(lattice).collect()
 }
@@ -138,12 +142,13 @@ impl Candidate {
             let lattices = involved_lattices(&self.relations.model.equations, spaces, prime);
             self = self.or_sublattice(basis, &lattices, is_singular)?;
         }
-        if self.singular.contains(&3) {
-            basis.parts = self.parts.clone();
-            let lattices = nilpotent_lattices(&canonical::pieces(basis, 3)?, spaces);
-            self = self.or_sublattice(basis, &lattices, is_singular)?;
-        }
-        Ok(self)
+        if self.singular.contains(&3) { self.without_nilpotents(basis, 3, is_singular) } else { Ok(self) }
+    }
+
+    fn without_nilpotents(self, basis: &mut Basis, prime: i64, is_singular: SingularityTest) -> Trial<Self> {
+        basis.parts = self.parts.clone();
+        let lattices = nilpotent_lattices(&canonical::pieces(basis, prime as usize)?, &basis.setting.spaces, prime);
+        self.or_sublattice(basis, &lattices, is_singular)
     }
 
     /// The better of this and the candidate of some lattices in it, unless they only scale it.
@@ -177,6 +182,14 @@ pub fn repaired(basis: &mut Basis, relations: Relations, is_singular: Singularit
         let other = Basis::new(basis.setting, &character, basis.integrals)?.parts;
         let patched = best.moved(basis, &patched_lattices(&best.parts, &other, &best.singular)?, is_singular)?;
         best = best.or_better(patched.mended(basis, is_singular)?);
+    }
+    // A quartic with a nilpotent variable is a cone, which was tried.
+    let genus = basis.setting.genus;
+    let monomials = |degree: i64| (1..genus).map(|k| (degree as f64 + k as f64) / k as f64).product::<f64>();
+    for prime in
+        best.singular.clone().into_iter().filter(|&l| genus > 3 && matches!(l, 5 | 7) && monomials(l) <= MONOMIALS)
+    {
+        best = best.without_nilpotents(basis, prime, is_singular)?;
     }
     basis.parts = best.parts;
     Ok(best.relations)
