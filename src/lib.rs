@@ -13,7 +13,7 @@
 //! ```
 //!
 //! Every curve of genus at most 40 is in reach of p-adic uniformisation, and so is every curve whose quotient by all the
-//! involutions is a line. Over such a line the model is [proved](Status::Proved) on [request](Options::prove), and
+//! involutions is a line. The model is [proved](Status::Proved) on [request](Options::prove), and
 //! without one where the method of Molina, *Equations of hyperelliptic Shimura curves*, applies.
 //!
 //! ```

@@ -67,7 +67,7 @@ fn past_a_limit_comes_a_refusal() {
         &["equation", "9998"],
         &["equation", "39", "--method", "expansions"],
         &["expansion", "91", "--terms", "100000"],
-        &["certificate", "91/star", "--prove"],
+        &["certificate", "217", "--prove"],
         &["info", "6.100003", "--jacobian"],
         &["identify", "x^5 + 1", "--max-level", &huge],
         &["fibre", "9999998", "--prime", "4999999", "--format", "svg"],
@@ -148,7 +148,7 @@ fn a_table_of_curves_is_read_and_a_doubtful_label_is_warned_of() {
 fn the_text_tells_of_proofs_and_of_rational_points() {
     assert!(output("equation 26").contains("a proof is available with --prove"));
     assert!(output("equation 26 --prove").starts_with("X_0^26: genus 2, by the p-adic method, proved"));
-    assert!(output("equation 91/star --prove").contains("not proved: the step"));
+    assert!(output("equation 91/star --prove").starts_with("X_0^91/<w_7, w_13>: genus 1, by the expansions, proved"));
     assert!(["39", "91/star"].iter().all(|label| !output(&format!("equation {label}")).contains("--prove")));
     assert!(output("equation 14").contains("no rational point, as there is none over R"));
 }

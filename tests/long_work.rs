@@ -33,7 +33,7 @@ fn a_resumed_batch_tries_again_what_was_refused_or_not_proved() {
     let whole = refusal.clone() + &output("equation 6 91 --format json");
     assert_eq!(resumed(&refusal, "91 6"), (0, whole.clone()));
     assert_eq!(resumed(&whole, "91 6"), (0, whole.clone()));
-    let proved = whole.clone() + &output("equation 6 --prove --format json");
+    let proved = whole.clone() + &output("equation 91 6 --prove --format json");
     assert_eq!(resumed(&whole, "91 6 --prove"), (0, proved.clone()));
     assert_eq!(resumed(&proved, "91 6 --prove"), (0, proved.clone()));
 }

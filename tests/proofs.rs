@@ -72,17 +72,6 @@ fn the_record_holds_the_loci_and_exponents() {
 }
 
 #[test]
-fn a_step_that_is_missing_is_named() {
-    for (arguments, step) in [("91/star", "star line"), ("6.23/23 --model canonical", "map")] {
-        let record = shimura(&format!("equation {arguments} --format json --prove")).records().remove(0);
-        assert_eq!((&record["status"], &record["proof_gap"]["step"]), (&"verified".into(), &step.into()));
-        assert!(record.get("proof").is_none());
-        assert!(output(&format!("equation {arguments} --prove")).contains(&format!("`{step}`")));
-    }
-    assert_eq!(shimura("certificate 91/star --prove").code, 3);
-}
-
-#[test]
 fn a_certificate_repeats_the_proof_of_every_kind_of_model() {
     // Lines, conics, an elliptic curve, quartics, hyperelliptic curves, a cover of a conic, a hidden conic and fibre
     // products; loci in two parts; and the largest least prime.

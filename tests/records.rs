@@ -51,7 +51,7 @@ fn the_records_of_canonical_models_and_of_the_new_commands_have_the_documented_f
     assert_eq!(quartic["involutions"], json!([{"m": 13, "signs": [1, -1, -1]}]));
     assert!(quartic["method"] == "expansions" && quartic.get("star_map").is_none());
     assert_eq!(record("equation 6.23/23 --model canonical")["model"]["type"], "canonical");
-    assert!(record("equation 91/star --prove")["proof_gap"]["step"].is_string());
+    assert_eq!(record("equation 91/star --prove")["proof"]["kind"], "tate");
 
     let point = &record("cm 91/7 --disc -8")["points"][0];
     assert!(point.get("x").is_none() && point["coordinates"].as_array().unwrap().len() == 3);

@@ -286,6 +286,16 @@ impl Generator {
         self.scalar(self.field.integer(n.into()))
     }
 
+    /// A square root of a non-zero integer, if it lies in Q_p or is a multiple of that of the discriminant.
+    pub fn square_root(&self, n: i64) -> Result<Option<Local>, PrecisionLoss> {
+        if let Some(root) = self.field.square_root(n)? {
+            return Ok(Some(self.scalar(root)));
+        }
+        let d = i64::from(self.trace) - 4 * self.norm;
+        let inverse = self.field.integer(d.into()).inverse()?;
+        Ok(self.field.square_root(n * d)?.map(|root| self.root().scaled(&(&root * &inverse))))
+    }
+
     /// The square root 2w - trace of the discriminant.
     pub fn root(&self) -> Local {
         self.element(self.field.integer(-i128::from(self.trace)), self.field.integer(2))

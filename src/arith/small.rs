@@ -46,6 +46,11 @@ pub fn factor(n: i64) -> Vec<(i64, u32)> {
     factors
 }
 
+/// The squarefree integer that differs from n by a square.
+pub fn squarefree_part(n: i64) -> i64 {
+    factor(n).into_iter().filter(|(_, exponent)| exponent % 2 == 1).map(|(p, _)| p).product::<i64>() * n.signum()
+}
+
 pub fn prime_divisors(n: i64) -> Vec<i64> {
     factor(n).into_iter().map(|(p, _)| p).collect()
 }

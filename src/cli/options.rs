@@ -38,7 +38,7 @@ pub struct MethodArguments {
     method: MethodName,
     #[command(flatten)]
     model: ModelArguments,
-    /// Prove the equation, if the star curve is a line
+    /// Prove the equation, with its twist and the labels of its involutions
     #[arg(long)]
     prove: bool,
 }

@@ -18,7 +18,7 @@ use crate::quaternion::atkin_lehner::Character;
 
 /// The proof that a model is X_0^D(N)/W. The maps are in the coordinates of the model's covers.
 #[derive(Clone, Debug)]
-pub struct Proof {
+pub struct QuotientProof {
     pub curve: Curve,
     pub tower: Arc<TowerProof>,
     /// A basis of the characters that are trivial on W.
@@ -31,7 +31,7 @@ pub struct Proof {
     pub involutions: Vec<(i64, Map)>,
 }
 
-impl Proof {
+impl QuotientProof {
     /// Carries the proof of a tower over to the model of one quotient.
     pub fn new(tower: Arc<TowerProof>, curve: &Curve, form: &NormalForm) -> Result<Self> {
         let proof = Step::Map.run(|| {

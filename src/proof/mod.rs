@@ -1,4 +1,5 @@
-//! Proofs of the recognised equations over a star line. `docs/proofs.md` states the theorems and argues them.
+//! Proofs of the recognised equations. Those from the expansions are proved in `heights`, and in genus 1 in `elliptic`.
+//! The rest of this module is for a star line; `docs/proofs.md` states its theorems and argues them.
 //!
 //! The resultants of the polynomials of CM loci obey an exact formula (Theorem 1). Polynomials that obey it too, and
 //! that agree with the true ones in enough p-adic digits, are the true ones (Theorem 2). The branch loci among them and
@@ -9,6 +10,8 @@
 
 mod claim;
 mod covers;
+mod elliptic;
+mod heights;
 mod loci;
 mod map;
 mod relations;
@@ -20,8 +23,10 @@ use std::fmt;
 
 pub use claim::Claim;
 pub use covers::Twist;
+pub use elliptic::{LeadingTerm, TateProof};
+pub use heights::{Column, DiagonalCovers, HeightProof, PeriodForm, Printed, Witness};
 pub use loci::{CmDivisor, Part};
-pub use map::Proof;
+pub use map::QuotientProof;
 pub use relations::Relation;
 pub use uniqueness::Separation;
 
@@ -34,11 +39,17 @@ use crate::quaternion::graph::OrderGraph;
 use crate::uniformisation::star_line::{self, Uniformisation};
 use crate::{limits, progress};
 
-/// The steps of a proof, in their order.
+/// The proof of one model.
+#[derive(Clone, Debug)]
+pub enum Proof {
+    Tower(Box<QuotientProof>),
+    Heights(Box<HeightProof>),
+    Tate(TateProof),
+}
+
+/// The steps of a proof: those over a star line, those by a height bound, and those in genus 1.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Step {
-    /// The star curve has genus 0.
-    StarLine,
     /// The polynomials of enough CM loci are recognised.
     Loci,
     /// Each polynomial has as many roots as its locus has points.
@@ -55,8 +66,26 @@ pub enum Step {
     Congruence,
     /// The double covers have the fibres that reciprocity gives.
     Twists,
-    /// The tower maps isomorphically to the printed model.
+    /// The proved covers map isomorphically to the printed model.
     Map,
+    /// A witness is found.
+    Frame,
+    /// Its forms are independent, and have their radicands.
+    Periods,
+    /// The equations are the ideal of a canonical curve, with the true characters.
+    Ideal,
+    /// The conductors have all their points, and enough of them.
+    Conductors,
+    /// The equations hold there to twice the digits that Theorem 3 needs.
+    Vanishing,
+    /// The model is isogenous to the Jacobian.
+    Isogeny,
+    /// The curve has a rational point.
+    Point,
+    /// The model has the leading term of the true period.
+    TatePeriod,
+    /// So has its quotient by each involution.
+    Labels,
 }
 
 /// A step that could not be completed. It refutes nothing.
@@ -71,9 +100,9 @@ pub type Attempt<T> = std::result::Result<T, Gap>;
 
 /// The step at which a proof stopped, and why.
 #[derive(Debug)]
-struct Stop {
-    step: Step,
-    cause: Error,
+pub struct Stop {
+    pub step: Step,
+    pub cause: Error,
 }
 
 impl Step {
@@ -91,20 +120,9 @@ impl Stop {
             cause => Ok(Gap { step: self.step, reason: cause.to_string() }),
         }
     }
-}
 
-impl Gap {
-    /// The gap over a star curve of positive genus.
-    pub fn positive_genus(curve: &Curve, star_genus: usize) -> Self {
-        let reason = format!("the proof needs a star curve of genus 0, but {} has genus {star_genus}", curve.star());
-        Self { step: Step::StarLine, reason }
-    }
-
-    /// The gap for a canonical model over a star line.
-    pub fn canonical_model() -> Self {
-        let reason = "the canonical model comes from expansions of differentials, and no map to it from the tower is \
-                      computed; the default model can be proved";
-        Self { step: Step::Map, reason: reason.into() }
+    fn settle<T>(outcome: std::result::Result<T, Self>) -> Result<Attempt<T>> {
+        outcome.map_or_else(|stop| stop.into_gap().map(Err), |proof| Ok(Ok(proof)))
     }
 }
 
@@ -127,10 +145,7 @@ impl TowerProof {
     /// Proves the tower of X_0^D(N). It is an error if a step is refuted, and a gap if one cannot be completed.
     pub fn new(curve: &Curve, line: &Uniformisation) -> Result<Attempt<Self>> {
         let claim = Step::Loci.run(|| Claim::new(curve, line));
-        match claim.and_then(|claim| Self::of_claim(curve, &line.graph, claim, DecimalDigits(limits::DIGITS))) {
-            Ok(proof) => Ok(Ok(proof)),
-            Err(stop) => stop.into_gap().map(Err),
-        }
+        Stop::settle(claim.and_then(|claim| Self::of_claim(curve, &line.graph, claim, DecimalDigits(limits::DIGITS))))
     }
 
     /// Proves a claim at the prime of a graph, with at most some digits.
@@ -157,7 +172,6 @@ impl TowerProof {
 impl fmt::Display for Step {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         out.pad(match self {
-            Self::StarLine => "star line",
             Self::Loci => "loci",
             Self::Degrees => "degrees",
             Self::Completeness => "completeness",
@@ -167,6 +181,15 @@ impl fmt::Display for Step {
             Self::Congruence => "congruence",
             Self::Twists => "twists",
             Self::Map => "map",
+            Self::Frame => "frame",
+            Self::Periods => "periods",
+            Self::Ideal => "ideal",
+            Self::Conductors => "conductors",
+            Self::Vanishing => "vanishing",
+            Self::Isogeny => "isogeny",
+            Self::Point => "point",
+            Self::TatePeriod => "Tate period",
+            Self::Labels => "labels",
         })
     }
 }

@@ -260,8 +260,8 @@ fn a_wrong_model_or_map_is_refused() {
         let quotient: Curve = label.parse().unwrap();
         let case = Case::of(&quotient.top().to_string());
         let form = case.normal_form(&quotient);
-        let proof = Proof::new(Arc::new(case.proof), &quotient, &form).unwrap();
-        let is_refused = |alter: &dyn Fn(&mut Proof, &mut NormalForm)| {
+        let proof = QuotientProof::new(Arc::new(case.proof), &quotient, &form).unwrap();
+        let is_refused = |alter: &dyn Fn(&mut QuotientProof, &mut NormalForm)| {
             let mut altered = (proof.clone(), form.clone());
             alter(&mut altered.0, &mut altered.1);
             matches!(altered.0.check(&altered.1), Err(Error::CheckFailed(_)))

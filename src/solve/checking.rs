@@ -1,10 +1,10 @@
 //! The evidence for a computed model: which checks it must pass, and its proof.
 
-use super::Family;
+use super::{Family, Origin};
 use crate::curve::Curve;
 use crate::error::Result;
 use crate::model::Shape;
-use crate::proof::{Attempt, Gap, Proof};
+use crate::proof::{Attempt, HeightProof, Proof, QuotientProof, TateProof};
 use crate::verify::{self, Check};
 
 /// The checks that apply to the kind of model.
@@ -27,13 +27,16 @@ pub fn checks(family: &Family, curve: &Curve, shape: &Shape) -> Result<Vec<Check
 }
 
 /// The proof of a model, or the step that is missing.
-pub fn proof(family: &Family, curve: &Curve, shape: &Shape) -> Result<Attempt<Proof>> {
-    Ok(match shape {
-        Shape::Canonical(_) if family.is_over_a_line() => Err(Gap::canonical_model()),
-        Shape::Canonical(_) => Err(Gap::positive_genus(curve, family.ramification.star_genus())),
-        Shape::Covers(form) => match family.tower_proof()? {
-            Ok(tower) => Ok(Proof::new(tower, curve, form)?),
+pub fn proof(family: &Family, curve: &Curve, shape: &Shape, origin: &Origin) -> Result<Attempt<Proof>> {
+    Ok(match (origin, shape) {
+        (Origin::Expansions(expansions), Shape::Covers(form)) if expansions.setting.genus == 1 => {
+            TateProof::new(curve, &form.model, &form.presentation.involutions)?.map(Proof::Tate)
+        }
+        (Origin::Expansions(expansions), _) => HeightProof::new(expansions)?.map(|proof| Proof::Heights(proof.into())),
+        (Origin::StarLine(_), Shape::Covers(form)) => match family.tower_proof()? {
+            Ok(tower) => Ok(Proof::Tower(QuotientProof::new(tower, curve, form)?.into())),
             Err(gap) => Err(gap),
         },
+        (Origin::StarLine(_), Shape::Canonical(_)) => unreachable!("a canonical model comes from the expansions"),
     })
 }

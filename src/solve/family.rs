@@ -11,7 +11,7 @@ use crate::error::Result;
 use crate::model::Shape;
 use crate::model::covers::normal_form::NormalForm;
 use crate::model::projective::CanonicalModel;
-use crate::proof::{Attempt, Gap, TowerProof};
+use crate::proof::{Attempt, TowerProof};
 use crate::uniformisation::differentials::{Expansions, Setting};
 use crate::uniformisation::star_line::Uniformisation;
 use crate::verify::Traces;
@@ -76,9 +76,6 @@ impl Family {
 
     /// The proof of that tower, or the step that is missing.
     pub(super) fn tower_proof(&self) -> Result<Attempt<Arc<TowerProof>>> {
-        if !self.is_over_a_line() {
-            return Ok(Err(Gap::positive_genus(&self.top, self.ramification.star_genus())));
-        }
         self.proof.get_or_init(|| Ok(TowerProof::new(&self.top, &*self.star_line()?)?.map(Arc::new))).clone()
     }
 

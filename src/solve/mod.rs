@@ -173,7 +173,9 @@ impl Solver {
     /// The same, with the checks that it has passed. Every model that is printed comes from here.
     pub(crate) fn checked(&self, family: &Family, curve: &Curve) -> Result<(Shape, Origin, Vec<Check>)> {
         let (shape, origin) = self.compute(family, curve)?;
-        let checks = if self.options.verify { checking::checks(family, curve, &shape)? } else { Vec::new() };
+        // The point counts are a step of a proof by a height bound.
+        let is_checked = self.options.verify || self.options.prove && matches!(origin, Origin::Expansions(_));
+        let checks = if is_checked { checking::checks(family, curve, &shape)? } else { Vec::new() };
         if let Some(failed) = checks.iter().find(|check| !check.passed) {
             fail!(CheckFailed, "{} of the model of {curve}: {}", failed.name, failed.detail);
         }
@@ -228,7 +230,7 @@ impl Solver {
             let detail = "the index-form and p-adic equations are isomorphic";
             checks.push(Topic::TwoMethods.check(Outcome::Passed, detail));
         }
-        let proof = self.options.prove.then(|| checking::proof(&family, curve, &shape)).transpose()?;
+        let proof = self.options.prove.then(|| checking::proof(&family, curve, &shape, &origin)).transpose()?;
         let status = match (index_form.is_some() || matches!(proof, Some(Ok(_))), self.options.verify) {
             (true, _) => Status::Proved,
             (false, true) => Status::Verified,

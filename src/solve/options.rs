@@ -40,7 +40,8 @@ pub enum ModelChoice {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Status {
-    /// Exact invariants leave exactly one curve, by a complete search or a uniqueness theorem. Nothing is conditional.
+    /// Exact invariants leave exactly one curve, by a complete search, a uniqueness theorem or a bound on heights.
+    /// Nothing is conditional.
     Proved,
     /// Recognised from p-adic digits, then passed independent checks.
     Verified,
@@ -69,7 +70,7 @@ pub struct Options {
     pub verify: bool,
     /// The kind of model; [`ModelChoice::Auto`] by default.
     pub model: ModelChoice,
-    /// Whether to prove each model over a star line; false by default.
+    /// Whether to prove each model; false by default. A proof of the expansions makes the checks, whatever `verify` is.
     pub prove: bool,
 }
 

@@ -1,19 +1,16 @@
 //! The fields of a stored result besides its model. Each one that is present is checked, or is named as not checked.
 
-use serde_json::Value;
-
+use super::proofs::Repetition;
 use crate::arith::polynomial::Polynomial;
 use crate::curve::Curve;
-use crate::error::{Error, Result};
-use crate::export::proof::ProofRecord;
-use crate::export::record::{Decimal, Header, IndexFormRecord, InvolutionRecord, SolutionRecord};
+use crate::error::Result;
+use crate::export::record::{Decimal, Header, IndexFormRecord, SolutionRecord};
 use crate::identify::{Subject, within_limits};
 use crate::index_form::{Derivation, Setting};
 use crate::limits;
 use crate::model::covers::equation::Equation;
 use crate::model::covers::function::{Function, FunctionField, Map};
 use crate::model::covers::normal_form::NormalForm;
-use crate::model::projective::CanonicalModel;
 use crate::model::{Model, Shape};
 use crate::reading::typography::excerpt;
 use crate::solve::{Solver, Status};
@@ -74,16 +71,6 @@ fn maps_onto(cover: Polynomial, map: &Map, equation: &Equation) -> bool {
     field.degree(&map.x) == Some(2) && [b, c].into_iter().fold(field.evaluate(a, &map.x), horner).is_zero()
 }
 
-/// The first part in which two proofs differ. The precision that was held follows `--digits`, and need only suffice.
-fn difference(stored: &ProofRecord, repeated: &ProofRecord) -> Option<String> {
-    let [stored, repeated] = [stored, repeated].map(|proof| serde_json::to_value(proof).expect("a record is JSON"));
-    let differs = |(part, value): &(&String, &Value)| match part.as_str() {
-        "precision_held" => value.as_u64() < repeated["precision_needed"].as_u64(),
-        _ => **value != repeated[part],
-    };
-    stored.as_object().into_iter().flatten().find(differs).map(|(part, _)| part.clone())
-}
-
 /// A record whose model has passed for its curve. Its maps are in the coordinates of that model.
 pub struct Fields<'a> {
     pub solver: &'a Solver,
@@ -98,12 +85,7 @@ impl Fields<'_> {
         const LABELS: &str = "labels of the involutions";
         let Self { record, curve, subject: Subject { family, genus, .. }, .. } = *self;
         let covers = &equation.covers;
-        let on_covers = |involution: &InvolutionRecord| {
-            let (m, map) = involution.map(covers.len())?;
-            Ok((m, equation.self_map_on_covers(&map)?))
-        };
-        let read = |list| InvolutionRecord::limited(list)?.iter().map(on_covers).collect::<Result<Vec<_>>>();
-        let involutions = record.involutions.as_deref().map(read).transpose()?;
+        let involutions = record.involutions.as_ref().map(|_| self.maps_on_covers()).transpose()?;
         let star = record.star_map.as_ref().map(|t| equation.function_on_covers(&t.function(covers.len())?));
         let star = star.transpose()?;
         let computed = same.map(|form| &form.presentation);
@@ -143,26 +125,6 @@ impl Fields<'_> {
         Ok(derivation.map(|derivation| stored.records(&derivation) && maps_onto(derivation.cover, &map, equation)))
     }
 
-    /// Compares a stored proof with a new one, if there is a new one of that very model.
-    fn check_proof(&self, stored: &ProofRecord, findings: &mut Findings) -> Result<()> {
-        let model = &self.subject.given.model;
-        let repeated = || {
-            let solution = within_limits(self.solver.prover(stored.prime).solve(self.curve))?;
-            let proof = solution.filter(|solution| solution.model() == model).and_then(|solution| solution.proof?.ok());
-            Ok::<_, Error>(proof.map(|proof| difference(stored, &ProofRecord::new(&proof, model))))
-        };
-        let is_ramified = self.curve.ramified_primes().contains(&stored.prime);
-        match if is_ramified { repeated()? } else { Some(Some("prime".into())) } {
-            Some(Some(part)) => findings.note(&format!("proof ({part})"), Some(false)),
-            Some(None) => {
-                findings.is_proved = true;
-                findings.note("proof", Some(true));
-            }
-            None => findings.note("proof", None),
-        }
-        Ok(())
-    }
-
     pub fn checks(&self) -> Result<Vec<Check>> {
         let Self { record, curve, subject, .. } = *self;
         let Subject { family, given, genus, .. } = subject;
@@ -187,11 +149,9 @@ impl Fields<'_> {
                 findings.note("index form", holds);
             }
         } else {
-            if let Some(stated) = &record.involutions {
-                let involutions =
-                    Result::from_iter(InvolutionRecord::limited(stated)?.iter().map(|w| w.signs(*genus)))?;
-                let model = CanonicalModel { genus: *genus, equations: given.forms().to_vec(), involutions };
-                findings.checked("involutions", canonical::check_signs(curve, &family.traces, &model));
+            if record.involutions.is_some() {
+                findings
+                    .checked("involutions", canonical::check_signs(curve, &family.traces, &self.canonical_model()?));
             }
             record.star_map.iter().for_each(|_| findings.note("star map", Some(false)));
             record.no_points_at.iter().for_each(|_| findings.note("places without points", Some(false)));
@@ -204,10 +164,18 @@ impl Fields<'_> {
         }
 
         // 2. The proof, and the status that rests on it. Nothing shows which method found an equation.
-        record.proof.iter().try_for_each(|stored| self.check_proof(stored, &mut findings))?;
+        match record.proof.as_ref().map(|stored| self.repeat(stored)).transpose()? {
+            Some(Repetition::Same) => {
+                findings.is_proved = true;
+                findings.note("proof", Some(true));
+            }
+            Some(Repetition::Different(part)) => findings.note(&format!("proof ({part})"), Some(false)),
+            Some(Repetition::Impossible) => findings.note("proof", None),
+            None => {}
+        }
         if let Some(status) = &record.status {
             let holds = match [Status::Proved, Status::Verified, Status::Unverified].map(|s| s.to_string() == *status) {
-                [true, ..] if !family.is_over_a_line() => Some(false),
+                [true, ..] if !family.is_over_a_line() && record.proof.is_none() => Some(false),
                 [true, ..] => findings.is_proved.then_some(true),
                 known => Some(known.contains(&true)),
             };

@@ -1,6 +1,7 @@
 //! Reading back the JSON results of this and every earlier release.
 
 mod fields;
+mod proofs;
 
 use std::borrow::Cow;
 use std::str::FromStr;
@@ -95,7 +96,7 @@ impl Stored {
             ModelRecord::Line | ModelRecord::Hyperelliptic(_) | ModelRecord::Canonical(_) => false,
         };
         let wants_canonical_model = options.model == ModelChoice::Canonical || options.method == Method::Expansions;
-        let lacks_proof = options.prove && record.proof.is_none() && record.star_map.is_some();
+        let lacks_proof = options.prove && record.proof.is_none();
         Ok(!(lacks_proof || wants_canonical_model && may_have_canonical_model))
     }
 }

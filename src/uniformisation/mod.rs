@@ -8,6 +8,7 @@ pub mod charts;
 pub mod cm_points;
 pub mod differentials;
 pub mod germ;
+pub mod hypotheses;
 pub mod parametrisation;
 pub mod points;
 pub mod precision;

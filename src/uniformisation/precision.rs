@@ -19,6 +19,11 @@ pub enum Fault {
 /// The outcome of a computation at one precision.
 pub type Trial<T> = std::result::Result<T, Fault>;
 
+/// A contradiction, unless a condition holds.
+pub fn require(condition: bool, failure: &'static str) -> Trial<()> {
+    if condition { Ok(()) } else { Err(Fault::Contradiction(failure)) }
+}
+
 impl From<PrecisionLoss> for Fault {
     fn from(PrecisionLoss: PrecisionLoss) -> Self {
         Self::TooFewDigits

@@ -19,11 +19,11 @@ impl Solution {
     /// A file that checks the model in a stock gp, or that repeats its proof if one was asked for.
     ///
     /// # Errors
-    /// If that proof has a gap, or if the level is too large for gp's modular forms.
+    /// If that proof has a gap, or if the level or the genus is too large for gp.
     pub fn certificate(&self) -> Result<String> {
         match &self.proof {
             None => require_checkable(self).map(|()| certificate(self)),
-            Some(Ok(proof)) => Ok(proof::certificate(proof, self.model())),
+            Some(Ok(proof)) => proof::certificate(self, proof),
             Some(Err(gap)) => fail!(OutOfReach, "there is no proof to certify, for {gap}; leave out --prove"),
         }
     }

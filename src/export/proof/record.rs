@@ -1,12 +1,14 @@
 //! The fields `proof` and `proof_gap` of a result in JSON.
 
-use serde::{Deserialize, Serialize};
+use serde::{Deserialize, Deserializer, Serialize, de};
+use serde_json::Value;
 
+use super::heights::record::{HeightRecord, Kind, TateRecord};
 use super::{character_label, own_maps};
 use crate::arith::polynomial::Polynomial;
-use crate::export::record::{Coefficients, Decimal, Fraction, MapRecord, json};
+use crate::export::record::{Coefficients, Decimal, Fraction, MapRecord, json, located};
 use crate::model::Model;
-use crate::proof::{CmDivisor, Gap, Part, Proof, Relation};
+use crate::proof::{CmDivisor, Gap, Part, Proof, QuotientProof, Relation};
 use crate::quaternion::atkin_lehner::Character;
 
 /// The step of a proof that could not be completed.
@@ -16,8 +18,16 @@ pub struct GapRecord {
     reason: String,
 }
 
+#[derive(Serialize)]
+#[serde(untagged)]
+pub enum ProofRecord {
+    Tower(TowerRecord),
+    Heights(HeightRecord),
+    Tate(TateRecord),
+}
+
 #[derive(Serialize, Deserialize)]
-pub struct ProofRecord {
+pub struct TowerRecord {
     pub prime: i64,
     /// The exponent M of Theorem 2.
     precision_needed: usize,
@@ -90,8 +100,8 @@ impl LocusRecord {
     }
 }
 
-impl ProofRecord {
-    pub fn new(proof: &Proof, model: &Model) -> Self {
+impl TowerRecord {
+    fn new(proof: &QuotientProof, model: &Model) -> Self {
         let claim = &proof.tower.claim;
         let [to_model, from_model] = own_maps(proof, model);
         let resultant = |relation: &Relation| ResultantRecord {
@@ -101,7 +111,7 @@ impl ProofRecord {
             ),
         };
         let cover = |(&character, f): (&Character, &Polynomial)| CoverRecord {
-            character: character_label(proof, character),
+            character: character_label(&proof.curve, character),
             f: Coefficients::new(f),
         };
         Self {
@@ -116,6 +126,34 @@ impl ProofRecord {
             to_model: MapRecord::new(&to_model, from_model.y.len()),
             from_model: MapRecord::new(&from_model, to_model.y.len()),
         }
+    }
+}
+
+impl ProofRecord {
+    pub fn new(proof: &Proof, model: &Model) -> Self {
+        match proof {
+            Proof::Tower(proof) => Self::Tower(TowerRecord::new(proof, model)),
+            Proof::Heights(proof) => Self::Heights(HeightRecord::new(proof, model)),
+            Proof::Tate(proof) => Self::Tate(TateRecord::new(proof)),
+        }
+    }
+}
+
+/// The derived reader would lose the path to a faulty field.
+impl<'de> Deserialize<'de> for ProofRecord {
+    fn deserialize<D: Deserializer<'de>>(source: D) -> Result<Self, D::Error> {
+        #[derive(Deserialize)]
+        #[serde(expecting = "an object")]
+        struct Tag {
+            kind: Option<Kind>,
+        }
+        let value = Value::deserialize(source)?;
+        let proof = located::<Tag>(&value).and_then(|tag| match tag.kind {
+            None => located(&value).map(Self::Tower),
+            Some(Kind::Heights) => located(&value).map(Self::Heights),
+            Some(Kind::Tate) => located(&value).map(Self::Tate),
+        });
+        proof.map_err(de::Error::custom)
     }
 }
 

@@ -1,6 +1,6 @@
-//! A proof step by step, from the very values that it checked.
+//! A proof over a star line step by step, from the very values that it checked.
 
-use super::{character_label, own_maps, tower_variables};
+use super::{Step, character_label, own_maps, tower_variables};
 use crate::arith::Rational;
 use crate::arith::binary_form::BinaryForm;
 use crate::export::formula::{Notation::Text, count, list, prime_powers};
@@ -8,14 +8,11 @@ use crate::intersection::Exponents;
 use crate::model::Model;
 use crate::model::covers::equation::standard_variables;
 use crate::model::covers::function::Function;
-use crate::proof::{CmDivisor, Proof, Separation, TowerProof};
+use crate::proof::{CmDivisor, QuotientProof, Separation, TowerProof};
 use crate::quaternion::atkin_lehner::Subgroup;
 
-/// A title and its lines.
-type Step = (String, Vec<String>);
-
 /// One line on what a proof rests on.
-pub fn summary(proof: &Proof) -> String {
+pub fn summary(proof: &QuotientProof) -> String {
     let TowerProof { claim, relations, prime, separation, held, .. } = &*proof.tower;
     format!(
         "{} resultants of {} CM loci fix their polynomials from the digits modulo {prime}^{}; they hold modulo \
@@ -42,7 +39,7 @@ fn locus_line(locus: &CmDivisor) -> String {
     format!("d = {}, E = {}, {}", locus.order.discriminant, locus.multiple(), parts.collect::<Vec<_>>().join("; "))
 }
 
-fn loci(proof: &Proof) -> Step {
+fn loci(proof: &QuotientProof) -> Step {
     let TowerProof { claim, tower, .. } = &*proof.tower;
     let mut lines = vec![
         "These polynomials in the coordinate t of the star line are to be proved.".into(),
@@ -107,7 +104,7 @@ fn digits(proof: &TowerProof) -> Step {
     ("Proof, 3. Uniqueness and the congruence".into(), lines)
 }
 
-fn twists(proof: &Proof) -> Step {
+fn twists(proof: &QuotientProof) -> Step {
     let mut lines = vec![format!(
         "Shimura reciprocity gives the fibre of each double cover z^2 = f(t) above the point d = {}.",
         proof.tower.claim.anchor.discriminant
@@ -115,7 +112,7 @@ fn twists(proof: &Proof) -> Step {
     lines.extend(proof.tower.twists.iter().map(|twist| {
         format!(
             "the cover of the character of {}: f is {} there, which is {} times a square",
-            character_label(proof, twist.character),
+            character_label(&proof.curve, twist.character),
             prime_powers(&twist.value),
             twist.fibre
         )
@@ -123,9 +120,9 @@ fn twists(proof: &Proof) -> Step {
     ("Proof, 4. The twists".into(), lines)
 }
 
-fn map(proof: &Proof, model: &Model) -> Step {
+fn map(proof: &QuotientProof, model: &Model) -> Step {
     let printed = model.published();
-    let variables = tower_variables(proof);
+    let variables = tower_variables(proof.covers.len());
     let [to_model, from_model] = own_maps(proof, &printed);
     let mut lines = vec![format!(
         "So {} is {}",
@@ -146,6 +143,6 @@ fn map(proof: &Proof, model: &Model) -> Step {
 }
 
 /// The steps of a proof that a model is its curve. The theorems are those of `docs/proofs.md`.
-pub fn steps(proof: &Proof, model: &Model) -> Vec<Step> {
+pub fn steps(proof: &QuotientProof, model: &Model) -> Vec<Step> {
     vec![loci(proof), relations(&proof.tower), digits(&proof.tower), twists(proof), map(proof, model)]
 }

@@ -160,7 +160,7 @@ pub fn json(record: &impl Serialize) -> String {
 }
 
 /// A typed view of some JSON, or its fault as `.path.to[0].field: cause`. A cause of that form continues the path.
-fn located<T: DeserializeOwned>(value: &Value) -> std::result::Result<T, String> {
+pub(super) fn located<T: DeserializeOwned>(value: &Value) -> std::result::Result<T, String> {
     serde_path_to_error::deserialize(value).map_err(|error| {
         let path = if error.path().iter().len() == 0 { String::new() } else { format!(".{}", error.path()) };
         let cause = error.inner().to_string();
@@ -189,7 +189,7 @@ pub fn read<T: DeserializeOwned>(value: &Value) -> Result<T> {
 }
 
 /// A list, unless it is too long.
-fn at_most<'l, T>(list: &'l [T], most: usize, what: &str) -> Result<&'l [T]> {
+pub(super) fn at_most<'l, T>(list: &'l [T], most: usize, what: &str) -> Result<&'l [T]> {
     if list.len() > most {
         fail!(OutOfReach, "a stored list of {what} is longer than the limit of {most}");
     }

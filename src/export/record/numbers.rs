@@ -5,9 +5,9 @@ use std::fmt;
 use serde::de::{self, Unexpected, Visitor};
 use serde::{Deserialize, Deserializer, Serialize};
 
-use super::at_most;
+use super::{at_most, read};
 use crate::arith::polynomial::Polynomial;
-use crate::arith::{Integer, Rational};
+use crate::arith::{Integer, Rational, big};
 use crate::error::{Result, fail};
 use crate::limits;
 
@@ -61,6 +61,15 @@ impl Decimal {
 impl Fraction {
     pub fn new(q: &Rational) -> Self {
         Self(q.to_string())
+    }
+
+    pub fn rational(&self) -> Result<Rational> {
+        let (numerator, denominator) = self.0.split_once('/').unwrap_or((&self.0, "1"));
+        let [numerator, denominator] = [numerator, denominator].map(|part| read::<Decimal>(&part.into())?.integer());
+        match (numerator?, denominator?) {
+            (_, denominator) if denominator.is_zero() => fail!(InvalidInput, "a fraction has the denominator 0"),
+            (numerator, denominator) => Ok(big::ratio(numerator, denominator)),
+        }
     }
 }
 

@@ -135,20 +135,30 @@ impl Setting {
         digits: DecimalDigits,
         mut compute: impl FnMut(Basis) -> Trial<T>,
     ) -> Result<(T, Vec<usize>)> {
+        self.with_integrals([digits, DecimalDigits(limits::DIGITS)], |integrals| {
+            progress::stage(|| "finding the differentials over Q".into());
+            let mut basis = Basis::new(self, &self.character, integrals)?;
+            basis.parts.iter_mut().try_for_each(Part::make_exact)?;
+            compute(basis)
+        })
+    }
+
+    /// The same on the integrals of the cocycles, between two precisions.
+    pub fn with_integrals<T>(
+        &self,
+        digits: [DecimalDigits; 2],
+        mut compute: impl FnMut(&Integrals) -> Trial<T>,
+    ) -> Result<(T, Vec<usize>)> {
         let radix = Radix::new(self.graph.prime as u64);
         let attempt = |words: Words| {
             progress::stage(|| format!("solving the tails to {} digits", radix.decimal_digits(words).0));
             // One more word absorbs what the charts lose.
             let field = PadicField::new(radix.prime, words.0 + 1);
             let atlas = Atlas::new(field, &self.graph)?;
-            let integrals = Integrals::new(&atlas, &self.cocycles, words)?;
-            progress::stage(|| "finding the differentials over Q".into());
-            let mut basis = Basis::new(self, &self.character, &integrals)?;
-            basis.parts.iter_mut().try_for_each(Part::make_exact)?;
-            compute(basis)
+            compute(&Integrals::new(&atlas, &self.cocycles, words)?)
         };
         let bytes = |words: Words| integrals::memory(&self.graph, self.genus, words);
-        rising(self.graph.prime, [digits, DecimalDigits(limits::DIGITS)], bytes, attempt)
+        rising(self.graph.prime, digits, bytes, attempt)
     }
 }
 

@@ -6,7 +6,8 @@
 //!    Shimura reciprocity. That gives the differentials over Q (`rationality`), and over Z (`lattice`).
 //! 3. The relations among a reduced basis have small coefficients, and are recognised from its values at those points.
 //!
-//! So the precision that is needed hardly grows with the genus. Recognition from finitely many digits is not a proof.
+//! So the precision that is needed hardly grows with the genus. Recognition from finitely many digits is not a proof;
+//! `proof` makes it one.
 
 mod basis;
 mod canonical;
@@ -29,8 +30,11 @@ use basis::Part;
 pub use basis::{Basis, Setting};
 use canonical::canonical_model;
 use elliptic::Elliptic;
-use hyperelliptic::Hyperelliptic;
-pub use rationality::Functional;
+pub use hecke_character::HeckeCharacter;
+pub use hyperelliptic::Hyperelliptic;
+pub use integrals::Integrals;
+pub use periods::{ClassOrbit, OrbitPoint};
+pub use rationality::{Functional, Space};
 use repair::SingularityTest;
 
 use super::precision::{Fault, Trial};

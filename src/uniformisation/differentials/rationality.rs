@@ -11,7 +11,8 @@ use std::ops::Range;
 use super::periods::{HeckeOrbit, Period};
 use crate::arith::matrix::{self, Matrix};
 use crate::arith::padic::{Generator, Local, Padic, PadicAlgebra};
-use crate::arith::{Integer, Rational, recognition, small};
+use crate::arith::small::squarefree_part;
+use crate::arith::{Integer, Rational, recognition};
 use crate::quaternion::atkin_lehner::Character;
 use crate::uniformisation::precision::{Fault, Trial};
 use crate::uniformisation::span::Echelon;
@@ -46,10 +47,6 @@ pub struct Normalisation {
     inverse: Local,
     radicand: i64,
     twist: i64,
-}
-
-fn squarefree_part(n: i64) -> i64 {
-    small::factor(n).into_iter().filter(|(_, exponent)| exponent % 2 == 1).map(|(p, _)| p).product::<i64>() * n.signum()
 }
 
 /// The values of a period on a space, unless they vanish.
@@ -95,17 +92,6 @@ impl Normalisation {
         Err(Fault::Contradiction("every period of a space vanishes"))
     }
 
-    /// A square root in the completion of K.
-    fn square_root(&self, n: i64) -> Trial<Local> {
-        let field = self.generator.field;
-        if let Some(root) = field.square_root(n)? {
-            return Ok(self.generator.scalar(root));
-        }
-        let d = if self.discriminant & 3 == 1 { self.discriminant } else { 4 * self.discriminant };
-        let root = field.square_root(n * d)?.ok_or(Fault::Contradiction("a period that must vanish does not"))?;
-        Ok(self.generator.root().scaled(&(&root * &field.integer(d.into()).inverse()?)))
-    }
-
     /// The linear forms on a space of its periods of weight t, or of weight 2t.
     pub fn functionals(&self, orbit: &HeckeOrbit, space: &Space, multiple: usize) -> Trial<Vec<Functional<Padic>>> {
         let field = self.generator.field;
@@ -120,7 +106,9 @@ impl Normalisation {
             for radicand in [period.twist, period.twist * self.discriminant].map(squarefree_part) {
                 let top = Integer::from(period.conductor).pow(multiple * self.weight) * numerator;
                 let scalar = field.rational(&crate::arith::big::ratio(top, self.twist * radicand))?;
-                let factor = self.square_root(under_root * radicand)?.scaled(&scalar) * self.inverse.pow(multiple);
+                let root = self.generator.square_root(under_root * radicand)?;
+                let root = root.ok_or(Fault::Contradiction("a period that must vanish does not"))?;
+                let factor = root.scaled(&scalar) * self.inverse.pow(multiple);
                 let values: Vec<Local> = values.iter().map(|value| value * &factor).collect();
                 if values.iter().all(|value| value.linear.may_be_zero()) {
                     let values = values.into_iter().map(|value| value.constant).collect();

@@ -7,11 +7,11 @@
 //!
 //! A tail is only ever summed where its parameter is integral, so n terms give n digits of its value.
 
-use super::hypotheses;
 use crate::arith::padic::{Local, Padic, PadicAlgebra, PrecisionLoss};
 use crate::arith::radix::Words;
 use crate::uniformisation::charts::Atlas;
 use crate::uniformisation::germ::Germ;
+use crate::uniformisation::hypotheses;
 use crate::uniformisation::parametrisation::{Value, unramified};
 use crate::uniformisation::precision::Trial;
 use crate::uniformisation::tails::Tails;

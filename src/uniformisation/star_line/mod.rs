@@ -9,7 +9,6 @@ mod coordinate;
 mod descent;
 mod digits;
 mod frame;
-mod hypotheses;
 #[cfg(test)]
 mod tests;
 

@@ -10,17 +10,13 @@ use std::collections::HashSet;
 use crate::arith::padic::{Padic, PrecisionLoss};
 use crate::arith::small;
 use crate::uniformisation::charts::{Atlas, Homography};
-use crate::uniformisation::precision::{Fault, Trial};
+use crate::uniformisation::precision::{Trial, require};
 
 /// The entries a, b, c, d of an integral matrix modulo p^2.
 fn residues(m: &Homography, p: i64) -> Result<[i64; 4], PrecisionLoss> {
     let residue = |entry: &Padic| Ok(entry.digits(1)?[0] as i64 % (p * p));
     let [[a, b], [c, d]] = &m.0;
     Ok([residue(a)?, residue(b)?, residue(c)?, residue(d)?])
-}
-
-fn require(condition: bool, failure: &'static str) -> Trial<()> {
-    if condition { Ok(()) } else { Err(Fault::Contradiction(failure)) }
 }
 
 /// Checks that the maps of an atlas move the residue discs as its graph says.
@@ -55,6 +51,7 @@ mod tests {
     use super::*;
     use crate::arith::padic::PadicField;
     use crate::quaternion::graph::OrderGraph;
+    use crate::uniformisation::precision::Fault;
 
     #[test]
     fn an_altered_atlas_is_refused() {
