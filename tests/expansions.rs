@@ -103,6 +103,12 @@ fn models_are_small_and_smooth_at_the_odd_primes_outside_the_level() {
 }
 
 #[test]
+fn a_quartic_far_from_minimal_is_reduced() {
+    // In the lattice of the periods it has coefficients of seven digits.
+    assert!(height(solve("21.20/5,7,12").model()) < 1000);
+}
+
+#[test]
 fn smoothness_is_shown_where_the_prime_field_has_no_general_map_to_a_line() {
     // The last two are the Hermitian quartic modulo 3.
     for label in ["205/star", "302/302", "505/star", "703/star", "145.4/4,29", "391/star", "46.11/22,23"] {

@@ -14,8 +14,10 @@ use crate::linear::Echelon;
 pub const SIZE_BOUND: usize = 1 << 10;
 /// The entries of rows that are shortened are at most this.
 const LARGEST: f64 = (1u64 << 20) as f64;
-/// The same for rows that are saturated.
-const LARGEST_SCALED: f64 = (1u64 << 32) as f64;
+/// The same for a single row, such as a quartic, since no product of its entries need be exact.
+const LARGEST_ALONE: f64 = (1u64 << 40) as f64;
+/// No combination of rows that are saturated is larger.
+const EXACT: f64 = (1u64 << 52) as f64;
 
 /// A linear map less the identity: a multiple of one column is added to another.
 pub struct Term {
@@ -88,7 +90,7 @@ impl Generators {
         let mut span = Echelon::new(PrimeField(prime), count + width);
         for index in 0..count {
             for division in 0..=divisions {
-                if height(self.row(index)) > LARGEST_SCALED {
+                if height(self.row(index)) * (count as f64) * (prime as f64) > EXACT {
                     return None;
                 }
                 let own = (0..count).map(|other| i64::from(other == index));
@@ -111,7 +113,7 @@ impl Generators {
 
     /// Subtracts multiples of one row from another for as long as that shortens it. None if an entry is too large.
     pub fn shortened(mut self, work: &mut usize) -> Option<Self> {
-        if height(&self.entries) > LARGEST {
+        if height(&self.entries) > if self.count() == 1 { LARGEST_ALONE } else { LARGEST } {
             return None;
         }
         let count = self.count();
