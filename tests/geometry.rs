@@ -46,6 +46,12 @@ fn a_syzygy_excludes_gonality_four_and_says_what_it_rests_on() {
 }
 
 #[test]
+fn a_trigonal_curve_without_a_divisor_of_odd_degree_is_not_trigonal_over_the_rationals() {
+    // It has real points, but none over Q_2 or Q_5.
+    assert_eq!(record("10.27/27")["gonality"], json!({"rational": [4, 4], "geometric": [3, 3]}));
+}
+
+#[test]
 fn in_genus_zero_and_one_there_is_only_a_gonality() {
     for (label, rational, geometric) in [("6/2", 1, 1), ("6", 2, 1), ("14", 2, 2), ("14/7", 2, 2)] {
         let found = record(label);

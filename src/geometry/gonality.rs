@@ -64,6 +64,13 @@ impl Gonality {
         self.cap(value);
     }
 
+    /// Uses a completion over which every divisor has even degree.
+    fn make_even(&mut self, field: &str) {
+        let Finding { value, reason, .. } = &self.lower;
+        let reason = format!("it is at least {value} ({reason}), and even as there is no point over {field}");
+        self.raise(self.lower.implies(value.next_multiple_of(2), reason));
+    }
+
     fn is_open(&self) -> bool {
         self.lower.value < self.upper.value
     }
@@ -95,14 +102,12 @@ impl Bounds {
         Self { rational: Gonality { lower: lower.clone(), upper: unknown }, geometric: Gonality { lower, upper } }
     }
 
-    /// Carries bounds from one field to the other. A curve without real points has no real divisor of odd degree.
+    /// Carries bounds from one field to the other. Without real points, every divisor has even degree.
     fn tighten(&mut self, has_real_points: bool) {
         let Self { rational, geometric } = self;
         rational.raise(geometric.lower.clone());
-        if !has_real_points && rational.lower.value % 2 == 1 {
-            let Finding { value, reason, .. } = &rational.lower;
-            let reason = format!("it is at least {value} ({reason}), and even as there is no real point");
-            rational.raise(rational.lower.implies(value + 1, reason));
+        if !has_real_points {
+            rational.make_even("R");
         }
         geometric.cap(rational.upper.clone());
     }
@@ -346,6 +351,14 @@ impl<'s> Survey<'s> {
             if bounds.geometric.is_open() {
                 Self::use_syzygies(&equations, &mut bounds.geometric);
                 bounds.tighten(has_real_points);
+            }
+        }
+
+        // 4. At a prime of D, whether there is a point over an extension of odd degree does not depend on the extension.
+        for p in curve.ramified_primes().into_iter().filter(|_| self.barred.is_none()) {
+            let is_needed = bounds.rational.is_open() && bounds.rational.lower.value % 2 == 1;
+            if is_needed && local_points::has_points(curve, p)? == Some(false) {
+                bounds.rational.make_even(&format!("Q_{p}"));
             }
         }
         let is_consistent = [&bounds.rational, &bounds.geometric].iter().all(|g| g.lower.value <= g.upper.value);
