@@ -47,7 +47,7 @@ fn a_syzygy_excludes_gonality_four_and_says_what_it_rests_on() {
 
 #[test]
 fn a_trigonal_curve_without_a_divisor_of_odd_degree_is_not_trigonal_over_the_rationals() {
-    // It has real points, but none over Q_2 or Q_5.
+    // It has real points, but none of odd degree over Q_2 or Q_5.
     assert_eq!(record("10.27/27")["gonality"], json!({"rational": [4, 4], "geometric": [3, 3]}));
 }
 

@@ -60,8 +60,9 @@ fn good_primes_without_points(curve: &Curve, genus: usize) -> Vec<i64> {
     small::primes_below(4 * genus * genus).filter(|&p| level % p != 0 && !has_point(p)).collect()
 }
 
-/// At a prime of D. The components are lines, so one that Frobenius fixes has p + 1 points, which may all be nodes.
-fn has_points_on_mumford_fibre(curve: &Curve, p: i64) -> Result<bool> {
+/// At a prime of D, over Q_p or over any extension of odd degree. The components are lines, so one that Frobenius fixes
+/// has p + 1 points, which may all be nodes; over the cubic extension it has others.
+pub fn has_points_on_mumford_fibre(curve: &Curve, p: i64, over_odd_extensions: bool) -> Result<bool> {
     let graph = OrderGraph::new(curve.discriminant(), curve.level(), p)?;
     let frobenius = graph.prime_involution();
     let quotient = QuotientFibre::new(&graph, &curve.group);
@@ -76,6 +77,7 @@ fn has_points_on_mumford_fibre(curve: &Curve, p: i64) -> Result<bool> {
         quotient.place(cell) == quotient.place(image)
             && match (quotient.place(cell), folded.place(cell)) {
                 (Place::Node(node), _) => quotient.fibre.nodes[node].thickness.is_multiple_of(2),
+                _ if over_odd_extensions => true,
                 (_, below) => matches!(below, Place::Component(component) if branches[component].len() as i64 <= p),
             }
     }))
@@ -120,7 +122,7 @@ fn has_points_at_level(curve: &Curve, p: i64) -> Result<Option<bool>> {
 pub fn has_points(curve: &Curve, place: i64) -> Result<Option<bool>> {
     Ok(match place {
         REAL_PLACE => Some(has_real_points(curve)),
-        p if curve.discriminant() % p == 0 => Some(has_points_on_mumford_fibre(curve, p)?),
+        p if curve.discriminant() % p == 0 => Some(has_points_on_mumford_fibre(curve, p, false)?),
         p if curve.level() % p == 0 => has_points_at_level(curve, p)?,
         p => Some(curve.subgroup().into_iter().any(|m| frobenius_traces(curve, m, p).next().is_some())),
     })

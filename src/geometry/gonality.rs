@@ -354,11 +354,11 @@ impl<'s> Survey<'s> {
             }
         }
 
-        // 4. At a prime of D, whether there is a point over an extension of odd degree does not depend on the extension.
+        // 4. The fibres at the primes of D may allow no point of odd degree.
         for p in curve.ramified_primes().into_iter().filter(|_| self.barred.is_none()) {
             let is_needed = bounds.rational.is_open() && bounds.rational.lower.value % 2 == 1;
-            if is_needed && local_points::has_points(curve, p)? == Some(false) {
-                bounds.rational.make_even(&format!("Q_{p}"));
+            if is_needed && !local_points::has_points_on_mumford_fibre(curve, p, true)? {
+                bounds.rational.make_even(&format!("any extension of Q_{p} of odd degree"));
             }
         }
         let is_consistent = [&bounds.rational, &bounds.geometric].iter().all(|g| g.lower.value <= g.upper.value);
