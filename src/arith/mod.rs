@@ -13,7 +13,6 @@ pub mod polynomial;
 pub mod radix;
 pub mod recognition;
 pub mod reduction;
-pub mod relations;
 pub mod ring;
 pub mod series;
 pub mod signs;

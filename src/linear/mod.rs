@@ -3,6 +3,7 @@
 //! Over Z/p^n only units are pivots, so a rank is that modulo p. Over Q_p a row counts as dependent when all that is
 //! left of it may be zero: the rank is a lower bound, and the caller judges whether the remainder is small enough.
 
+pub mod relations;
 #[cfg(test)]
 mod tests;
 

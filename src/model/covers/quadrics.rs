@@ -10,8 +10,9 @@ use crate::arith::binary_form::BinaryForm;
 use crate::arith::form::Form;
 use crate::arith::matrix::{self, Matrix};
 use crate::arith::polynomial::{Polynomial, write_sum};
-use crate::arith::{Integer, big, relations};
+use crate::arith::{Integer, big};
 use crate::error::{Result, fail};
+use crate::linear::relations;
 use crate::pari;
 
 /// Twice the Gram matrix of a quadric.

@@ -7,10 +7,10 @@ use std::collections::BTreeMap;
 
 use crate::arith::form::{self, Form};
 use crate::arith::matrix::{self, Matrix};
-use crate::arith::relations::{self, PRIME};
 use crate::arith::signs::Signs;
 use crate::arith::{Integer, big};
 use crate::error::Result;
+use crate::linear::relations::{self, PRIME};
 use crate::quaternion::atkin_lehner::Character;
 
 /// The monomials of one degree and character, and all the integral linear forms on them that vanish on the ideal.

@@ -11,7 +11,8 @@ use super::isomorphism::disc::Disc;
 use crate::arith::form::{self, Form};
 use crate::arith::matrix::{self, Matrix};
 use crate::arith::ring::Residues;
-use crate::arith::{Integer, big, relations};
+use crate::arith::{Integer, big};
+use crate::linear::relations;
 use crate::{limits, linear};
 
 /// The digits to which a solution is found, to show that rank.

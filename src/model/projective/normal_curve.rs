@@ -9,8 +9,9 @@ use super::ideal::Piece;
 use crate::arith::binary_form::BinaryForm;
 use crate::arith::matrix::{self, Matrix};
 use crate::arith::polynomial::Polynomial;
-use crate::arith::{Integer, Rational, big, relations};
+use crate::arith::{Integer, Rational, big};
 use crate::error::{Result, certify, fail};
+use crate::linear::relations;
 use crate::pari;
 use crate::quaternion::atkin_lehner::Character;
 

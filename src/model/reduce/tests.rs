@@ -2,7 +2,7 @@ use proptest::prelude::*;
 
 use super::*;
 use crate::arith::bits::BitSet;
-use crate::arith::relations;
+use crate::linear::relations;
 use crate::model::given::GivenCurve;
 use crate::model::projective::ideal;
 

@@ -12,9 +12,9 @@
 
 use super::rationality::{Functional, translate_counts, with_translates};
 use crate::arith::matrix::{self, Matrix};
-use crate::arith::relations::generic_echelon;
 use crate::arith::signs::Signs;
 use crate::arith::{Integer, Rational, big, small};
+use crate::linear::relations::generic_echelon;
 use crate::pari;
 use crate::uniformisation::precision::{Fault, Trial};
 

@@ -4,9 +4,9 @@
 //! reduction leaves it on a single vector; that vector is then dropped. So every entry stays small, and is held exactly
 //! in a float. Rounding can only make a basis less reduced, and the solutions are checked exactly at the end.
 
-use super::matrix::{self, Matrix, float_dot};
-use super::ring::PrimeField;
-use super::{Integer, big, small};
+use crate::arith::matrix::{self, Matrix, float_dot};
+use crate::arith::ring::PrimeField;
+use crate::arith::{Integer, big, small};
 use crate::error::{Result, certify, fail};
 use crate::{linear, pari, progress};
 
