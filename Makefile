@@ -1,9 +1,11 @@
-# Each target first installs PARI, gp and libclang if they are missing.
+# Each target first installs PARI, gp and libclang if they are missing. Only `test` and `lint` need Python.
 
 PREFIX ?= $(HOME)/.local
 SHIMURA = cargo run --release --locked --quiet --
+TARGET = $(or $(CARGO_TARGET_DIR),target)
+LINTERS = $(TARGET)/linters/bin
 
-.PHONY: run build test lint bench install pages dependencies
+.PHONY: run build test lint bench install pages dependencies python
 
 run: build
 	@$(SHIMURA) kurihara
@@ -11,10 +13,14 @@ run: build
 build: dependencies
 	cargo build --release --locked
 
-test: dependencies
+test: dependencies python
 	cargo test --workspace --locked
+	SHIMURA="$(TARGET)/debug/shimura" PYTHONPATH=python python3 -m unittest discover --start-directory python/tests
 
-lint: dependencies
+lint: dependencies $(LINTERS)/mypy
+	$(LINTERS)/ruff format --check python
+	$(LINTERS)/ruff check python
+	$(LINTERS)/mypy
 	cargo fmt --all --check
 	cargo fmt --manifest-path fuzz/Cargo.toml --check
 	cargo check --workspace --locked
@@ -44,3 +50,10 @@ pages: build
 
 dependencies:
 	@scripts/install-dependencies
+
+python:
+	@scripts/install-dependencies python
+
+$(LINTERS)/mypy: | python
+	python3 -m venv $(TARGET)/linters
+	$(LINTERS)/pip install --quiet ruff==0.17.8 mypy==2.5.0
