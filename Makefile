@@ -47,6 +47,7 @@ install: build
 pages: build
 	cargo run --release --locked --quiet --example hyperelliptic > docs/hyperelliptic-curves.md
 	$(SHIMURA) fibre 55 --prime 5 --format svg > docs/fibre-55.svg
+	$(SHIMURA) fibre 35/5 --prime 7 --blow-down --format svg > docs/fibre-35-5.svg
 
 dependencies:
 	@scripts/install-dependencies
