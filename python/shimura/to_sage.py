@@ -67,6 +67,8 @@ def point(point: "Point") -> Any:
 
 
 def morphism(map: "Map") -> Any:
+    from sage.schemes.generic.homset import SchemeHomset_generic
+
     source, target = curve(map.source), curve(map.target)
     ring = source.ambient_space().coordinate_ring()
     coordinates = list(ring.fraction_field().gens())
@@ -79,4 +81,5 @@ def morphism(map: "Map") -> Any:
         for image in images:
             denominator = denominator.lcm(image.denominator())
         images = [ring(image * denominator) for image in images]
-    return source.Hom(target)(images, check=False)
+    # Conics and elliptic curves have a `hom` of their own, which takes only linear maps or isogenies.
+    return SchemeHomset_generic(source, target)(images, check=False)
