@@ -89,9 +89,12 @@ impl HeckeCharacter {
         let mut best = None;
         let mut least = usize::MAX;
         let mut reach = SEARCHED_DISCRIMINANTS;
-        for order in QuadraticOrder::all().filter(embeds) {
+        for order in QuadraticOrder::all() {
             if -order.discriminant > reach {
                 break;
+            }
+            if !embeds(&order) {
+                continue;
             }
             // Each conductor gives a period for each genus character that agrees with the space at the primes of DN, and
             // has about as many points above each class as twice its place among the primes.
