@@ -1,7 +1,7 @@
 //! Times the program, and prints the figures as Markdown tables: `make bench`.
 //!
-//! Arguments choose among the parts `tower`, `expansions`, `proofs`, `moduli` and `queries`. A missed target is named on standard
-//! error, and fails the run. The environment variable BASELINE may name GP scripts to time on the same work.
+//! Arguments choose among the parts `tower`, `expansions`, `proofs`, `moduli` and `queries`. A missed target is named
+//! on standard error, and fails the run. The environment variable BASELINE may name GP scripts to time on the same work.
 
 mod expansions;
 mod measure;

@@ -13,11 +13,27 @@ fn equations(report: &mut Report) {
     }
 }
 
+/// The rational points of all the quotients of genus at most 2.
+fn points(report: &mut Report) {
+    let curves: String = (0..=2).map(|genus| output(&format!("list --quotients --genus {genus}"))).collect();
+    let quotients: Vec<&str> = curves.lines().filter(|label| label.contains('/')).collect();
+    let cost = shimura("points --from - --format json --jobs 2", &quotients.join("\n"));
+    report.bounded(
+        &format!("`points` on the {} quotients of genus at most 2", quotients.len()),
+        cost,
+        300.0,
+        Some(500.0),
+    );
+}
+
 pub fn run(report: &mut Report) {
     heading(&["work", "time", "memory"]);
     equations(report);
+    points(report);
     for (arguments, size, seconds) in [
         ("info 9998 --jacobian", "genus 417", None),
+        ("points 133/star", "height 10,000", None),
+        ("points 133/star --height 100000", "ten times the height", None),
         ("info 133 --geometry", "genus 9", Some(2.0)),
         ("info 298 --geometry", "genus 12", Some(2.0)),
         ("info 2894 --geometry", "genus 121, by theory alone", None),
