@@ -260,7 +260,7 @@ addhelp(shimuraweil, "shimuraweil(D,q,{N=1},{W=[]}): the characteristic polynomi
 \\ A Siegel form on a model, from its record.
 shimura_siegel(f, model) =
 {
-  if(type(f) == "t_VEC", shimura_function(Map(["terms", f; "denominator", 1]), model),
+  if(type(f) == "t_VEC", shimura_function(Map(["terms", f; "denominator", 1]), model)[1],
     shimura_form(f, mapget(model, "genus")));
 }
 

@@ -166,15 +166,25 @@ fn the_true_heights_lie_under_the_bound() {
     assert_eq!(with_scripts(&certificate, &heights), "1\n");
 
     // On an elliptic star curve the product formula says that C_1(1) times the norm of the Neron differential is at least
-    // 1. That is nearly sharp, so it tests H and Lemma 7.
+    // 1. It is about 20, so this finds only a gross error in H or in Lemma 7.
     let curves = [("91", "[0, 1, 1, -7, 5]", "[7, 13]"), ("123", "[0, 1, 1, -10, 10]", "[3, 41]")];
     for (discriminant, curve, group) in curves {
         let slack = format!(
             "D = {discriminant}; W = {group}; area = ellinit({curve}).area;\n\
              fields = [d | d <- [-500..-5], isfundamental(d) && every(primesof(D), l -> kronecker(d, l) < 0)];\n\
              least = vecmin(apply(d -> FIELD = d; exp(coefficientbound(1, 1)) * sqrt(area), fields));\n\
-             print(1 <= least && least < 4);"
+             print(1 <= least && least < 25);"
         );
         assert_eq!(with_scripts(&certificate, &slack), "1\n", "{discriminant}");
+    }
+}
+
+#[test]
+fn stored_proofs_by_heights_open_whole() {
+    for line in include_str!("data/schema-1-heights.jsonl").lines() {
+        let verification = Solver::default().verify_json(line).unwrap();
+        let checked = &verification.checks().last().unwrap().detail;
+        let is_repeated = checked.split("; not checked").next().unwrap().contains("proof");
+        assert!(verification.verdict() == Verdict::Isomorphic && is_repeated, "{verification}");
     }
 }

@@ -106,7 +106,9 @@ fn gp_finds_the_same_real_and_rational_points() {
         run.out.lines().collect::<Vec<_>>().join(",")
     };
     let (found, models) = (records(&["points", "--height", "50"]), records(&["equation", "--method", "p-adic"]));
-    let run = gp(&format!("default(recover, 0);\nfound = [{found}];\nmodels = [{models}];{CHECK}"));
+    let run = gp(&format!(
+        "default(recover, 0);\ndefault(parisizemax, 2^28);\nfound = [{found}];\nmodels = [{models}];{CHECK}"
+    ));
     assert!(run.out.trim().parse::<usize>().is_ok_and(|count| count > 300), "{}{}", run.out, run.err);
 }
 

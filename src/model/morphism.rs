@@ -21,7 +21,7 @@ use crate::error::{Result, fail};
 /// let solution = shimura::Solver::default().solve(&"26".parse()?)?;
 /// let [(2, w2), (13, w13), (26, w26)] = &solution.involutions()[..] else { unreachable!("there are three") };
 /// assert_eq!(w2.compose(w13)?, *w26);
-/// assert_eq!(w26.to_string(), "(x, y) -> (x, -y)");
+/// assert_eq!(w26.compose(w26)?.to_string(), "(x, y) -> (x, y)");
 /// # Ok::<(), shimura::Error>(())
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -92,7 +92,10 @@ impl Fields<'_> {
                 };
                 Ok(proof)
             }
-            ProofRecord::Heights(stored) if (2..=limits::GENUS).contains(&genus) => {
+            ProofRecord::Heights(stored)
+                if (2..=limits::GENUS).contains(&genus)
+                    && stored.hyperelliptic.is_some() == given.equation.is_some() =>
+            {
                 let setting = Setting::new(curve, genus, stored.prime)?;
                 let Some(character) = within_limits(setting.other_character(|d| d == stored.disc))? else {
                     return different("disc");

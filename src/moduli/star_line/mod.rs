@@ -3,7 +3,9 @@
 //! Y is the fibre product of covers y_i^2 = F_i(t). For a character S let y_S be the product of its y_i, without the
 //! elliptic loci L that they share in pairs. The part with that character of a form f of weight k is
 //!
-//!     f dw^k = P(t) y_S dt^k / prod L^n,    n = floor(k - k/e + b/2),
+//! ```text
+//! f dw^k = P(t) y_S dt^k / prod L^n,    n = floor(k - k/e + b/2),
+//! ```
 //!
 //! where e is the order of L, and b is 1 if L divides y_S^2 and else 0. P is a form over Q of known degree. It is
 //! interpolated from its values on a circle about a rational CM point, and two further coefficients must vanish.

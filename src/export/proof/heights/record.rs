@@ -33,7 +33,7 @@ pub struct HeightRecord {
     differentials: Vec<ColumnRecord>,
     conductors: Vec<i64>,
     #[serde(skip_serializing_if = "Option::is_none")]
-    hyperelliptic: Option<CoversRecord>,
+    pub hyperelliptic: Option<CoversRecord>,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -57,7 +57,7 @@ struct ColumnRecord {
 }
 
 #[derive(Serialize, Deserialize)]
-struct CoversRecord {
+pub struct CoversRecord {
     doubled: PeriodRecord,
     covers: Vec<ScaledCoverRecord>,
     to_model: MapRecord,
