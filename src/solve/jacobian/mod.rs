@@ -23,7 +23,7 @@ use crate::arith::matrix;
 use crate::arith::polynomial::Polynomial;
 use crate::arith::{Integer, small};
 use crate::curve::Curve;
-use crate::error::{Result, certify, fail};
+use crate::error::{Error, Result, certify, fail};
 use crate::quaternion::atkin_lehner::Character;
 use crate::quaternion::cocycles::Cocycles;
 use crate::quaternion::graph::OrderGraph;
@@ -305,6 +305,10 @@ impl Solver {
     /// # Errors
     /// If the level, or the number of differentials with one character, is past its limit.
     pub fn jacobian(&self, curve: &Curve) -> Result<Jacobian> {
+        Error::catch(|| self.decomposed_jacobian(curve))
+    }
+
+    fn decomposed_jacobian(&self, curve: &Curve) -> Result<Jacobian> {
         // 1. The spaces that W fixes. Each has about the same share of the genus.
         if curve.discriminant() * curve.level() > limits::JACOBIAN_LEVEL {
             fail!(OutOfReach, "DN is above the limit of {} for the Jacobian", limits::JACOBIAN_LEVEL);
@@ -334,7 +338,6 @@ impl Solver {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::error::Error;
 
     #[test]
     fn the_trace_formula_refuses_a_lost_copy_and_a_wrong_polynomial() {
