@@ -90,7 +90,7 @@ const CHECK: &str = r#"
       if(real == #[v | v <- mapget(F, "no_points_at"), v == 0], error(label, ": R"));
       if(kind != "hyperelliptic" || mapget(F, "genus") == 0, next);
       my(P = [[value(mapget(c, "x")), value(mapget(c, "y")[1])] | c <- [mapget(q, "coordinates") | q <- mapget(F, "points")]]);
-      foreach(P, q, if(q[1] !== oo && q[2]^2 + subst(mapget(M, "h"), x, q[1]) * q[2] != subst(mapget(M, "f"), x, q[1]),
+      foreach(P, q, if(!(q[1] === oo) && q[2]^2 + subst(mapget(M, "h"), x, q[1]) * q[2] != subst(mapget(M, "f"), x, q[1]),
         error(label, ": a wrong point")));
       foreach(hyperellratpoints(covers[1], if(mapget(F, "answer") == "complete", 2000, 50), 0), q,
         if(issquare(subst(covers[1], x, q[1])), count++;
