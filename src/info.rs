@@ -1,8 +1,11 @@
-//! What the genus formulas say about a curve, and which methods apply to it.
+//! What theory says about a curve: its genus, its real points, its involutions and its quotients; and which methods
+//! apply to it.
 
+use crate::arith::small::REAL_PLACE;
 use crate::curve::Curve;
 use crate::curve::genus::Ramification;
 use crate::error::{Error, Result, fail};
+use crate::fibre::local_points;
 use crate::geometry::Geometry;
 use crate::index_form::Setting;
 use crate::model::{Model, Shape};
@@ -32,6 +35,7 @@ pub struct Info {
     pub quotients: Vec<(Curve, usize)>,
     /// Each method, with the hypothesis that fails if it does not apply.
     pub methods: Vec<(Method, Option<String>)>,
+    pub(crate) has_real_points: bool,
     /// In genus 1, what is known of the rational points of the model, or the limit that stands in the way.
     pub(crate) rational_points: Option<std::result::Result<(RationalPoints, Model), String>>,
     /// Empty at first. It is written with the rest once it is set, to the value of [`Solver::jacobian`].
@@ -71,7 +75,7 @@ impl Solver {
         fail!(CheckFailed, "the model of {curve} does not have genus 1")
     }
 
-    /// The genus, the fixed points and the quotients of a curve.
+    /// The genus, the real points, the fixed points and the quotients of a curve.
     ///
     /// ```
     /// let info = shimura::Solver::default().info(&"39".parse()?)?;
@@ -103,6 +107,7 @@ impl Solver {
                     (Method::PAdic, refusal(require_star_genus_zero(curve, &ramification))),
                     (Method::Expansions, refusal(self.require_expansions(curve, &ramification))),
                 ],
+                has_real_points: local_points::has_points(curve, REAL_PLACE)? == Some(true),
                 rational_points: match (genus == 1).then(|| self.points_in_genus_one(curve)) {
                     Some(Err(Error::OutOfReach(reason))) => Some(Err(reason)),
                     points => points.transpose()?.map(Ok),

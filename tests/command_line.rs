@@ -200,3 +200,21 @@ fn info_and_cm_take_many_curves() {
         assert_eq!((run.code, run.out), (2, ["14/7", "30", "6/star", "6.5/2"].map(alone).concat()));
     }
 }
+
+#[test]
+fn info_leads_with_the_curve_and_ends_with_one_line_on_the_methods() {
+    let expected = "X_0^39, label 39: genus 3, over a star curve of genus 0
+  no rational point, as there is none over R
+  Atkin-Lehner group of order 4
+    w_13 fixes 4 points of discriminant -52
+    w_39 fixes 4 points of discriminant -39, 4 points of discriminant -156
+    w_3 fixes no point
+  quotients of genus 0: 39/39, 39/star
+  quotients of genus 1: 39/13
+  quotients of genus 2: 39/3
+  methods for its equation: index-form, p-adic
+";
+    assert_eq!(shimura("info 39").out, expected);
+    assert!(shimura("info 35/5").out.contains("it has real points"));
+    assert!(shimura("info 9998").out.contains("no method gives an equation: "));
+}

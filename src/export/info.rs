@@ -1,5 +1,6 @@
 //! The text and the record of `info`.
 
+use std::collections::BTreeMap;
 use std::fmt::{self, Display, Formatter};
 
 use serde::Serialize;
@@ -9,7 +10,7 @@ use super::formula::{count, list};
 use super::geometry::GeometryRecord;
 use super::jacobian::FactorRecord;
 use super::record::{Decimal, Fraction, ModelRecord, OrInfinity, Record};
-use super::text::write_lines;
+use super::text::{wrapped_lines, write_lines};
 use crate::error::Result;
 use crate::info::Info;
 use crate::solve::rational_points::RationalPoints;
@@ -107,26 +108,53 @@ impl Export for Info {
     }
 }
 
+impl Info {
+    fn points_line(&self) -> String {
+        match &self.rational_points {
+            Some(Ok((point @ RationalPoints::Point { .. }, model))) => format!("{point}, on {model}"),
+            Some(Ok((points, _))) => points.to_string(),
+            _ if !self.has_real_points => "no rational point, as there is none over R".into(),
+            Some(Err(reason)) => format!("the rational points are not known: {reason}"),
+            None => "it has real points; the command `points` looks for rational ones".into(),
+        }
+    }
+
+    /// The group, and the fixed points of its involutions. Those that have none share the last line.
+    fn group_lines(&self) -> Vec<String> {
+        let locus = |&(disc, number): &(i64, usize)| format!("{} of discriminant {disc}", count(number, "point"));
+        let (free, others): (Vec<_>, Vec<_>) = self.fixed_points.iter().partition(|(_, loci)| loci.is_empty());
+        let mut lines = vec![format!("Atkin-Lehner group of order {}", self.fixed_points.len() + 1)];
+        lines.extend(others.iter().map(|(m, loci)| format!("  w_{m} fixes {}", list(loci.iter().map(locus)))));
+        if !free.is_empty() {
+            let verb = if free.len() == 1 { "fixes" } else { "fix" };
+            lines.push(format!("  {} {verb} no point", list(free.iter().map(|(m, _)| format!("w_{m}")))));
+        }
+        lines
+    }
+
+    fn quotient_lines(&self) -> Vec<String> {
+        let mut by_genus: BTreeMap<usize, Vec<_>> = BTreeMap::new();
+        self.quotients.iter().for_each(|(quotient, genus)| by_genus.entry(*genus).or_default().push(quotient));
+        by_genus.iter().map(|(genus, labels)| format!("quotients of genus {genus}: {}", list(labels))).collect()
+    }
+
+    /// The methods that apply; if none does, why the most general one does not.
+    fn methods_line(&self) -> String {
+        let applying = self.methods.iter().filter(|(_, reason)| reason.is_none());
+        match (list(applying.map(|(method, _)| method)), self.methods.last()) {
+            (names, Some((_, Some(reason)))) if names.is_empty() => format!("no method gives an equation: {reason}"),
+            (names, _) => format!("methods for its equation: {names}"),
+        }
+    }
+}
+
 impl Display for Info {
     fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {
         let Self { curve, genus, star_genus, .. } = self;
         write!(out, "{}, label {curve}: genus {genus}, over a star curve of genus {star_genus}", curve.name())?;
-        for (m, loci) in &self.fixed_points {
-            let locus = |&(disc, number): &(i64, usize)| format!("{} of discriminant {disc}", count(number, "point"));
-            let fixed = if loci.is_empty() { "no point".into() } else { list(loci.iter().map(locus)) };
-            write!(out, "\n  w_{m} fixes {fixed}")?;
-        }
-        write_lines(out, self.quotients.iter().map(|(label, genus)| format!("quotient {label} has genus {genus}")))?;
-        let points = self.rational_points.iter().map(|points| match points {
-            Ok((point @ RationalPoints::Point { .. }, model)) => format!("{point}, on {model}"),
-            Ok((points, _)) => points.to_string(),
-            Err(reason) => format!("the rational points are not known: {reason}"),
-        });
-        write_lines(out, points)?;
-        let methods = self.methods.iter().map(|(method, reason)| {
-            reason.clone().unwrap_or_else(|| format!("the hypotheses of the {method} method hold"))
-        });
-        write_lines(out, methods)?;
+        write_lines(out, [self.points_line()])?;
+        let lists = [self.group_lines(), self.quotient_lines()].concat();
+        write_lines(out, lists.iter().flat_map(|line| wrapped_lines(line)).chain([self.methods_line()]))?;
         self.jacobian.iter().try_for_each(|jacobian| write!(out, "\n\n{jacobian}"))?;
         self.geometry.iter().try_for_each(|geometry| write!(out, "\n\n{geometry}"))
     }

@@ -6,7 +6,7 @@ use crate::cli::curves::Curves;
 use crate::cli::formats::Records;
 use crate::cli::output::Outcome;
 
-/// Show the genus, the fixed points, the quotients, the methods that apply, and the rational points in genus 1
+/// Show the genus, the real points, the involutions, the quotients, and the rational points in genus 1
 #[derive(clap::Args)]
 #[command(after_help = "Examples:\n  shimura info 6.11/2\n  shimura info 91 --jacobian\n  shimura info 133 --geometry")]
 pub struct Info {
