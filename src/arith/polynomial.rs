@@ -255,6 +255,11 @@ pub fn write_sum<'a>(terms: impl IntoIterator<Item = (&'a Integer, String)>, tim
     if text.is_empty() { "0".into() } else { text }
 }
 
+/// Writes a linear form in named variables.
+pub fn write_linear(coefficients: &[Integer], variables: &[String]) -> String {
+    write_sum(coefficients.iter().zip(variables.to_vec()).filter(|(c, _)| !c.is_zero()), "*")
+}
+
 /// A power of a variable in plain text; empty for the exponent 0.
 pub fn write_power(variable: &str, exponent: usize) -> String {
     match exponent {

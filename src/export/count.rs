@@ -2,23 +2,13 @@
 
 use std::fmt::{self, Display, Formatter};
 
-use serde::Serialize;
-
 use super::csv;
-use super::format::{Export, Format, record};
-use super::record::{Coefficients, Decimal, Record};
+use super::format::{Export, Format, about};
+use super::record::{Coefficients, Decimal, object};
 use super::text::{wrapped_lines, write_lines};
 use crate::arith::polynomial::Polynomial;
 use crate::error::Result;
 use crate::solve::count::PointCount;
-
-#[derive(Serialize)]
-struct CountRecord {
-    q: Decimal,
-    points: Decimal,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    weil: Option<Coefficients>,
-}
 
 impl PointCount {
     /// The first line of a table of counts. The last column is empty without a Weil polynomial.
@@ -44,9 +34,8 @@ impl Export for PointCount {
                 &[&q, self.points(), &weil.map(Polynomial::to_string).unwrap_or_default()],
             ));
         }
-        record(format, self, || {
-            let [q, points] = [&q, self.points()].map(Decimal::new);
-            Record::new(self.curve(), CountRecord { q, points, weil: weil.map(Coefficients::new) })
+        about(self.curve(), format, self, || {
+            object!(q = Decimal::new(&q), points = Decimal::new(self.points()), weil? = weil.map(Coefficients::new))
         })
     }
 }

@@ -1,11 +1,11 @@
 //! A special fibre as text, as a record and as a picture.
 
-use super::format::{Export, Format, record};
-use super::record::FibreRecord;
+use super::format::{Export, Format, about};
+use super::record::{OneOf, object};
 use super::{picture, text};
 use crate::curve::Curve;
 use crate::error::Result;
-use crate::fibre::{self, Fibre};
+use crate::fibre::{self, Fibre, Landing, Node, Place};
 use crate::progress;
 
 /// A [`Fibre`] with the curve that it belongs to, which is what the program prints.
@@ -40,11 +40,25 @@ impl Export for SpecialFibre {
     fn export(&self, format: Format) -> Result<String> {
         let Self { curve, fibre, is_blown_down } = self;
         let title = text::fibre_heading(curve, fibre, *is_blown_down);
+        let landing = |&Landing { place, order }: &Landing| match place {
+            Place::Node(node) => OneOf::First(object!(disc = order.discriminant, node)),
+            Place::Component(component) => OneOf::Second(object!(disc = order.discriminant, component)),
+        };
+        let nodes = fibre.nodes.iter().map(|&Node { ends, thickness, .. }| object!(ends, thickness));
         match format {
             Format::Dot => Ok(picture::dot(&title, fibre) + "\n"),
             Format::Svg => Ok(picture::svg(&title, fibre)? + "\n"),
             Format::Text => Ok([vec![title], text::fibre_lines(fibre)].concat().join("\n  ") + "\n"),
-            _ => record(format, &title, || FibreRecord::new(curve, fibre, *is_blown_down)),
+            _ => about(curve, format, &title, || {
+                object!(
+                    prime = fibre.prime,
+                    blown_down = is_blown_down,
+                    components = fibre.components,
+                    genera = &fibre.genera,
+                    nodes = Vec::from_iter(nodes),
+                    weierstrass_points = Vec::from_iter(fibre.weierstrass_points.iter().map(landing)),
+                )
+            }),
         }
     }
 }

@@ -7,18 +7,13 @@ use serde::Serialize;
 use super::csv;
 use super::gp::GpValue;
 use super::latex;
-use super::points::RationalLoci;
-use super::record::{
-    self, CensusRecord, CmRecord, ExpansionRecord, FailureRecord, ReproductionRecord, SolutionRecord,
-    VerificationRecord,
-};
+use super::record::{self, FailureRecord, MapRecord, ModelRecord, Record, SolutionRecord, object};
 use super::systems::System;
+use crate::curve::Curve;
 use crate::curve::census::CensusEntry;
 use crate::error::{Error, Result, fail};
-use crate::identify::{Identification, Verification};
+use crate::solve::Solution;
 use crate::solve::kurihara::Reproduction;
-use crate::solve::{CmLocus, Solution};
-use crate::uniformisation::differentials::power_series::SeriesBasis;
 
 /// A form of output. It prints as its name on the command line.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -79,6 +74,16 @@ pub fn record<R: Serialize>(format: Format, text: &dyn Display, record: impl FnO
     records(format, text, std::iter::once_with(record))
 }
 
+/// A result as a text, or as one record about a curve.
+pub fn about<R: Serialize>(
+    curve: &Curve,
+    format: Format,
+    text: &dyn Display,
+    body: impl FnOnce() -> R,
+) -> Result<String> {
+    record(format, text, || Record::new(curve, body()))
+}
+
 impl Format {
     /// The computer algebra system that reads it.
     pub(crate) fn system(self) -> Option<System> {
@@ -129,48 +134,17 @@ impl Export for Solution {
     }
 }
 
-fn loci(format: Format, heading: &str, text: &dyn Display, loci: &[CmLocus]) -> Result<String> {
-    match (format.system(), format) {
-        (Some(system), _) => Ok(system.points(heading, loci) + "\n"),
-        (None, Format::Latex) => Ok(latex::points(heading, loci) + "\n"),
-        (None, _) => records(format, text, loci.iter().map(CmRecord::new)),
-    }
-}
-
-impl Export for CmLocus {
-    fn export(&self, format: Format) -> Result<String> {
-        loci(format, &self.heading(), self, std::slice::from_ref(self))
-    }
-}
-
-impl Export for RationalLoci<'_> {
-    fn export(&self, format: Format) -> Result<String> {
-        loci(format, &self.heading(), self, self.loci)
-    }
-}
-
-/// The records are those of the matches.
-impl Export for Identification {
-    fn export(&self, format: Format) -> Result<String> {
-        records(format, self, self.matches().iter().map(VerificationRecord::new))
-    }
-}
-
-impl Export for Verification {
-    fn export(&self, format: Format) -> Result<String> {
-        record(format, self, || VerificationRecord::new(self))
-    }
-}
-
 impl Export for Reproduction {
     fn export(&self, format: Format) -> Result<String> {
-        record(format, self, || ReproductionRecord::new(self))
-    }
-}
-
-impl Export for SeriesBasis {
-    fn export(&self, format: Format) -> Result<String> {
-        record(format, self, || ExpansionRecord::new(self))
+        let (solution, printed) = (SolutionRecord::new(&self.solution), ModelRecord::new(self.map.target()));
+        record(format, self, || {
+            object!(
+                #[serde(flatten)]
+                solution,
+                printed,
+                map = MapRecord::of(&self.map)
+            )
+        })
     }
 }
 
@@ -184,6 +158,7 @@ impl Export for CensusEntry {
         if format == Format::Csv {
             return Ok(csv::row(&self.curve, &[&self.genus, &self.star_genus]));
         }
-        record(format, &self.curve, || CensusRecord::new(self))
+        let complete = self.is_in_complete_list.then_some(true);
+        about(&self.curve, format, &self.curve, || object!(genus = self.genus, star_genus = self.star_genus, complete?))
     }
 }

@@ -4,103 +4,41 @@ use std::fmt::{self, Display, Formatter};
 
 use serde::Serialize;
 
-use super::record::{Decimal, MapRecord};
+use super::record::{Decimal, MapRecord, OneOf, object, or_word};
 use super::text::{wrapped_lines, write_lines};
 use crate::geometry::{Automorphisms, Finding, Geometry, Gonality};
 use crate::model::morphism::Morphism;
 use crate::solve::Status;
 
-#[derive(Serialize)]
-pub struct GeometryRecord {
-    gonality: Fields<[usize; 2]>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    automorphisms: Option<OrOpen<usize>>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    generators: Option<Vec<GeneratorRecord>>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    bielliptic: Option<OrOpen<bool>>,
-    evidence: Evidence,
+/// Something of each bound on the gonality, over both fields.
+fn bounds<T: Serialize>(geometry: &Geometry, part: impl Fn(&Finding<usize>) -> T) -> impl Serialize {
+    let both = |Gonality { lower, upper }: &Gonality| [part(lower), part(upper)];
+    object!(rational = both(&geometry.rational_gonality), geometric = both(&geometry.geometric_gonality))
 }
 
-#[derive(Serialize)]
-struct Fields<T> {
-    rational: T,
-    geometric: T,
+fn evidence<T>(finding: &Finding<T>, is_open: bool) -> impl Serialize + use<T> {
+    let status = if is_open { "open".into() } else { finding.status.unwrap_or(Status::Proved).to_string() };
+    object!(reason = finding.reason.clone(), status)
 }
 
-#[derive(Serialize)]
-#[serde(untagged)]
-enum OrOpen<T> {
-    Known(T),
-    Open(&'static str),
-}
-
-#[derive(Serialize)]
-#[serde(untagged)]
-enum GeneratorRecord {
-    Covers(MapRecord),
-    Linear { matrix: Vec<Vec<Decimal>> },
-}
-
-/// It has the shape of the answers.
-#[derive(Serialize)]
-struct Evidence {
-    gonality: Fields<[Ground; 2]>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    automorphisms: Option<Ground>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    bielliptic: Option<Ground>,
-}
-
-#[derive(Serialize)]
-struct Ground {
-    reason: String,
-    status: String,
-}
-
-impl Ground {
-    fn new<T>(finding: &Finding<T>) -> Self {
-        Self { reason: finding.reason.clone(), status: finding.status.unwrap_or(Status::Proved).to_string() }
-    }
-
-    fn unless_open<T>(finding: &Finding<Option<T>>) -> Self {
-        let ground = Self::new(finding);
-        if finding.value.is_some() { ground } else { Self { status: "open".into(), ..ground } }
-    }
-}
-
-impl<T> OrOpen<T> {
-    fn new(value: Option<T>) -> Self {
-        value.map_or(Self::Open("open"), Self::Known)
-    }
-}
-
-impl<T> Fields<[T; 2]> {
-    fn new(geometry: &Geometry, part: impl Fn(&Finding<usize>) -> T) -> Self {
-        let bounds = |Gonality { lower, upper }: &Gonality| [part(lower), part(upper)];
-        Self { rational: bounds(&geometry.rational_gonality), geometric: bounds(&geometry.geometric_gonality) }
-    }
-}
-
-impl GeometryRecord {
-    pub fn new(geometry: &Geometry) -> Self {
-        let generator = |map: &Morphism| match map.matrix() {
-            Some(rows) => Some(GeneratorRecord::Linear { matrix: rows.iter().map(|row| Decimal::list(row)).collect() }),
-            None => MapRecord::of(map).map(GeneratorRecord::Covers),
-        };
-        let group = geometry.automorphisms.as_ref();
-        Self {
-            gonality: Fields::new(geometry, |bound| bound.value),
-            automorphisms: group.map(|group| OrOpen::new(group.order.value)),
-            generators: group.map(|group| group.generators.iter().filter_map(generator).collect()),
-            bielliptic: group.map(|group| OrOpen::new(group.bielliptic.value)),
-            evidence: Evidence {
-                gonality: Fields::new(geometry, Ground::new),
-                automorphisms: group.map(|group| Ground::unless_open(&group.order)),
-                bielliptic: group.map(|group| Ground::unless_open(&group.bielliptic)),
-            },
-        }
-    }
+/// The answers, and the evidence in the same shape.
+pub fn record(geometry: &Geometry) -> impl Serialize {
+    let generator = |map: &Morphism| match map.matrix() {
+        Some(rows) => Some(OneOf::First(object!(matrix = Decimal::matrix(rows)))),
+        None => MapRecord::of(map).map(OneOf::Second),
+    };
+    let group = geometry.automorphisms.as_ref();
+    object!(
+        gonality = bounds(geometry, |bound| bound.value),
+        automorphisms? = group.map(|group| or_word(group.order.value, "open")),
+        generators? = group.map(|group| Vec::from_iter(group.generators.iter().filter_map(generator))),
+        bielliptic? = group.map(|group| or_word(group.bielliptic.value, "open")),
+        evidence = object!(
+            gonality = bounds(geometry, |bound| evidence(bound, false)),
+            automorphisms? = group.map(|group| evidence(&group.order, group.order.value.is_none())),
+            bielliptic? = group.map(|group| evidence(&group.bielliptic, group.bielliptic.value.is_none())),
+        ),
+    )
 }
 
 /// The reason, with the status of the equations that it rests on.

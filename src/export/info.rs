@@ -5,106 +5,60 @@ use std::fmt::{self, Display, Formatter};
 
 use serde::Serialize;
 
-use super::format::{Export, Format, record};
+use super::format::{Export, Format, about};
 use super::formula::{count, list};
-use super::geometry::GeometryRecord;
-use super::jacobian::FactorRecord;
-use super::record::{Decimal, Fraction, ModelRecord, OrInfinity, Record};
+use super::geometry;
+use super::jacobian::factor_record;
+use super::record::{Decimal, Fraction, ModelRecord, OneOf, object, or_word};
 use super::text::{wrapped_lines, write_lines};
 use crate::error::Result;
 use crate::info::Info;
+use crate::model::Model;
 use crate::solve::rational_points::RationalPoints;
-
-#[derive(Serialize)]
-struct InfoRecord {
-    genus: usize,
-    star_genus: usize,
-    involutions: Vec<FixedPointsRecord>,
-    quotients: Vec<QuotientRecord>,
-    methods: Vec<MethodRecord>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    rational_points: Option<Answer>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    jacobian: Option<Vec<FactorRecord>>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    geometry: Option<GeometryRecord>,
-}
-
-#[derive(Serialize)]
-struct FixedPointsRecord {
-    m: i64,
-    fixed_points: Vec<LocusRecord>,
-}
-
-#[derive(Serialize)]
-struct LocusRecord {
-    disc: i64,
-    count: usize,
-}
-
-#[derive(Serialize)]
-struct QuotientRecord {
-    label: String,
-    genus: usize,
-}
-
-#[derive(Serialize)]
-struct MethodRecord {
-    name: String,
-    applies: bool,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    reason: Option<String>,
-}
 
 #[derive(Serialize)]
 #[serde(tag = "answer", rename_all = "kebab-case")]
 enum Answer {
-    Point { model: ModelRecord, x: OrInfinity<Fraction>, y: Fraction },
+    Point { model: ModelRecord, x: OneOf<Fraction>, y: Fraction },
     NoLocalPoint { no_points_at: Vec<Decimal> },
     NoGlobalPoint { rank: usize },
     Open,
 }
 
-impl InfoRecord {
-    fn new(info: &Info) -> Record<Self> {
-        let involutions = info.fixed_points.iter().map(|(m, loci)| FixedPointsRecord {
-            m: *m,
-            fixed_points: loci.iter().map(|&(disc, count)| LocusRecord { disc, count }).collect(),
-        });
-        let quotients =
-            info.quotients.iter().map(|(curve, genus)| QuotientRecord { label: curve.to_string(), genus: *genus });
-        let methods = info.methods.iter().map(|(method, reason)| MethodRecord {
-            name: method.to_string(),
-            applies: reason.is_none(),
-            reason: reason.clone(),
-        });
-        let rational_points = info.rational_points.as_ref().map(|points| match points {
-            Ok((RationalPoints::Point { x, y }, model)) => Answer::Point {
-                model: ModelRecord::new(model),
-                x: x.as_ref().map_or(OrInfinity::Infinity, |x| OrInfinity::Finite(Fraction::new(x))),
-                y: Fraction::new(y),
-            },
-            Ok((RationalPoints::NotLocally(places), _)) => Answer::NoLocalPoint { no_points_at: Decimal::list(places) },
-            Ok((RationalPoints::NotGlobally { rank }, _)) => Answer::NoGlobalPoint { rank: *rank },
-            Ok((RationalPoints::Open, _)) | Err(_) => Answer::Open,
-        });
-        let body = Self {
-            genus: info.genus,
-            star_genus: info.star_genus,
-            involutions: involutions.collect(),
-            quotients: quotients.collect(),
-            methods: methods.collect(),
-            rational_points,
-            jacobian: info.jacobian.as_ref().map(|jacobian| jacobian.factors().iter().map(FactorRecord::new).collect()),
-            geometry: info.geometry.as_ref().map(GeometryRecord::new),
-        };
-        Record::new(&info.curve, body)
+fn answer(points: &std::result::Result<(RationalPoints, Model), String>) -> Answer {
+    match points {
+        Ok((RationalPoints::Point { x, y }, model)) => Answer::Point {
+            model: ModelRecord::new(model),
+            x: or_word(x.as_ref().map(Fraction::new), "infinity"),
+            y: Fraction::new(y),
+        },
+        Ok((RationalPoints::NotLocally(places), _)) => Answer::NoLocalPoint { no_points_at: Decimal::list(places) },
+        Ok((RationalPoints::NotGlobally { rank }, _)) => Answer::NoGlobalPoint { rank: *rank },
+        Ok((RationalPoints::Open, _)) | Err(_) => Answer::Open,
     }
 }
 
 impl Export for Info {
     fn export(&self, format: Format) -> Result<String> {
-        record(format, self, || InfoRecord::new(self))
+        let locus = |&(disc, count): &(i64, usize)| object!(disc, count);
+        let involutions =
+            self.fixed_points.iter().map(|(m, loci)| object!(m, fixed_points = Vec::from_iter(loci.iter().map(locus))));
+        let quotients = self.quotients.iter().map(|(curve, genus)| object!(label = curve.to_string(), genus));
+        let methods = self.methods.iter().map(|(method, reason)| {
+            object!(name = method.to_string(), applies = reason.is_none(), reason? = reason.as_ref())
+        });
+        about(&self.curve, format, self, || {
+            object!(
+                genus = self.genus,
+                star_genus = self.star_genus,
+                involutions = Vec::from_iter(involutions),
+                quotients = Vec::from_iter(quotients),
+                methods = Vec::from_iter(methods),
+                rational_points? = self.rational_points.as_ref().map(answer),
+                jacobian? = self.jacobian.as_ref().map(|all| Vec::from_iter(all.factors().iter().map(factor_record))),
+                geometry? = self.geometry.as_ref().map(geometry::record),
+            )
+        })
     }
 }
 

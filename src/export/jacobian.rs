@@ -5,51 +5,28 @@ use std::fmt::{self, Display, Formatter};
 use serde::Serialize;
 
 use super::formula::count;
-use super::record::{Coefficients, SignRecord};
-use super::series::signs;
+use super::record::{Coefficients, object};
+use super::series::{signs, signs_record};
 use super::text::{wrapped_lines, write_lines};
 use crate::arith::polynomial::Polynomial;
 use crate::solve::jacobian::{Jacobian, JacobianFactor};
 
-#[derive(Serialize)]
-pub struct FactorRecord {
-    level: i64,
-    dimension: usize,
-    multiplicity: usize,
-    /// A list for each copy.
-    signs: Vec<Vec<SignRecord>>,
-    hecke: Vec<HeckeRecord>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    analytic_rank: Option<usize>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    rank: Option<usize>,
-    rank_status: &'static str,
-}
-
-#[derive(Serialize)]
-struct HeckeRecord {
-    prime: i64,
-    polynomial: Coefficients,
-}
-
-impl FactorRecord {
-    pub fn new(factor: &JacobianFactor) -> Self {
-        let hecke = |(prime, f): &(i64, Polynomial)| HeckeRecord { prime: *prime, polynomial: Coefficients::new(f) };
-        Self {
-            level: factor.level(),
-            dimension: factor.dimension(),
-            multiplicity: factor.multiplicity(),
-            signs: factor.signs().iter().map(|copy| SignRecord::list(copy)).collect(),
-            hecke: factor.hecke_polynomials().iter().map(hecke).collect(),
-            analytic_rank: factor.analytic_rank(),
-            rank: factor.rank(),
-            rank_status: match (factor.analytic_rank(), factor.rank()) {
-                (_, Some(_)) => "proved",
-                (Some(_), None) => "numerical",
-                (None, None) => "open",
-            },
-        }
-    }
+pub fn factor_record(factor: &JacobianFactor) -> impl Serialize {
+    let hecke = |(prime, f): &(i64, Polynomial)| object!(prime = *prime, polynomial = Coefficients::new(f));
+    object!(
+        level = factor.level(),
+        dimension = factor.dimension(),
+        multiplicity = factor.multiplicity(),
+        signs = Vec::from_iter(factor.signs().iter().map(|copy| signs_record(copy))),
+        hecke = Vec::from_iter(factor.hecke_polynomials().iter().map(hecke)),
+        analytic_rank? = factor.analytic_rank(),
+        rank? = factor.rank(),
+        rank_status = match (factor.analytic_rank(), factor.rank()) {
+            (_, Some(_)) => "proved",
+            (Some(_), None) => "numerical",
+            (None, None) => "open",
+        },
+    )
 }
 
 fn ranks(analytic: Option<usize>, proved: Option<usize>) -> String {

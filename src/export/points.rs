@@ -1,12 +1,16 @@
-//! CM points for people to read, in the coordinates of the equation that is shown with them.
+//! CM points in every format. For people they are in the coordinates of the equation that is shown with them.
 
 use std::fmt::{self, Display, Formatter};
 
+use super::format::{Export, Format, records};
 use super::formula::Notation::{self, Tex, Text};
 use super::formula::{coordinates, count, element, tuple};
+use super::latex;
+use super::record::{ModelRecord, PointRecord, Record, object};
 use super::text::{equations, wrapped_lines, write_lines};
 use crate::arith::polynomial::Polynomial;
 use crate::curve::Curve;
+use crate::error::Result;
 use crate::model::point::{Coordinates, Point};
 use crate::solve::CmLocus;
 
@@ -114,5 +118,34 @@ impl Display for RationalLoci<'_> {
             write_lines(out, locus.points.iter().flat_map(position_lines))?;
         }
         Ok(())
+    }
+}
+
+fn export_loci(format: Format, heading: &str, text: &dyn Display, loci: &[CmLocus]) -> Result<String> {
+    let record = |CmLocus { curve, discriminant, model, points }: &CmLocus| {
+        let body = object!(
+            disc = *discriminant,
+            points = Vec::from_iter(points.iter().map(PointRecord::new)),
+            model? = model.as_ref().ok().map(ModelRecord::new),
+            reason? = model.as_ref().err().cloned(),
+        );
+        Record::new(curve, body)
+    };
+    match (format.system(), format) {
+        (Some(system), _) => Ok(system.points(heading, loci) + "\n"),
+        (None, Format::Latex) => Ok(latex::points(heading, loci) + "\n"),
+        (None, _) => records(format, text, loci.iter().map(record)),
+    }
+}
+
+impl Export for CmLocus {
+    fn export(&self, format: Format) -> Result<String> {
+        export_loci(format, &self.heading(), self, std::slice::from_ref(self))
+    }
+}
+
+impl Export for RationalLoci<'_> {
+    fn export(&self, format: Format) -> Result<String> {
+        export_loci(format, &self.heading(), self, self.loci)
     }
 }

@@ -5,10 +5,10 @@ use std::fmt::{self, Display, Formatter};
 use serde::Serialize;
 
 use super::csv;
-use super::format::{Export, Format, record};
+use super::format::{Export, Format, about};
 use super::formula::{count, list};
 use super::points::position_lines;
-use super::record::{Decimal, ModelRecord, PointRecord, Record};
+use super::record::{Decimal, ModelRecord, PointRecord, object};
 use super::text::{equations, wrapped_lines, write_lines};
 use crate::error::Result;
 use crate::model::Model;
@@ -16,30 +16,6 @@ use crate::model::covers::comparison::write_places;
 use crate::model::covers::normal_form::large;
 use crate::points::{Answer, Points, RationalPoint, Reason};
 use crate::solve::Status;
-
-#[derive(Serialize)]
-struct PointsRecord {
-    genus: usize,
-    no_points_at: Vec<Decimal>,
-    undecided_at: Vec<Decimal>,
-    answer: String,
-    method: &'static str,
-    reason: String,
-    rests_on: &'static str,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    height: Option<i64>,
-    points: Vec<MarkedRecord>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    model: Option<ModelRecord>,
-}
-
-#[derive(Serialize)]
-struct MarkedRecord {
-    #[serde(flatten)]
-    point: PointRecord,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    disc: Option<i64>,
-}
 
 /// The name in JSON.
 impl Display for Answer {
@@ -130,23 +106,26 @@ impl Points {
         }
     }
 
-    fn record(&self) -> Record<PointsRecord> {
-        let places = |places: &[i64]| Decimal::list(&large(places));
-        let marked =
-            |known: &RationalPoint| MarkedRecord { point: PointRecord::new(&known.point), disc: known.discriminant };
-        let body = PointsRecord {
-            genus: self.genus,
-            no_points_at: places(&self.no_points_at),
-            undecided_at: places(&self.undecided_at),
-            answer: self.answer().to_string(),
-            method: self.reason.method(),
-            reason: self.reason.to_string(),
-            rests_on: self.rests_on(),
-            height: self.height,
-            points: self.points.iter().map(marked).collect(),
-            model: self.model.as_ref().map(ModelRecord::new),
+    fn record(&self) -> impl Serialize {
+        let marked = |known: &RationalPoint| {
+            object!(
+                #[serde(flatten)]
+                point = PointRecord::new(&known.point),
+                disc? = known.discriminant
+            )
         };
-        Record::new(&self.curve, body)
+        object!(
+            genus = self.genus,
+            no_points_at = Decimal::list(&large(&self.no_points_at)),
+            undecided_at = Decimal::list(&large(&self.undecided_at)),
+            answer = self.answer().to_string(),
+            method = self.reason.method(),
+            reason = self.reason.to_string(),
+            rests_on = self.rests_on(),
+            height? = self.height,
+            points = Vec::from_iter(self.points.iter().map(marked)),
+            model? = self.model.as_ref().map(ModelRecord::new),
+        )
     }
 
     fn heading(&self) -> String {
@@ -197,6 +176,6 @@ impl Display for Points {
 
 impl Export for Points {
     fn export(&self, format: Format) -> Result<String> {
-        if format == Format::Csv { Ok(self.row()) } else { record(format, self, || self.record()) }
+        if format == Format::Csv { Ok(self.row()) } else { about(&self.curve, format, self, || self.record()) }
     }
 }

@@ -1,17 +1,27 @@
-//! The expansions of the differentials, for people to read.
+//! The expansions of the differentials, as text and as a record.
 
 use std::fmt::{self, Display, Formatter};
 
+use serde::Serialize;
+
+use super::format::{Export, Format, about};
 use super::formula::Notation::Text;
 use super::formula::{count, list};
+use super::record::{Decimal, Fraction, object};
 use super::text::{wrapped_lines, write_lines};
 use crate::arith::polynomial::write_power;
 use crate::arith::{Rational, big};
+use crate::error::Result;
 use crate::uniformisation::differentials::power_series::{Differential, SeriesBasis};
 
 /// `w_2 = +1, w_3 = -1`.
 pub fn signs(signs: &[(i64, i64)]) -> String {
     list(signs.iter().map(|(m, sign)| format!("w_{m} = {sign:+}")))
+}
+
+/// The same in a record.
+pub fn signs_record(signs: &[(i64, i64)]) -> impl Serialize + use<> {
+    Vec::from_iter(signs.iter().map(|&(m, sign)| object!(m, sign)))
 }
 
 /// `1 - (3/4)v + O(v^2)`.
@@ -59,5 +69,28 @@ impl Display for SeriesBasis {
             write_lines(out, lines.flat_map(|line| wrapped_lines(&line)))?;
         }
         Ok(())
+    }
+}
+
+impl Export for SeriesBasis {
+    fn export(&self, format: Format) -> Result<String> {
+        let series = |series: &Differential| {
+            object!(
+                signs = signs_record(&series.signs),
+                radicand = Decimal::new(&series.radicand),
+                ramified = series.is_ramified,
+                coefficients = Vec::from_iter(series.coefficients.iter().map(Fraction::new)),
+            )
+        };
+        // In genus 0 nothing is expanded, and there is no point.
+        let genus = self.differentials.len();
+        about(&self.curve, format, self, || {
+            object!(
+                genus,
+                disc? = (genus > 0).then_some(self.discriminant),
+                stabiliser? = (genus > 0).then_some(self.stabiliser),
+                differentials = Vec::from_iter(self.differentials.iter().map(series)),
+            )
+        })
     }
 }

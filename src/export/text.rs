@@ -8,17 +8,14 @@ use super::formula::Notation::Text;
 use super::formula::{count, list, wrapped};
 use super::proof;
 use crate::arith::form::Form;
-use crate::arith::polynomial::write_sum;
 use crate::curve::Curve;
 use crate::fibre::{Fibre, Place};
-use crate::identify::{Isomorphism, Verdict, Verification};
 use crate::model::covers::comparison::write_places;
 use crate::model::covers::normal_form::NormalForm;
 use crate::model::morphism::Morphism;
 use crate::model::{Model, Shape};
 use crate::solve::kurihara::Reproduction;
 use crate::solve::{Origin, Solution, Status};
-use crate::verify::Topic;
 
 /// The indentation of the further lines of a long formula, beyond that of its first.
 const CONTINUED: &str = "    ";
@@ -121,61 +118,6 @@ impl Display for Reproduction {
     fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {
         write!(out, "{}\n  computed: {}", heading(&self.solution), list(equations(self.solution.model())))?;
         write!(out, "\n  printed:  {}\n  the same curve, by {}", self.text, self.map.published())
-    }
-}
-
-/// Why the question is open, or what a wrong equation is instead.
-pub fn remarks(verification: &Verification) -> Vec<String> {
-    let open = verification.open.clone().filter(|_| verification.verdict() == Verdict::Consistent);
-    let twist = verification.twists.as_ref().map(|constants| match &constants[..] {
-        [c] => format!("it is the twist of the curve by {c}"),
-        _ => format!("it is a twist of the curve: multiply its right sides by {}", list(constants)),
-    });
-    let others: Vec<String> = verification.other_quotients.iter().map(Curve::name).collect();
-    open.into_iter()
-        .chain(twist)
-        .chain((!others.is_empty()).then(|| format!("it is isomorphic to {}", others.join(" and to "))))
-        .collect()
-}
-
-impl Display for Verification {
-    fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {
-        let name = self.curve.name();
-        match self.verdict() {
-            Verdict::Isomorphic => write!(out, "isomorphic: the equation is {name}")?,
-            Verdict::Consistent => {
-                write!(out, "consistent: the equation passes every check for {name}, which is no proof")?
-            }
-            Verdict::Wrong if self.fault() == Some(Topic::StoredFields) => {
-                write!(out, "wrong: the record has a fault, though its equation passes for {name}")?;
-            }
-            Verdict::Wrong => write!(out, "wrong: the equation is not {name}")?,
-        }
-        write!(out, "\n  read as {}", self.given)?;
-        for check in &self.checks {
-            write!(out, "\n  {} {}: {}", if check.passed { "ok    " } else { "FAILED" }, check.name, check.detail)?;
-        }
-        remarks(self).iter().try_for_each(|remark| write!(out, "\n  {remark}"))?;
-        if let Some(isomorphism) = &self.isomorphism {
-            let variables = &self.given.variables;
-            let homogeneous = |images: Vec<String>| format!("({})", images.join(" : "));
-            let (map, model) = match isomorphism {
-                Isomorphism::Covers(maps) => (Text.map(&maps[1].0, variables), &maps[1].1),
-                Isomorphism::Linear(rows, model) => {
-                    let images = rows
-                        .iter()
-                        .map(|row| write_sum(row.iter().zip(variables.to_vec()).filter(|(c, _)| !c.is_zero()), "*"));
-                    (format!("{} -> {}", homogeneous(variables.to_vec()), homogeneous(images.collect())), model)
-                }
-                Isomorphism::Differentials(coordinates, model) => {
-                    let images = coordinates.iter().map(|function| Text.function(function, variables));
-                    (format!("({}) -> {}", variables.join(", "), homogeneous(images.collect())), model)
-                }
-            };
-            write!(out, "\n  {map}\ntakes it to")?;
-            write_lines(out, equations(model))?;
-        }
-        Ok(())
     }
 }
 

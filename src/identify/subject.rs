@@ -22,7 +22,7 @@ use crate::model::{Model, Shape};
 use crate::solve::{Family, Solver, checking};
 use crate::verify::{self, Check, canonical};
 
-type Decision = Comparison<Isomorphism>;
+type Decision = Comparison<(Isomorphism, Model)>;
 
 pub struct Subject {
     pub given: GivenCurve,
@@ -100,9 +100,9 @@ impl Subject {
             (Equivalence::Found(rows), Some(equation), Some(CanonicalImage { coordinates, .. })) => {
                 let mut y: Vec<_> = matrix::rational(&rows).iter().map(|row| combination(row, &coordinates)).collect();
                 let Map { x, y } = equation.map_in_given_variables(&Map { x: y.remove(0), y }, &shape.model())?;
-                Ok(Decision::Isomorphic(Isomorphism::Differentials([vec![x], y].concat(), shape.model())))
+                Ok(Decision::Isomorphic((Isomorphism::Differentials([vec![x], y].concat()), shape.model())))
             }
-            (Equivalence::Found(rows), ..) => Ok(Decision::Isomorphic(Isomorphism::Linear(rows, shape.model()))),
+            (Equivalence::Found(rows), ..) => Ok(Decision::Isomorphic((Isomorphism::Linear(rows), shape.model()))),
             (Equivalence::Separated(p), ..) => {
                 self.different(curve, &shape, &format!("no linear map over Q_{p} takes it to the canonical model"))
             }
@@ -126,9 +126,9 @@ impl Subject {
         let line = self.family.is_over_a_line().then(|| self.family.star_line()).transpose()?;
         match self.forms(equation)?.compare(line.as_ref().map(|line| &line.tower), curve, &computed)? {
             Comparison::Isomorphic(map) => {
-                let onto = |model: Model| Ok::<_, Error>((equation.map_in_given_variables(&map, &model)?, model));
-                let maps = [onto(computed.model.clone())?, onto(computed.model.published())?];
-                Ok(Decision::Isomorphic(Isomorphism::Covers(Box::new(maps))))
+                let onto = |model: &Model| equation.map_in_given_variables(&map, model);
+                let maps = Box::new([onto(&computed.model)?, onto(&computed.model.published())?]);
+                Ok(Decision::Isomorphic((Isomorphism::Covers(maps), computed.model)))
             }
             Comparison::Different(reason) => self.different(curve, &Shape::Covers(computed), &reason),
             Comparison::Undecided(reason) if self.genus > GENUS => Ok(Decision::Undecided(reason)),

@@ -26,15 +26,15 @@ pub enum Verdict {
     Wrong,
 }
 
-/// A map from a given curve to a model, in the variables in which the curve was given.
+/// A map from a given curve to the computed model, in the variables in which the curve was given.
 #[derive(Clone, Debug)]
 pub enum Isomorphism {
-    /// To the computed cover of a line, and to the same as it is published.
-    Covers(Box<[(Map, Model); 2]>),
+    /// To a cover of a line, and to the same as it is published.
+    Covers(Box<[Map; 2]>),
     /// To the canonical model. Row i holds the coefficients of its x_i.
-    Linear(Matrix<Integer>, Model),
+    Linear(Matrix<Integer>),
     /// From a fibre product to the canonical model, by its homogeneous coordinates.
-    Differentials(Vec<Function>, Model),
+    Differentials(Vec<Function>),
 }
 
 /// A verdict with its grounds. It prints as the program's text output.
@@ -43,7 +43,7 @@ pub struct Verification {
     pub(crate) curve: Curve,
     pub(crate) given: GivenCurve,
     pub(crate) checks: Vec<Check>,
-    pub(crate) isomorphism: Option<Isomorphism>,
+    pub(crate) isomorphism: Option<(Isomorphism, Model)>,
     /// Why isomorphism was not decided.
     pub(crate) open: Option<String>,
     /// The constants by which the covers of a wrong equation are twisted.

@@ -10,7 +10,7 @@ use serde::Serialize;
 use terms::Term;
 
 use super::format::{Export, Format, record};
-use super::record::{Record, SolutionRecord};
+use super::record::{SolutionRecord, object};
 use super::{expansions, proof, text};
 use crate::error::{Error, Result};
 use crate::model::Shape;
@@ -28,14 +28,6 @@ struct Step {
 pub struct Explanation<'s> {
     solution: &'s Solution,
     steps: Vec<Step>,
-}
-
-/// The record of the equation, with the steps added.
-#[derive(Serialize)]
-struct ExplanationRecord<'e> {
-    #[serde(flatten)]
-    solution: Record<SolutionRecord>,
-    steps: &'e [Step],
 }
 
 fn step(title: impl Into<String>, lines: impl IntoIterator<Item = String>) -> Step {
@@ -93,7 +85,13 @@ impl<'s> Explanation<'s> {
 
 impl Export for Explanation<'_> {
     fn export(&self, format: Format) -> Result<String> {
-        record(format, self, || ExplanationRecord { solution: SolutionRecord::new(self.solution), steps: &self.steps })
+        record(format, self, || {
+            object!(
+                #[serde(flatten)]
+                solution = SolutionRecord::new(self.solution),
+                steps = &self.steps
+            )
+        })
     }
 }
 

@@ -1,22 +1,21 @@
-//! The records of the JSON output, as types that the writer and the reader share.
+//! The records of the JSON output. Those that are read back are types that the writer and the reader share; one that
+//! is only written is an [`object`].
 //!
 //! The fields are written in the order in which they are declared. Integers that can be large are decimal strings, and
 //! a polynomial lists its coefficients from the constant term. Maps and points are in the coordinates of the `model`.
 
-mod geometry;
 mod models;
 mod numbers;
+mod points;
 mod solution;
-mod verification;
 
-pub use geometry::{CensusRecord, CmRecord, ExpansionRecord, FibreRecord, OrInfinity, PointRecord, SignRecord};
 pub use models::{FormRecord, FunctionRecord, InvolutionRecord, MapRecord, ModelRecord, TermRecord};
 pub use numbers::{Coefficients, Decimal, Fraction, Natural};
+pub use points::PointRecord;
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
-pub use solution::{IndexFormRecord, ReproductionRecord, SolutionRecord};
-pub use verification::VerificationRecord;
+pub use solution::{IndexFormRecord, SolutionRecord};
 
 use crate::curve::Curve;
 use crate::error::{Error, Result, fail};
@@ -25,6 +24,38 @@ use crate::verify::Check;
 
 /// The version of the format.
 pub const SCHEMA: Natural = Natural(1);
+
+/// A value of a new structure, whose fields are given as `name = value`, or by the name of a variable. One given as
+/// `name? = option` is left out if that is None.
+macro_rules! object {
+    // No label is ever given. It is there since a macro can ask whether a part is present only by a variable in it.
+    ($($(#[$attribute:meta])* $name:ident $(? $($label:lifetime)?)? $(= $value:expr)?),+ $(,)?) => {{
+        #[allow(non_camel_case_types, reason = "the type of each field has its name")]
+        {
+            #[derive(serde::Serialize)]
+            struct Object<$($name),+> {$(
+                $(#[$attribute])*
+                $($($label)? #[serde(skip_serializing_if = "Option::is_none")])?
+                $name: $($($label)? Option<)? $name $($($label)? >)?
+            ),+}
+            Object { $($name $(: $value)?),+ }
+        }
+    }};
+}
+pub(super) use object;
+
+/// A field that has one of two forms.
+#[derive(Serialize)]
+#[serde(untagged)]
+pub enum OneOf<First, Second = &'static str> {
+    First(First),
+    Second(Second),
+}
+
+/// A value, or the word that stands in its place.
+pub fn or_word<T>(value: Option<T>, word: &'static str) -> OneOf<T> {
+    value.map_or(OneOf::Second(word), OneOf::First)
+}
 
 /// The fields that name a curve. All are written; a reader needs the label or D.
 #[derive(Serialize, Deserialize)]

@@ -7,7 +7,7 @@ use serde::{Deserialize, Deserializer, Serialize};
 
 use super::{at_most, read};
 use crate::arith::polynomial::Polynomial;
-use crate::arith::{Integer, Rational, big};
+use crate::arith::{Integer, Rational, big, matrix};
 use crate::error::{Result, fail};
 use crate::limits;
 
@@ -44,6 +44,10 @@ impl Decimal {
 
     pub fn list(integers: &[Integer]) -> Vec<Self> {
         integers.iter().map(Self::new).collect()
+    }
+
+    pub fn matrix(rows: &[Vec<Integer>]) -> Vec<Vec<Self>> {
+        matrix::map(rows, Self::new)
     }
 
     pub fn integer(&self) -> Result<Integer> {

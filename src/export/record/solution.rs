@@ -12,7 +12,6 @@ use crate::arith::polynomial::Polynomial;
 use crate::export::proof::{GapRecord, ProofRecord};
 use crate::index_form::Derivation;
 use crate::model::Shape;
-use crate::solve::kurihara::Reproduction;
 use crate::solve::{IndexFormProof, Solution};
 
 /// A reader needs only the model.
@@ -67,15 +66,6 @@ struct FactorRecord {
     odd_parts: Vec<Decimal>,
 }
 
-/// A row of Table 2.
-#[derive(Serialize)]
-pub struct ReproductionRecord {
-    #[serde(flatten)]
-    solution: Record<SolutionRecord>,
-    printed: ModelRecord,
-    map: Option<MapRecord>,
-}
-
 impl IndexFormRecord {
     fn new(derivation: &Derivation, map: MapRecord) -> Self {
         let Derivation { setting, invariants, leading, models, cover, .. } = derivation;
@@ -126,16 +116,6 @@ impl SolutionRecord {
             unread: BTreeMap::new(),
         };
         Record::new(solution.curve(), body)
-    }
-}
-
-impl ReproductionRecord {
-    pub fn new(row: &Reproduction) -> Self {
-        Self {
-            solution: SolutionRecord::new(&row.solution),
-            printed: ModelRecord::new(row.map.target()),
-            map: MapRecord::of(&row.map),
-        }
     }
 }
 

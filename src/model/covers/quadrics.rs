@@ -9,7 +9,7 @@ use super::equation::Equation;
 use crate::arith::binary_form::BinaryForm;
 use crate::arith::form::Form;
 use crate::arith::matrix::{self, Matrix};
-use crate::arith::polynomial::{Polynomial, write_sum};
+use crate::arith::polynomial::{Polynomial, write_linear};
 use crate::arith::{Integer, big};
 use crate::error::{Result, fail};
 use crate::linear::relations;
@@ -112,8 +112,7 @@ pub fn as_covers(variables: &[String], quadrics: &[Form]) -> Result<(Equation, S
     let sign = Polynomial::new(forms[0].clone()).leading().signum();
     let coordinates = matrix::map(&forms, |entry| entry * &sign);
     let written = |index: usize| {
-        let terms = coordinates[index].iter().zip(variables.to_vec()).filter(|(c, _)| !c.is_zero());
-        let sum = write_sum(terms, "*");
+        let sum = write_linear(&coordinates[index], variables);
         if variables.contains(&sum) { sum } else { format!("({sum})") }
     };
     let definition = |(name, index)| format!("{name} = {}/{}", written(index), written(0));
