@@ -3,7 +3,8 @@
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
 /// Why there is no result.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error, strum_macros::IntoStaticStr)]
+#[strum(serialize_all = "kebab-case")]
 #[non_exhaustive]
 pub enum Error {
     /// The input names no curve, equation or discriminant.
@@ -35,6 +36,14 @@ impl Error {
 
 /// A value, or the reason why there is none.
 pub type Result<T> = std::result::Result<T, Error>;
+
+/// A result, or else the limit or the hypothesis that stood in its way.
+pub fn within_reach<T>(result: Result<T>) -> Result<std::result::Result<T, String>> {
+    match result {
+        Err(Error::OutOfReach(reason)) => Ok(Err(reason)),
+        result => result.map(Ok),
+    }
+}
 
 /// Returns the named kind of error with a formatted message.
 macro_rules! fail {

@@ -4,7 +4,7 @@
 use crate::arith::small::REAL_PLACE;
 use crate::curve::Curve;
 use crate::curve::genus::Ramification;
-use crate::error::{Error, Result, fail};
+use crate::error::{Error, Result, fail, within_reach};
 use crate::fibre::local_points;
 use crate::geometry::Geometry;
 use crate::index_form::Setting;
@@ -108,10 +108,7 @@ impl Solver {
                     (Method::Expansions, refusal(self.require_expansions(curve, &ramification))),
                 ],
                 has_real_points: local_points::has_points(curve, REAL_PLACE)? == Some(true),
-                rational_points: match (genus == 1).then(|| self.points_in_genus_one(curve)) {
-                    Some(Err(Error::OutOfReach(reason))) => Some(Err(reason)),
-                    points => points.transpose()?.map(Ok),
-                },
+                rational_points: (genus == 1).then(|| within_reach(self.points_in_genus_one(curve))).transpose()?,
                 jacobian: None,
                 geometry: None,
             })

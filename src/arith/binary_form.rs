@@ -242,6 +242,13 @@ impl BinaryForm {
     }
 }
 
+/// The rational points of the line at which a quotient of two forms takes one of some values.
+pub fn preimages(map: &[BinaryForm; 2], values: &[ProjectivePoint]) -> Result<Vec<ProjectivePoint>> {
+    let above =
+        |[a, b]: &ProjectivePoint| BinaryForm::new(Polynomial::new([-a, b.clone()]), 1).composed(map).rational_roots();
+    Ok(values.iter().map(above).collect::<Result<Vec<_>>>()?.concat())
+}
+
 /// The h with coefficients 0 and 1 such that f = h^2 modulo 4.
 pub fn square_root_modulo_four(f: &Polynomial) -> Option<Polynomial> {
     let h = Polynomial::new(f.coefficients().iter().step_by(2).map(|c| big::residue(c, 2)));

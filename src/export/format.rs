@@ -1,6 +1,6 @@
 //! The forms in which results are written, and which result has which.
 
-use std::fmt::{self, Display, Formatter};
+use std::fmt::Display;
 
 use serde::Serialize;
 
@@ -16,7 +16,8 @@ use crate::solve::Solution;
 use crate::solve::kurihara::Reproduction;
 
 /// A form of output. It prints as its name on the command line.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, strum_macros::Display, strum_macros::IntoStaticStr)]
+#[strum(serialize_all = "kebab-case")]
 #[non_exhaustive]
 pub enum Format {
     /// For people to read.
@@ -97,30 +98,13 @@ impl Format {
 
     /// The name on the command line.
     pub fn name(self) -> &'static str {
-        match self {
-            Self::Text => "text",
-            Self::Json => "json",
-            Self::GpData => "gp-data",
-            Self::Gp => "gp",
-            Self::Sage => "sage",
-            Self::Magma => "magma",
-            Self::Latex => "latex",
-            Self::Dot => "dot",
-            Self::Svg => "svg",
-            Self::Csv => "csv",
-        }
+        self.into()
     }
 
     /// The line that stands in the place of a result that could not be had. Only records have one.
     pub fn failure(self, label: &str, error: &Error) -> String {
         let line = (self != Self::Text).then(|| record(self, &"", || FailureRecord::new(label, error)));
         line.and_then(Result::ok).unwrap_or_default()
-    }
-}
-
-impl Display for Format {
-    fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {
-        out.pad(self.name())
     }
 }
 

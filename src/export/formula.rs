@@ -74,15 +74,9 @@ impl Notation {
     fn factors(self, f: &Polynomial, variable: &str) -> (Integer, String) {
         let mut factors = f.factor().unwrap_or_else(|_| vec![(f.primitive(), 1)]);
         factors.sort_by_key(|(factor, _)| (factor.degree(), *factor != Polynomial::x(), -factor.leading()));
-        let write = |(factor, exponent): (Polynomial, usize)| {
-            self.power(
-                &if factor == Polynomial::x() {
-                    variable.into()
-                } else {
-                    format!("({})", self.polynomial(&factor, variable))
-                },
-                exponent,
-            )
+        let write = |(factor, exponent): (Polynomial, usize)| match self.polynomial(&factor, variable) {
+            sum if sum == variable => self.power(&sum, exponent),
+            sum => self.power(&format!("({sum})"), exponent),
         };
         (f.content(), self.product(factors.into_iter().map(write)))
     }
@@ -103,20 +97,12 @@ impl Notation {
         let y = |monomial: Monomial| self.product(monomial.select(&variables[1..]).cloned());
         let mut terms: Vec<(Integer, String)> = Vec::new();
         for (&monomial, coefficient) in function.terms.iter().rev() {
+            let times_y = |factor: String| self.product([factor, y(monomial)]);
             if monomial.is_one() || coefficient.terms().count() == 1 {
-                terms.extend(
-                    coefficient
-                        .terms()
-                        .map(|(c, power)| (c.clone(), self.product([self.power(&variables[0], power), y(monomial)]))),
-                );
+                terms.extend(coefficient.terms().map(|(c, i)| (c.clone(), times_y(self.power(&variables[0], i)))));
             } else {
-                terms.push((
-                    coefficient.content(),
-                    self.product([
-                        format!("({})", self.polynomial(&coefficient.primitive(), &variables[0])),
-                        y(monomial),
-                    ]),
-                ));
+                let sum = self.polynomial(&coefficient.primitive(), &variables[0]);
+                terms.push((coefficient.content(), times_y(format!("({sum})"))));
             }
         }
         let numerator = write_sum(terms.iter().map(|(c, monomial)| (c, monomial.clone())), self.times());
@@ -181,19 +167,20 @@ impl Notation {
 
     /// The equations as one would publish them: covers are factored, unless they are in Weierstrass form.
     pub fn published(self, model: &Model) -> Vec<(String, String)> {
-        match model {
-            Model::Hyperelliptic { .. } if model.weierstrass_coefficients().is_some() => self.equations(model),
-            Model::Line | Model::Hyperelliptic { .. } | Model::FibreProduct { .. } => {
-                self.covers(&model.covers(), Self::factored)
-            }
-            Model::Canonical { .. } => self.equations(model),
-        }
+        let is_expanded = matches!(model, Model::Canonical { .. }) || model.weierstrass_coefficients().is_some();
+        if is_expanded { self.equations(model) } else { self.covers(&model.covers(), Self::factored) }
     }
 }
 
-/// x0, x1, ...
-pub fn homogeneous_variables(count: usize) -> Vec<String> {
-    (0..count).map(|index| format!("x{index}")).collect()
+/// t, and a z for each of so many double covers of the t-line.
+pub fn tower_variables(covers: usize) -> Vec<String> {
+    standard_variables(covers).iter().map(|name| name.replace('x', "t").replace('y', "z")).collect()
+}
+
+/// Their equations, indented.
+pub fn tower_equations(covers: &[Polynomial]) -> impl Iterator<Item = String> {
+    let names = tower_variables(covers.len()).into_iter().skip(1);
+    names.zip(covers).map(|(z, f)| format!("  {z}^2 = {}", Notation::Text.factored(f, "t")))
 }
 
 /// The variables in the equations of a model.
@@ -202,7 +189,7 @@ pub fn coordinates(model: &Model) -> Vec<String> {
         Model::Line => standard_variables(0),
         Model::Hyperelliptic { .. } => standard_variables(1),
         Model::FibreProduct { f } => standard_variables(f.len()),
-        Model::Canonical { genus, .. } => homogeneous_variables(*genus),
+        Model::Canonical { genus, .. } => (0..*genus).map(|index| format!("x{index}")).collect(),
     }
 }
 

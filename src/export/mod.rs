@@ -2,7 +2,6 @@
 
 mod count;
 pub mod csv;
-pub mod expansions;
 pub mod explanation;
 pub mod fibre;
 pub mod format;

@@ -93,16 +93,6 @@ fn checked_line(checks: &[Check]) -> String {
     format!("checked: {}", list(checks.iter().map(|check| check.name)))
 }
 
-impl System {
-    fn assignment(self, name: &str, value: &str) -> String {
-        match self {
-            Self::Gp => format!("{name} = {value};"),
-            Self::Sage => format!("{name} = {value}"),
-            Self::Magma => format!("{name} := {value};"),
-        }
-    }
-}
-
 /// Some results one after another, each as lines of text, as a record, or in another system.
 fn each<T: Display, R: Serialize>(
     results: &[T],

@@ -17,17 +17,6 @@ use crate::model::covers::normal_form::large;
 use crate::points::{Answer, Points, RationalPoint, Reason};
 use crate::solve::Status;
 
-/// The name in JSON.
-impl Display for Answer {
-    fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {
-        out.pad(match self {
-            Self::Complete => "complete",
-            Self::Infinite => "infinite",
-            Self::Open => "open",
-        })
-    }
-}
-
 impl Reason {
     /// The name in JSON.
     fn method(&self) -> &'static str {
@@ -97,13 +86,8 @@ impl Points {
     }
 
     /// The name in JSON of what the answer rests on.
-    fn rests_on(&self) -> &'static str {
-        match self.status {
-            None => "theory",
-            Some(Status::Proved) => "proved-equation",
-            Some(Status::Verified) => "verified-equation",
-            Some(Status::Unverified) => "unverified-equation",
-        }
+    fn rests_on(&self) -> String {
+        self.status.map_or("theory".into(), |status| format!("{status}-equation"))
     }
 
     fn record(&self) -> impl Serialize {

@@ -23,113 +23,37 @@ pub enum System {
     Magma,
 }
 
-/// The kinds of model that other systems tell apart, with their data as text.
-enum Kind {
-    Line,
-    /// The ternary form in x, y, z, and the f of y^2 = f.
-    Conic {
-        form: String,
-        f: String,
-    },
-    /// a1, a2, a3, a4, a6.
-    Weierstrass(String),
-    Hyperelliptic {
-        f: String,
-        h: Option<String>,
-    },
-    /// The polynomials that vanish on a fibre product.
-    Affine(String),
-    /// The forms that vanish on a canonical curve, each on lines of its own.
-    Projective(String),
+/// The polynomials that vanish on a fibre product, or on a canonical curve. Each form has lines of its own.
+fn vanishing(model: &Model) -> String {
+    let Model::Canonical { equations, .. } = model else {
+        return format!(
+            "[{}]",
+            list(Program.equations(model).iter().map(|(left, right)| format!("{left} - ({right})")))
+        );
+    };
+    let lines: Vec<String> = equations.iter().map(|form| wrapped(&Program.form(form), "    ")).collect();
+    format!("[\n  {}\n]", lines.join(",\n  "))
 }
 
-impl Kind {
-    fn of(model: &Model) -> Self {
-        if let Some(coefficients) = model.weierstrass_coefficients() {
-            return Self::Weierstrass(list(coefficients));
-        }
-        let in_x = |f: &Polynomial| Program.polynomial(f, "x");
-        match model {
-            Model::Line => Self::Line,
-            Model::Hyperelliptic { f, h } if f.degree() <= 2 && h.is_zero() => {
-                let monomial = |power: usize| Program.product([write_power("x", power), write_power("z", 2 - power)]);
-                let right = write_sum(f.terms().map(|(c, power)| (c, monomial(power))), "*");
-                Self::Conic { form: format!("y^2 - ({right})"), f: in_x(f) }
-            }
-            Model::Hyperelliptic { f, h } => Self::Hyperelliptic { f: in_x(f), h: (!h.is_zero()).then(|| in_x(h)) },
-            Model::FibreProduct { .. } => {
-                Self::Affine(list(Program.equations(model).iter().map(|(left, right)| format!("{left} - ({right})"))))
-            }
-            Model::Canonical { equations, .. } => {
-                let lines: Vec<String> = equations.iter().map(|form| wrapped(&Program.form(form), "    ")).collect();
-                Self::Projective(format!("\n  {}\n", lines.join(",\n  ")))
-            }
-        }
-    }
-}
-
-fn arguments(f: String, h: Option<String>) -> String {
-    list([f].into_iter().chain(h))
+/// The f of y^2 = f, if that is a conic.
+fn conic(model: &Model) -> Option<&Polynomial> {
+    if let Model::Hyperelliptic { f, h } = model { (f.degree() <= 2 && h.is_zero()).then_some(f) } else { None }
 }
 
 /// The definition of C in GP, and what it means.
 fn gp_curve(model: &Model) -> String {
-    let (meaning, statement) = match Kind::of(model) {
-        Kind::Line => ("the projective line, which has no equation", "C = [];".into()),
-        Kind::Conic { f, .. } => ("[f, h] for y^2 + h*y = f", format!("C = [{f}, 0];")),
-        Kind::Weierstrass(coefficients) => ("an elliptic curve", format!("C = ellinit([{coefficients}]);")),
-        Kind::Hyperelliptic { f, h } => {
-            ("[f, h] for y^2 + h*y = f", format!("C = [{f}, {}];", h.as_deref().unwrap_or("0")))
+    let (meaning, value) = match (model, model.weierstrass_coefficients()) {
+        (_, Some(coefficients)) => ("an elliptic curve", format!("ellinit([{}])", list(coefficients))),
+        (Model::Line, _) => ("the projective line, which has no equation", "[]".into()),
+        (Model::Hyperelliptic { f, h }, _) => {
+            ("[f, h] for y^2 + h*y = f", format!("[{}]", list([f, h].map(|f| Program.polynomial(f, "x")))))
         }
-        Kind::Affine(equations) => ("the polynomials that vanish on it", format!("C = [{equations}];")),
-        Kind::Projective(forms) => ("the forms that vanish on it", format!("{{\nC = [{forms}];\n}}")),
+        (Model::FibreProduct { .. }, _) => ("the polynomials that vanish on it", vanishing(model)),
+        (Model::Canonical { .. }, _) => {
+            return format!("; the forms that vanish on it\n{{\nC = {};\n}}", vanishing(model));
+        }
     };
-    format!("; {meaning}\n{statement}")
-}
-
-fn sage_curve(model: &Model) -> String {
-    let names = coordinates(model);
-    match Kind::of(model) {
-        Kind::Line => "C = ProjectiveSpace(QQ, 1)".into(),
-        Kind::Conic { form, .. } => format!("R.<x, y, z> = PolynomialRing(QQ)\nC = Conic({form})"),
-        Kind::Weierstrass(coefficients) => format!("C = EllipticCurve([{coefficients}])"),
-        Kind::Hyperelliptic { f, h } => {
-            format!("R.<x> = PolynomialRing(QQ)\nC = HyperellipticCurve({})", arguments(f, h))
-        }
-        Kind::Affine(equations) => {
-            format!("A.<{}> = AffineSpace(QQ, {})\nC = Curve([{equations}], A)", list(&names), names.len())
-        }
-        Kind::Projective(forms) => {
-            let curve = if names.len() <= SAGE_CURVE_GENUS {
-                format!("Curve([{forms}], P)")
-            } else {
-                format!("P.subscheme([{forms}])")
-            };
-            format!("P.<{}> = ProjectiveSpace(QQ, {})\nC = {curve}", list(&names), names.len() - 1)
-        }
-    }
-}
-
-fn magma_curve(model: &Model) -> String {
-    let names = coordinates(model);
-    match Kind::of(model) {
-        Kind::Line => "C := Curve(ProjectiveSpace(Rationals(), 1));".into(),
-        Kind::Conic { form, .. } => format!("P<x, y, z> := ProjectiveSpace(Rationals(), 2);\nC := Conic(P, {form});"),
-        Kind::Weierstrass(coefficients) => format!("C := EllipticCurve([{coefficients}]);"),
-        Kind::Hyperelliptic { f, h } => {
-            format!("R<x> := PolynomialRing(Rationals());\nC := HyperellipticCurve({});", arguments(f, h))
-        }
-        Kind::Affine(equations) => {
-            format!("A<{}> := AffineSpace(Rationals(), {});\nC := Curve(A, [{equations}]);", list(&names), names.len())
-        }
-        Kind::Projective(forms) => {
-            format!(
-                "P<{}> := ProjectiveSpace(Rationals(), {});\nC := Curve(P, [{forms}]);",
-                list(&names),
-                names.len() - 1
-            )
-        }
-    }
+    format!("; {meaning}\nC = {value};")
 }
 
 /// The coordinates of a point of the model, as expressions in a. Above x = infinity they are 1, the y/x^n and 0.
@@ -154,13 +78,63 @@ impl System {
         }
     }
 
+    pub fn assignment(self, name: &str, value: &str) -> String {
+        match self {
+            Self::Gp => format!("{name} = {value};"),
+            Self::Sage => format!("{name} = {value}"),
+            Self::Magma => format!("{name} := {value};"),
+        }
+    }
+
+    /// In Sage or Magma, a line that defines a ring or a space with some generators.
+    fn declaration(self, name: &str, generators: &str, value: &str) -> String {
+        let dot = if self == Self::Sage { "." } else { "" };
+        self.assignment(&format!("{name}{dot}<{generators}>"), value) + "\n"
+    }
+
+    fn rationals(self) -> &'static str {
+        if self == Self::Sage { "QQ" } else { "Rationals()" }
+    }
+
+    /// The definition of a curve in Sage or Magma, after that of its ring or space.
+    fn definition_of(self, name: &str, model: &Model) -> String {
+        let (names, rationals, is_sage) = (list(coordinates(model)), self.rationals(), self == Self::Sage);
+        let space = |kind: &str, dimension: usize| format!("{kind}Space({rationals}, {dimension})");
+        let ring = |names: &str| self.declaration("R", names, &format!("PolynomialRing({rationals})"));
+        let curve_in = |space: &str| match vanishing(model) {
+            equations if is_sage => format!("Curve({equations}, {space})"),
+            equations => format!("Curve({space}, {equations})"),
+        };
+        let (ambient, curve) = match (model, model.weierstrass_coefficients(), conic(model)) {
+            (_, Some(coefficients), _) => (String::new(), format!("EllipticCurve([{}])", list(coefficients))),
+            (_, _, Some(f)) => {
+                let monomial = |power: usize| Program.product([write_power("x", power), write_power("z", 2 - power)]);
+                let form = format!("y^2 - ({})", write_sum(f.terms().map(|(c, power)| (c, monomial(power))), "*"));
+                let plane = self.declaration("P", "x, y, z", &space("Projective", 2));
+                if is_sage { (ring("x, y, z"), format!("Conic({form})")) } else { (plane, format!("Conic(P, {form})")) }
+            }
+            (Model::Line, ..) if is_sage => (String::new(), space("Projective", 1)),
+            (Model::Line, ..) => (String::new(), format!("Curve({})", space("Projective", 1))),
+            (Model::Hyperelliptic { f, h }, ..) => {
+                let sides = [f, h].into_iter().filter(|f| !f.is_zero()).map(|f| Program.polynomial(f, "x"));
+                (ring("x"), format!("HyperellipticCurve({})", list(sides)))
+            }
+            (Model::FibreProduct { f }, ..) => {
+                (self.declaration("A", &names, &space("Affine", f.len() + 1)), curve_in("A"))
+            }
+            (Model::Canonical { genus, .. }, ..) => {
+                let is_subscheme = is_sage && *genus > SAGE_CURVE_GENUS;
+                let curve = if is_subscheme { format!("P.subscheme({})", vanishing(model)) } else { curve_in("P") };
+                (self.declaration("P", &names, &space("Projective", genus - 1)), curve)
+            }
+        };
+        ambient + &self.assignment(name, &curve)
+    }
+
     /// A comment, and the definition of C.
     pub fn curve(self, heading: &str, model: &Model) -> String {
-        match self {
-            Self::Gp => self.comment(heading) + &gp_curve(model),
-            Self::Sage => format!("{}\n{}", self.comment(heading), sage_curve(model)),
-            Self::Magma => format!("{}\n{}", self.comment(heading), magma_curve(model)),
-        }
+        self.comment(heading)
+            + &if self == Self::Gp { gp_curve(model) } else { format!("\n{}", self.definition_of("C", model)) }
     }
 
     fn involution(self, m: i64, involution: &Morphism, needs_field: bool) -> String {
@@ -180,10 +154,8 @@ impl System {
         // Magma takes these curves in homogeneous coordinates, and the x and y of the maps from the function field.
         let needs_field = self == Self::Magma && matches!(model, Model::Line | Model::Hyperelliptic { .. });
         let mut maps = Vec::from_iter(solution.involutions().iter().map(|(m, w)| self.involution(*m, w, needs_field)));
-        maps.extend(solution.star_map().map(|t| list(Program.images(&t))).map(|t| match self {
-            Self::Gp => format!("star_map = {t};"),
-            Self::Sage => format!("star_map = lambda {names}: {t}"),
-            Self::Magma => format!("star_map := {t};"),
+        maps.extend(solution.star_map().map(|t| list(Program.images(&t))).map(|t| {
+            self.assignment("star_map", &if self == Self::Sage { format!("lambda {names}: {t}") } else { t })
         }));
         let mut lines = vec![self.curve(&text::heading(solution), model)];
         lines.extend((needs_field && !maps.is_empty()).then(|| format!("K<{names}> := FunctionField(C);")));
@@ -192,13 +164,15 @@ impl System {
 
     /// The definition of `C_infinity`, if C has no place for the points above x = infinity.
     fn chart_at_infinity(self, model: &Model) -> Option<String> {
-        let chart = match (self, Kind::of(model)) {
-            (Self::Sage, Kind::Hyperelliptic { .. } | Kind::Affine(_)) => sage_curve(&model.at_infinity()),
-            (Self::Magma, Kind::Affine(_)) => magma_curve(&model.at_infinity()),
-            _ => return None,
+        let lacks_them = match model {
+            Model::Hyperelliptic { .. } => {
+                self == Self::Sage && model.weierstrass_coefficients().is_none() && conic(model).is_none()
+            }
+            Model::FibreProduct { .. } => self != Self::Gp,
+            Model::Line | Model::Canonical { .. } => false,
         };
         let meaning = self.comment("the same curve in 1/x and the y/x^n, which holds the points above x = infinity");
-        Some(format!("{meaning}\n{}", chart.replace("\nC ", "\nC_infinity ")))
+        lacks_them.then(|| format!("{meaning}\n{}", self.definition_of("C_infinity", &model.at_infinity())))
     }
 
     pub fn point(self, name: &str, point: &Point, model: &Model, has_chart: bool) -> String {
@@ -215,10 +189,8 @@ impl System {
             }
             (Self::Gp, 1) => return format!("{name} = [{entries}];"),
             (Self::Gp, _) => return format!("{name} = subst([{entries}], a, Mod(a, {}));", polynomial("a")),
-            (Self::Sage, 1) => (String::new(), "QQ"),
-            (Self::Sage, _) => (format!("K.<a> = NumberField({})\n", polynomial("t")), "K"),
-            (Self::Magma, 1) => (String::new(), "Rationals()"),
-            (Self::Magma, _) => (format!("K<a> := NumberField({});\n", polynomial("t")), "K"),
+            (_, 1) => (String::new(), self.rationals()),
+            _ => (self.declaration("K", "a", &format!("NumberField({})", polynomial("t"))), "K"),
         };
         match (self, is_on_chart) {
             (Self::Sage, true) => format!("{definition}{name} = C_infinity.change_ring({field})([{entries}])"),
@@ -237,12 +209,8 @@ impl System {
         let reaches_infinity = loci.iter().flat_map(CmLocus::points).any(|point| point.x().is_none());
         let chart = self.chart_at_infinity(model).filter(|_| reaches_infinity);
         lines.extend(chart.clone());
-        if loci.iter().flat_map(CmLocus::points).any(|point| point.degree() > 1) {
-            lines.extend(match self {
-                Self::Gp => None,
-                Self::Sage => Some("T.<t> = PolynomialRing(QQ)".into()),
-                Self::Magma => Some("T<t> := PolynomialRing(Rationals());".into()),
-            });
+        if self != Self::Gp && loci.iter().flat_map(CmLocus::points).any(|point| point.degree() > 1) {
+            lines.push(self.declaration("T", "t", &format!("PolynomialRing({})", self.rationals())).trim_end().into());
         }
         for locus in loci {
             let name = |orbit: usize| format!("cm_{}_{orbit}", -locus.discriminant);

@@ -12,7 +12,7 @@ use super::divisors::{self, Loci};
 use super::{Base, Finding, Gonality, hyperelliptic_base};
 use crate::arith::small::{self, REAL_PLACE};
 use crate::curve::Curve;
-use crate::error::{Error, Result, certify};
+use crate::error::{Result, certify, within_reach};
 use crate::fibre::local_points;
 use crate::model::Model;
 use crate::model::projective::isomorphism::embedding::CanonicalImage;
@@ -153,10 +153,9 @@ impl<'s> Survey<'s> {
         if let Some(known) = self.barred.clone().map(Err).or_else(|| self.equations.get(&curve.group).cloned()) {
             return Ok(known);
         }
-        let reached = match self.solver.solve(curve) {
-            Err(Error::OutOfReach(limit)) => Err(limit),
-            solution => {
-                let solution = solution?;
+        let reached = match within_reach(self.solver.solve(curve))? {
+            Err(limit) => Err(limit),
+            Ok(solution) => {
                 let is_hyperelliptic = hyperelliptic_base(solution.model()).is_some();
                 let canonical = match solution.model() {
                     Model::Canonical { equations, .. } => {
@@ -194,10 +193,7 @@ impl<'s> Survey<'s> {
 
     /// Whether a curve has a rational point, if that is known.
     fn has_rational_point(&self, curve: &Curve) -> Result<Option<Finding<bool>>> {
-        let found = match self.solver.points(curve, HEIGHT) {
-            Err(Error::OutOfReach(_)) => return Ok(None),
-            found => found?,
-        };
+        let Ok(found) = within_reach(self.solver.points(curve, HEIGHT))? else { return Ok(None) };
         let finding = match found.points[..] {
             [_, ..] => Some(Finding::new(true, "a rational point")),
             [] => (found.answer() == Answer::Complete)

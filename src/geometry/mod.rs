@@ -75,8 +75,7 @@ impl<T> Finding<T> {
 
     /// The same, once it rests on a further equation.
     fn resting_on(self, status: Option<Status>) -> Self {
-        let grades = [Status::Unverified, Status::Verified, Status::Proved].map(Some);
-        Self { status: grades.into_iter().find(|grade| [status, self.status].contains(grade)).flatten(), ..self }
+        Self { status: Status::weakest([status, self.status]), ..self }
     }
 
     /// Another answer that follows from this one.

@@ -3,11 +3,11 @@
 use std::cell::OnceCell;
 use std::sync::Arc;
 
-use super::{Isomorphism, within_limits};
+use super::Isomorphism;
 use crate::arith::form::Form;
 use crate::arith::{Integer, matrix};
 use crate::curve::Curve;
-use crate::error::{Error, Result, fail};
+use crate::error::{Error, Result, fail, within_reach};
 use crate::limits::GENUS;
 use crate::model::covers::comparison::{Comparison, Given};
 use crate::model::covers::equation::Equation;
@@ -142,7 +142,7 @@ impl Subject {
     /// The constants by which a cover of a line is twisted from the curve, which has its genus, if it is.
     pub(super) fn twists(&self) -> Result<Option<Vec<Integer>>> {
         let (Some(equation), 1..) = (&self.given.equation, self.genus) else { return Ok(None) };
-        let Some(Shape::Covers(computed)) = within_limits(self.shape(&self.curve))? else { return Ok(None) };
+        let Ok(Shape::Covers(computed)) = within_reach(self.shape(&self.curve))? else { return Ok(None) };
         let line = self.family.is_over_a_line().then(|| self.family.star_line()).transpose()?;
         self.forms(equation)?.twists(line.as_ref().map(|line| &line.tower), &self.curve, &computed)
     }

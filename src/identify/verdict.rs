@@ -1,7 +1,5 @@
 //! Whether somebody's equation is a given curve, and what it is if not.
 
-use std::fmt;
-
 use super::Subject;
 use crate::arith::Integer;
 use crate::arith::matrix::Matrix;
@@ -14,8 +12,9 @@ use crate::model::given::{ADVICE, GivenCurve};
 use crate::solve::Solver;
 use crate::verify::{Check, Outcome, Topic};
 
-/// The outcome of verifying an equation.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+/// The outcome of verifying an equation. It prints as its name in JSON.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, strum_macros::Display)]
+#[strum(serialize_all = "kebab-case")]
 #[non_exhaustive]
 pub enum Verdict {
     /// A map over Q takes the equation to the computed model.
@@ -149,16 +148,5 @@ impl Solver {
     /// A wrong equation is no error.
     pub fn verify(&self, curve: &Curve, equation: &str) -> Result<Verification> {
         Error::catch(|| Subject::new(self, GivenCurve::read(equation)?, curve)?.verify())
-    }
-}
-
-/// The name in JSON.
-impl fmt::Display for Verdict {
-    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        out.pad(match self {
-            Self::Isomorphic => "isomorphic",
-            Self::Consistent => "consistent",
-            Self::Wrong => "wrong",
-        })
     }
 }

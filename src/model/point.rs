@@ -90,6 +90,11 @@ impl Point {
         if let Position::OnCovers { x: Some((minimal, _)), .. } = &self.position { Some(minimal) } else { None }
     }
 
+    /// The x of a rational point of a cover of a line.
+    pub(crate) fn abscissa(&self) -> ProjectivePoint {
+        self.x().map_or([1, 0].map(Integer::from), |linear| [-linear.coefficient(0), linear.coefficient(1).clone()])
+    }
+
     /// On a canonical model, the homogeneous coordinates, as polynomials in a root of [`Point::field`].
     pub fn homogeneous_coordinates(&self) -> Option<&[Polynomial]> {
         if let Position::Homogeneous(coordinates) = &self.position { Some(coordinates) } else { None }

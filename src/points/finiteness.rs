@@ -6,12 +6,12 @@
 use std::cell::OnceCell;
 
 use super::genus_one::Covering;
-use super::pieces::{self, Piece, preimages};
-use super::{Reason, torsion, within_reach};
-use crate::arith::binary_form::ProjectivePoint;
+use super::pieces::{self, Piece};
+use super::{Reason, torsion};
+use crate::arith::binary_form::{ProjectivePoint, preimages};
 use crate::arith::polynomial::Polynomial;
 use crate::curve::Curve;
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, within_reach};
 use crate::limits;
 use crate::model::Model;
 use crate::model::covers::isomorphism::descent::Descent;

@@ -4,11 +4,12 @@
 //! among the covariants of F. So if the Jacobian has rank 0, the rational points lie above the rational roots of its
 //! division polynomials, and no point need be known beforehand.
 
-use crate::arith::binary_form::{BinaryForm, ProjectivePoint};
+use crate::arith::binary_form::{BinaryForm, ProjectivePoint, preimages};
 use crate::arith::polynomial::Polynomial;
 use crate::arith::{Integer, Rational, big, small};
 use crate::error::{Result, fail};
 use crate::model::covers::elliptic;
+use crate::verify;
 
 /// The orders of the rational points of finite order on elliptic curves (Mazur).
 const ORDERS: [i64; 10] = [2, 3, 4, 5, 6, 7, 8, 9, 10, 12];
@@ -68,13 +69,8 @@ impl Covering {
     /// The rational x that map to the x of a rational point of finite order, and perhaps others.
     pub fn abscissas_of_torsion(&self) -> Result<Vec<ProjectivePoint>> {
         // 1. The torsion injects modulo each odd prime of good reduction.
-        let discriminant = self.cubic.discriminant();
-        let count = |p: i64| {
-            let symbol = |x: i64| small::kronecker(big::residue(&self.cubic.evaluate(&x.into()), p), p);
-            p + 1 + (0..p).map(symbol).sum::<i64>()
-        };
-        let bound =
-            small::primes().skip(1).filter(|&p| &discriminant % p != 0).take(PRIMES).map(count).fold(0, small::gcd);
+        let counts = verify::point_counts(std::slice::from_ref(&self.cubic), small::primes());
+        let bound = counts.take(PRIMES).fold(0, |bound, (_, count)| small::gcd(bound, count));
         let orders: Vec<usize> = ORDERS.into_iter().filter(|order| bound % order == 0).map(|n| n as usize).collect();
 
         // 2. The origin, the points of order 2 and the others, and the fibres above them.
@@ -85,7 +81,7 @@ impl Covering {
         }
         torsion.sort();
         torsion.dedup();
-        super::pieces::preimages(&self.abscissa, &torsion)
+        preimages(&self.abscissa, &torsion)
     }
 }
 

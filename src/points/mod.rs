@@ -22,7 +22,7 @@ use crate::arith::binary_form::ProjectivePoint;
 use crate::arith::polynomial::Polynomial;
 use crate::arith::{Integer, big};
 use crate::curve::Curve;
-use crate::error::{Error, Result, certify, fail};
+use crate::error::{Error, Result, certify, fail, within_reach};
 use crate::fibre::local_points::LocalPoints;
 use crate::limits;
 use crate::model::point::Point;
@@ -33,8 +33,9 @@ use crate::solve::{Solution, Solver, Status};
 /// The height of the search on a quotient, which serves only to find points of infinite order.
 const QUOTIENT_HEIGHT: i64 = 300;
 
-/// What is proved of the rational points.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+/// What is proved of the rational points. It prints as its name in JSON.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, strum_macros::Display)]
+#[strum(serialize_all = "kebab-case")]
 #[non_exhaustive]
 pub enum Answer {
     /// Those that are listed are all. There may be none.
@@ -126,24 +127,11 @@ impl Reason {
     }
 }
 
-/// A result, or else the limit that stands in its way.
-fn within_reach<T>(result: Result<T>) -> Result<std::result::Result<T, String>> {
-    match result {
-        Err(Error::OutOfReach(limit)) => Ok(Err(limit)),
-        result => result.map(Ok),
-    }
-}
-
-/// The x of a rational point of a cover of a line.
-fn abscissa(point: &Point) -> ProjectivePoint {
-    point.x().map_or([1, 0].map(Integer::from), |linear| [-linear.coefficient(0), linear.coefficient(1).clone()])
-}
-
 /// The height of a point, and then its coordinates.
 fn size(point: &Point) -> (Integer, Vec<Integer>) {
     let constants = |coordinates: &[Polynomial]| coordinates.iter().map(|f| f.coefficient(0).clone()).collect();
     let coordinates: Vec<Integer> =
-        point.homogeneous_coordinates().map_or_else(|| abscissa(point).into_iter().rev().collect(), constants);
+        point.homogeneous_coordinates().map_or_else(|| point.abscissa().into_iter().rev().collect(), constants);
     (coordinates.iter().map(big::abs).max().unwrap_or_default(), coordinates)
 }
 
@@ -180,12 +168,6 @@ impl Points {
         let new: Vec<Point> = points.into_iter().filter(is_new).collect();
         self.points.extend(new.into_iter().map(|point| RationalPoint { point, discriminant: None }));
         Ok(())
-    }
-
-    /// Takes note that the answer rests on one more equation.
-    fn rely_on(&mut self, status: Option<Status>) {
-        let weakest = [Status::Unverified, Status::Verified, Status::Proved].map(Some);
-        self.status = weakest.into_iter().find(|&grade| grade == status || grade == self.status).flatten();
     }
 }
 
@@ -299,7 +281,7 @@ impl Solver {
         found.extend(model.search(height)?, false)?;
         let Shape::Covers(form) = &solution.shape else { return Ok(Reason::Unsettled) };
 
-        let mut known: Vec<ProjectivePoint> = found.points.iter().map(|known| abscissa(&known.point)).collect();
+        let mut known: Vec<ProjectivePoint> = found.points.iter().map(|known| known.point.abscissa()).collect();
         known.dedup();
         let finding = Inquiry::new(self, curve, solution.genus(), &known).finding(&form.presentation)?;
         if let Finding::Finite(abscissas, reason) = finding {
@@ -357,7 +339,7 @@ impl Solver {
             self.mark_cm_points(&mut below)?;
             if below.points.iter().all(|known| known.discriminant.is_some() && found.model.is_some()) {
                 certify!(found.points.is_empty() || !below.points.is_empty(), "{quotient} lacks the image of a point");
-                found.rely_on(below.status);
+                found.status = Status::weakest([found.status, below.status]);
                 found.reason = Reason::Quotient(quotient);
                 break;
             }

@@ -38,13 +38,6 @@ fn linear_forms(m: &Mobius) -> [BinaryForm; 2] {
     [m.numerator(), m.denominator()].map(|f| BinaryForm::new(f, 1))
 }
 
-/// The rational points of the line at which a quotient of two forms takes one of some values.
-pub fn preimages(map: &[BinaryForm; 2], values: &[ProjectivePoint]) -> Result<Vec<ProjectivePoint>> {
-    let above =
-        |[a, b]: &ProjectivePoint| BinaryForm::new(Polynomial::new([-a, b.clone()]), 1).composed(map).rational_roots();
-    Ok(values.iter().map(above).collect::<Result<Vec<_>>>()?.concat())
-}
-
 impl Piece {
     pub fn genus(&self) -> usize {
         cover_genus(&self.cover)

@@ -24,7 +24,7 @@ pub use options::{Method, ModelChoice, Options, Status};
 
 use crate::curve::Curve;
 use crate::curve::genus::Ramification;
-use crate::error::{Error, Result, fail};
+use crate::error::{Error, Result, fail, within_reach};
 use crate::index_form::{Derivation, Setting};
 use crate::model::covers::comparison::{Comparison, Given};
 use crate::model::covers::function::Map;
@@ -187,9 +187,7 @@ impl Solver {
         match self.options.method {
             Method::PAdic | Method::Expansions => Ok(None),
             Method::IndexForm => attempt(),
-            Method::Auto => {
-                attempt().or_else(|error| if matches!(error, Error::OutOfReach(_)) { Ok(None) } else { Err(error) })
-            }
+            Method::Auto => Ok(within_reach(attempt())?.unwrap_or(None)),
         }
     }
 

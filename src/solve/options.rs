@@ -1,15 +1,14 @@
 //! What can be asked of a solver, and how its results are graded.
 
-use std::fmt;
-
 use crate::arith::radix::DecimalDigits;
 use crate::curve::Curve;
 use crate::error::{Result, fail};
 use crate::uniformisation::star_line;
 use crate::{fibre, limits};
 
-/// A way to compute an equation.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+/// A way to compute an equation. It prints as its name on the command line and in JSON.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, strum_macros::Display)]
+#[strum(serialize_all = "kebab-case")]
 #[non_exhaustive]
 pub enum Method {
     /// The index-form method where it applies, and p-adic uniformisation elsewhere.
@@ -36,8 +35,9 @@ pub enum ModelChoice {
     Canonical,
 }
 
-/// How well founded a model is.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+/// How well founded a model is. It prints as its name in JSON.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, strum_macros::Display)]
+#[strum(serialize_all = "kebab-case")]
 #[non_exhaustive]
 pub enum Status {
     /// Exact invariants leave exactly one curve, by a complete search, a uniqueness theorem or a bound on heights.
@@ -104,25 +104,9 @@ impl Options {
     }
 }
 
-/// The name on the command line and in JSON.
-impl fmt::Display for Method {
-    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        out.pad(match self {
-            Self::Auto => "auto",
-            Self::IndexForm => "index-form",
-            Self::PAdic => "p-adic",
-            Self::Expansions => "expansions",
-        })
-    }
-}
-
-/// The name in JSON.
-impl fmt::Display for Status {
-    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        out.pad(match self {
-            Self::Proved => "proved",
-            Self::Verified => "verified",
-            Self::Unverified => "unverified",
-        })
+impl Status {
+    /// The weaker of two statuses, of which None stands for an argument that uses no equation.
+    pub(crate) fn weakest(statuses: [Option<Self>; 2]) -> Option<Self> {
+        [Self::Unverified, Self::Verified, Self::Proved].into_iter().find(|&grade| statuses.contains(&Some(grade)))
     }
 }

@@ -8,18 +8,13 @@ use std::fmt;
 
 use super::Solver;
 use crate::arith::binary_form::{BinaryForm, ProjectivePoint};
-use crate::arith::polynomial::Polynomial;
 use crate::arith::{Integer, Rational, big};
 use crate::curve::Curve;
-use crate::error::{Error, Result, fail};
+use crate::error::{Result, fail, within_reach};
 use crate::limits;
 use crate::model::covers::comparison::write_places;
 use crate::model::covers::elliptic;
-use crate::model::covers::isomorphism::descent::Descent;
 use crate::model::covers::normal_form::{self, NormalForm};
-
-/// The height of the search that comes before the descent.
-const QUICK_HEIGHT: i64 = 1000;
 
 /// What is known of the rational points of a curve of genus 1. It prints as a phrase.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -50,16 +45,6 @@ fn point_above(form: &NormalForm, x: &ProjectivePoint) -> Result<RationalPoints>
 }
 
 impl Solver {
-    /// The x-coordinate of a rational CM point, if there is one within the limits.
-    fn rational_cm_abscissa(&self, curve: &Curve) -> Result<Option<ProjectivePoint>> {
-        let loci = match self.rational_cm_points(curve) {
-            Err(Error::OutOfReach(_)) => Vec::new(),
-            result => result?,
-        };
-        let root = |linear: &Polynomial| [-linear.coefficient(0), linear.coefficient(1).clone()];
-        Ok(loci.first().map(|locus| locus.points()[0].x().map_or([1, 0].map(Integer::from), root)))
-    }
-
     /// The rational points of the model that [`Solver::solve`] gives; None unless its genus is 1.
     pub(crate) fn rational_points(&self, curve: &Curve, form: &NormalForm) -> Result<Option<RationalPoints>> {
         if form.jacobian.is_none() {
@@ -76,16 +61,17 @@ impl Solver {
         }
 
         // 2. A short search, and then the descent.
-        if let Some(x) = elliptic::search_point(f, QUICK_HEIGHT)? {
+        if let Some(x) = elliptic::search_point(f, normal_form::SEARCH_HEIGHT)? {
             return point_above(form, &x).map(Some);
         }
-        let descent = Descent::new(&form.jacobian_cubic()?)?;
-        if !descent.applies_to(&form.presentation.covers) {
-            fail!(CheckFailed, "the model of {curve} does not cover its Jacobian");
-        }
+        let descent = form.descent(curve)?;
         let found = match (descent.point(f)?, descent.rank) {
             (None, Some(rank)) => return Ok(Some(RationalPoints::NotGlobally { rank })),
-            (None, None) => self.rational_cm_abscissa(curve)?,
+            (None, None) => within_reach(self.rational_cm_points(curve))?
+                .iter()
+                .flatten()
+                .next()
+                .map(|cm| cm.points()[0].abscissa()),
             (Some(x), _) => Some(x),
         };
 
@@ -118,6 +104,7 @@ impl fmt::Display for RationalPoints {
 mod tests {
     use super::*;
     use crate::arith::binary_form::Mobius;
+    use crate::arith::polynomial::Polynomial;
     use crate::model::Model;
 
     fn model(solver: &Solver, label: &str) -> (Curve, NormalForm) {
@@ -149,7 +136,7 @@ mod tests {
         let quartic = BinaryForm::new(Polynomial::new([-1, 2, 0, 0, 3]), 4);
         let moved = quartic.transformed(&Mobius::new([121_393, 75_025, 46_368, 28_657]));
         let covers = vec![moved.polynomial];
-        assert_eq!(elliptic::search_point(&covers[0], QUICK_HEIGHT), Ok(None));
+        assert_eq!(elliptic::search_point(&covers[0], normal_form::SEARCH_HEIGHT), Ok(None));
         form.model = Model::Hyperelliptic { f: covers[0].clone(), h: Polynomial::default() };
         form.jacobian = Some(elliptic::minimal_model(&[elliptic::jacobian_cubic(&covers).unwrap()]).unwrap().0);
         form.presentation.covers = covers.clone();

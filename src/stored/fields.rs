@@ -3,9 +3,9 @@
 use super::proofs::Repetition;
 use crate::arith::polynomial::Polynomial;
 use crate::curve::Curve;
-use crate::error::Result;
+use crate::error::{Result, within_reach};
 use crate::export::record::{Decimal, Header, IndexFormRecord, SolutionRecord};
-use crate::identify::{Subject, within_limits};
+use crate::identify::Subject;
 use crate::index_form::{Derivation, Setting};
 use crate::limits;
 use crate::model::covers::equation::Equation;
@@ -121,7 +121,7 @@ impl Fields<'_> {
     fn index_form_holds(&self, stored: &IndexFormRecord, equation: &Equation) -> Result<Option<bool>> {
         let map = stored.map.map(1, equation.covers.len())?;
         let Ok(setting) = Setting::new(self.curve, &self.subject.family.ramification) else { return Ok(Some(false)) };
-        let derivation = within_limits(Derivation::new(self.curve, setting))?;
+        let derivation = within_reach(Derivation::new(self.curve, setting))?.ok();
         Ok(derivation.map(|derivation| stored.records(&derivation) && maps_onto(derivation.cover, &map, equation)))
     }
 
@@ -134,7 +134,7 @@ impl Fields<'_> {
         // 1. The fields that go with the kind of model. Those of the other kind are faults.
         let mut computed = None;
         if let Some(equation) = &given.equation {
-            if let Some(Shape::Covers(form)) = within_limits(subject.shape(curve))? {
+            if let Ok(Shape::Covers(form)) = within_reach(subject.shape(curve))? {
                 computed = Some(form);
             }
             self.check_maps(equation, computed.as_ref().filter(|form| form.model == given.model), &mut findings)?;

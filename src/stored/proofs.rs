@@ -5,10 +5,9 @@ use serde_json::Value;
 
 use super::fields::Fields;
 use crate::arith::radix::DecimalDigits;
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, within_reach};
 use crate::export::proof::{HeightRecord, ProofRecord, TowerRecord};
 use crate::export::record::InvolutionRecord;
-use crate::identify::within_limits;
 use crate::limits;
 use crate::model::covers::function::Map;
 use crate::model::projective::CanonicalModel;
@@ -85,7 +84,7 @@ impl Fields<'_> {
                 return different("prime");
             }
             ProofRecord::Tower(stored) if is_over_a_line => {
-                let solution = within_limits(self.solver.prover(stored.prime).solve(curve))?;
+                let solution = within_reach(self.solver.prover(stored.prime).solve(curve))?.ok();
                 let same = solution.filter(|solution| *solution.model() == given.model);
                 let Some(proof) = same.and_then(|solution| solution.proof?.ok()) else {
                     return Ok(Repetition::Impossible);
@@ -97,7 +96,7 @@ impl Fields<'_> {
                     && stored.hyperelliptic.is_some() == given.equation.is_some() =>
             {
                 let setting = Setting::new(curve, genus, stored.prime)?;
-                let Some(character) = within_limits(setting.other_character(|d| d == stored.disc))? else {
+                let Ok(character) = within_reach(setting.other_character(|d| d == stored.disc))? else {
                     return different("disc");
                 };
                 self.by_heights(stored, Setting { character, ..setting })?.map(|proof| Proof::Heights(proof.into()))

@@ -1,5 +1,6 @@
 //! A computation step by step, from the very values that the solver used.
 
+mod expansions;
 mod index_form;
 mod star_line;
 mod terms;
@@ -10,10 +11,12 @@ use serde::Serialize;
 use terms::Term;
 
 use super::format::{Export, Format, record};
+use super::formula::count;
 use super::record::{SolutionRecord, object};
-use super::{expansions, proof, text};
+use super::{proof, text};
 use crate::error::{Error, Result};
 use crate::model::Shape;
+use crate::quaternion::graph::OrderGraph;
 use crate::solve::{Origin, Solution};
 
 #[derive(Serialize)]
@@ -34,8 +37,14 @@ fn step(title: impl Into<String>, lines: impl IntoIterator<Item = String>) -> St
     Step { title: title.into(), lines: lines.into_iter().collect(), terms: Vec::new() }
 }
 
-fn titled(steps: Vec<(String, Vec<String>)>) -> Vec<Step> {
-    steps.into_iter().map(|(title, lines)| step(title, lines)).collect()
+/// The sentence on the precisions that were tried, each an exponent of the prime.
+fn solved_tails(graph: &OrderGraph, attempts: &[usize]) -> String {
+    let (p, edges) = (graph.prime, count(graph.edges.len(), "directed edge"));
+    let modulus = |&n: &usize| format!("{p}^{n} ({} decimal digits)", (n as f64 * (p as f64).log10()) as usize);
+    format!(
+        "The tails of the {edges} were solved modulo {}.",
+        Vec::from_iter(attempts.iter().map(modulus)).join(", then ")
+    )
 }
 
 impl Solution {
@@ -52,7 +61,7 @@ impl<'s> Explanation<'s> {
         let mut steps = match (&solution.index_form, &solution.origin) {
             (Some(proof), _) => index_form::steps(solution, proof),
             (None, Origin::StarLine(line)) => star_line::steps(curve, line),
-            (None, Origin::Expansions(expansions)) => titled(expansions::steps(curve, expansions)),
+            (None, Origin::Expansions(expansions)) => expansions::steps(curve, expansions),
         };
 
         // 2. The model, and its evidence.
@@ -61,7 +70,9 @@ impl<'s> Explanation<'s> {
             steps.push(star_line::change_of_coordinates(curve, &line.tower, form)?);
         }
         match &solution.proof {
-            Some(Ok(proof)) => steps.extend(titled(proof::steps(proof, solution.model()))),
+            Some(Ok(proof)) => {
+                steps.extend(proof::steps(proof, solution.model()).into_iter().map(|(title, lines)| step(title, lines)))
+            }
             Some(Err(_)) | None => steps.push(step("The proof", text::proof_line(solution))),
         }
         let checks = solution.checks().iter().map(|check| format!("{}: {}", check.name, check.detail));

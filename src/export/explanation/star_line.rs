@@ -1,6 +1,6 @@
 //! The steps of the p-adic method over a star line.
 
-use super::{Step, step};
+use super::{Step, solved_tails, step};
 use crate::arith::big;
 use crate::arith::binary_form::Mobius;
 use crate::arith::bits::BitSet;
@@ -9,7 +9,7 @@ use crate::arith::recognition::MARGIN_BITS;
 use crate::curve::Curve;
 use crate::error::Result;
 use crate::export::formula::Notation::Text;
-use crate::export::formula::{count, in_t, list};
+use crate::export::formula::{count, in_t, list, tower_equations, tower_variables};
 use crate::model::covers::equation::standard_variables;
 use crate::model::covers::function::{Function, Map};
 use crate::model::covers::normal_form::NormalForm;
@@ -41,15 +41,8 @@ fn graph(curve: &Curve, uniformisation: &Uniformisation) -> Step {
 fn tower(curve: &Curve, uniformisation: &Uniformisation) -> [Step; 3] {
     let Uniformisation { graph, attempts, anchor: (anchor, [t, z]), tower, change, .. } = uniformisation;
     let frame: Vec<i64> = uniformisation.frame().iter().map(|order| order.discriminant).collect();
-    let decimal = |digits: usize| {
-        format!("{}^{digits} ({} decimal digits)", graph.prime, (digits as f64 * (graph.prime as f64).log10()) as usize)
-    };
     let precision = [
-        format!(
-            "The tails of the {} were solved modulo {}.",
-            count(graph.edges.len(), "directed edge"),
-            attempts.iter().map(|&n| decimal(n)).collect::<Vec<_>>().join(", then ")
-        ),
+        solved_tails(graph, attempts),
         format!("Every coefficient was then recognised with at least {MARGIN_BITS} bits to spare."),
         format!(
             "The coordinate s has its pole at discriminant {}, mean 0 over {} and mean 1 over {}.",
@@ -99,13 +92,12 @@ pub fn change_of_coordinates(curve: &Curve, tower: &Tower, form: &NormalForm) ->
     let shown = form.model.published();
     let Map { x, y } = shown.with_own_y(&covers, &to_model);
     let target = standard_variables(y.len());
-    let source: Vec<String> =
-        standard_variables(covers.len()).iter().map(|name| name.replace('x', "t").replace('y', "z")).collect();
+    let source = tower_variables(covers.len());
     let mut lines = vec![match covers.len() {
         0 => format!("{} is the star line itself.", curve.name()),
         _ => format!("Over the star line, {} is given by the covers on which W acts trivially:", curve.name()),
     }];
-    lines.extend(source[1..].iter().zip(&covers).map(|(z, f)| format!("  {z}^2 = {}", Text.factored(f, "t"))));
+    lines.extend(tower_equations(&covers));
     lines.push("The coordinates of the model are".into());
     let images = target.iter().zip([&x].into_iter().chain(&y));
     lines.extend(images.map(|(name, image)| format!("  {name} = {}", Text.function(image, &source))));

@@ -9,10 +9,10 @@ pub use certificate::certificate;
 pub use heights::record::HeightRecord;
 pub use record::{GapRecord, ProofRecord, TowerRecord};
 
+use super::formula::tower_variables;
 use crate::arith::bits::BitSet;
 use crate::curve::Curve;
 use crate::model::Model;
-use crate::model::covers::equation::standard_variables;
 use crate::model::covers::function::Map;
 use crate::proof::{Proof, QuotientProof};
 use crate::quaternion::atkin_lehner::Character;
@@ -41,11 +41,6 @@ pub fn steps(proof: &Proof, model: &Model) -> Vec<Step> {
 /// The product S of the primes of DN at whose involutions a character is -1.
 fn character_label(curve: &Curve, character: Character) -> i64 {
     character.select(curve.primes()).product()
-}
-
-/// t, and a z for each of so many double covers of the t-line.
-fn tower_variables(covers: usize) -> Vec<String> {
-    standard_variables(covers).iter().map(|name| name.replace('x', "t").replace('y', "z")).collect()
 }
 
 /// The maps to and from a model, in its own x and y.

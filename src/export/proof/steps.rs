@@ -2,8 +2,7 @@
 
 use super::{Step, character_label, own_maps, tower_variables};
 use crate::arith::Rational;
-use crate::arith::binary_form::BinaryForm;
-use crate::export::formula::{Notation::Text, count, list, prime_powers};
+use crate::export::formula::{Notation::Text, count, in_t, list, prime_powers, tower_equations};
 use crate::intersection::Exponents;
 use crate::model::Model;
 use crate::model::covers::equation::standard_variables;
@@ -21,14 +20,6 @@ pub fn summary(proof: &QuotientProof) -> String {
         claim.loci.len(),
         separation.needed
     )
-}
-
-fn in_t(form: &BinaryForm) -> String {
-    match (form.top().is_zero(), form.polynomial.degree()) {
-        (true, 0) => "infinity".into(),
-        (true, _) => Text.polynomial(&form.polynomial, "t") + ", and infinity",
-        (false, _) => Text.polynomial(&form.polynomial, "t"),
-    }
 }
 
 fn locus_line(locus: &CmDivisor) -> String {
@@ -133,7 +124,7 @@ fn map(proof: &QuotientProof, model: &Model) -> Step {
             "given by the covers of the characters that are trivial on W:"
         }
     )];
-    lines.extend(variables[1..].iter().zip(&proof.covers).map(|(z, f)| format!("  {z}^2 = {}", Text.factored(f, "t"))));
+    lines.extend(tower_equations(&proof.covers));
     lines.extend([
         format!("The map {} takes it to the model.", Text.map(&to_model, &variables)),
         format!("Its inverse is {}.", Text.map(&from_model, &standard_variables(to_model.y.len()))),

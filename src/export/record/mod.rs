@@ -92,20 +92,8 @@ pub struct FailureRecord {
 
 #[derive(Serialize, Deserialize)]
 struct ErrorRecord {
-    kind: ErrorKind,
+    kind: String,
     message: String,
-}
-
-#[derive(Serialize, Deserialize)]
-#[serde(rename_all = "kebab-case")]
-enum ErrorKind {
-    InvalidInput,
-    CheckFailed,
-    Pari,
-    Bug,
-    /// Also any kind that a later release adds.
-    #[serde(other)]
-    OutOfReach,
 }
 
 #[derive(Serialize)]
@@ -150,29 +138,18 @@ impl<Body> Record<Body> {
 
 impl FailureRecord {
     pub fn new(label: &str, error: &Error) -> Self {
-        let kind = match error {
-            Error::InvalidInput(_) => ErrorKind::InvalidInput,
-            Error::OutOfReach(_) => ErrorKind::OutOfReach,
-            Error::CheckFailed(_) => ErrorKind::CheckFailed,
-            Error::Pari(_) => ErrorKind::Pari,
-            Error::Bug(_) => ErrorKind::Bug,
-        };
+        let kind = <&str>::from(error).into();
         Self { schema: SCHEMA, label: label.into(), error: ErrorRecord { kind, message: error.to_string() } }
     }
 
     /// An error that prints as the stored one did, and has its exit code.
     pub fn error(self) -> Error {
         let ErrorRecord { kind, message } = self.error;
-        let cause = |variant: fn(String) -> Error| {
-            variant(message.strip_prefix(&variant(String::new()).to_string()).unwrap_or(&message).into())
-        };
-        cause(match kind {
-            ErrorKind::InvalidInput => Error::InvalidInput,
-            ErrorKind::OutOfReach => Error::OutOfReach,
-            ErrorKind::CheckFailed => Error::CheckFailed,
-            ErrorKind::Pari => Error::Pari,
-            ErrorKind::Bug => Error::Bug,
-        })
+        let kinds: [fn(String) -> Error; 4] = [Error::InvalidInput, Error::CheckFailed, Error::Pari, Error::Bug];
+        // A kind that a later release adds counts as out of reach.
+        let variant = kinds.into_iter().find(|known| <&str>::from(known(String::new())) == kind);
+        let variant = variant.unwrap_or(Error::OutOfReach);
+        variant(message.strip_prefix(&variant(String::new()).to_string()).unwrap_or(&message).into())
     }
 }
 

@@ -17,7 +17,7 @@ use crate::arith::bits::{BitSet, Span};
 use crate::arith::polynomial::Polynomial;
 use crate::arith::reduction;
 use crate::curve::Curve;
-use crate::error::{Error, Result, certify};
+use crate::error::{Result, certify, fail};
 
 /// The height up to which a given quartic is searched for points.
 const SEARCH_HEIGHT: i64 = 20_000;
@@ -81,10 +81,13 @@ fn differ_locally<P: ToString + PartialEq>(given: &[P], computed: &[P]) -> Optio
 }
 
 impl NormalForm {
-    /// In genus 1, a cubic x^3 + ax + b with small coefficients whose double cover is the Jacobian.
-    pub fn jacobian_cubic(&self) -> Result<Polynomial> {
+    /// In genus 1, the descent on the Jacobian, which applies to the model.
+    pub fn descent(&self, curve: &Curve) -> Result<Descent> {
         let cubic = self.jacobian.as_ref().and_then(|jacobian| elliptic::jacobian_cubic(&jacobian.covers()));
-        cubic.ok_or_else(|| Error::CheckFailed("a model of genus 1 has no Jacobian".into()))
+        match cubic.as_ref().map(Descent::new).transpose()? {
+            Some(descent) if descent.applies_to(&self.presentation.covers) => Ok(descent),
+            _ => fail!(CheckFailed, "the model of {curve} does not cover its Jacobian"),
+        }
     }
 }
 
@@ -214,8 +217,7 @@ impl Given {
         let different = |reason: &str| Ok(Comparison::Different(reason.into()));
 
         // 1. The Jacobians, and the completions without points.
-        let descent = Descent::new(&computed.jacobian_cubic()?)?;
-        certify!(descent.applies_to(target), "the model of {curve} does not cover its Jacobian");
+        let descent = computed.descent(curve)?;
         if !descent.applies_to(given) {
             return different("the Jacobians are not isomorphic");
         }

@@ -26,7 +26,8 @@ pub fn lifts(quartic: &Polynomial, x: &ProjectivePoint) -> bool {
     big::exact_root(&BinaryForm::new(quartic.clone(), 4).evaluate(x), 2).is_some()
 }
 
-/// The x-coordinate of some rational point of Y^2 = F, if a search up to a height finds one.
+/// The x-coordinate of some rational point of Y^2 = F, if a search up to a height finds one. The sieve in
+/// [`search`](super::search) lists them all; PARI's stops at the first, and needs no tables.
 pub fn search_point(quartic: &Polynomial, height: i64) -> Result<Option<ProjectivePoint>> {
     let nearby = [[1, 0], [0, 1], [1, 1], [-1, 1]].map(|x| x.map(Integer::from));
     if let Some(x) = nearby.into_iter().find(|x| lifts(quartic, x)) {

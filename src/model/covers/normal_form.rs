@@ -9,7 +9,7 @@ use super::function::Function;
 use super::tower::{Presentation, Tower};
 use super::{branch_factors, conic, double_covers, elliptic};
 use crate::arith::Integer;
-use crate::arith::binary_form::{BinaryForm, Mobius, ProjectivePoint};
+use crate::arith::binary_form::{BinaryForm, Mobius, ProjectivePoint, preimages};
 use crate::arith::bits::Span;
 use crate::arith::polynomial::Polynomial;
 use crate::arith::reduction;
@@ -20,7 +20,7 @@ use crate::model::covers::function::Monomial;
 use crate::quaternion::atkin_lehner::Subgroup;
 
 /// The height up to which a reduced quartic is searched for points.
-const SEARCH_HEIGHT: i64 = 1000;
+pub const SEARCH_HEIGHT: i64 = 1000;
 
 /// A model with its maps and the invariants that go with its kind.
 #[derive(Clone, Debug)]
@@ -128,13 +128,8 @@ fn rational_point(
 
 /// The x-coordinate of a rational point on a quartic above one of some points of the star line.
 pub fn point_above(quartic: &Presentation, star_points: Vec<ProjectivePoint>) -> Result<Option<ProjectivePoint>> {
-    for [t, z] in star_points {
-        let fibre = BinaryForm::new(Polynomial::new([-t, z]), 1).composed(&quartic.star_map()?.as_forms());
-        if let Some(x) = fibre.rational_roots()?.into_iter().find(|x| elliptic::lifts(&quartic.covers[0], x)) {
-            return Ok(Some(x));
-        }
-    }
-    Ok(None)
+    let fibres = preimages(&quartic.star_map()?.as_forms(), &star_points)?;
+    Ok(fibres.into_iter().find(|x| elliptic::lifts(&quartic.covers[0], x)))
 }
 
 impl NormalForm {

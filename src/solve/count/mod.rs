@@ -14,7 +14,6 @@ use super::Solver;
 use crate::arith::Integer;
 use crate::arith::polynomial::Polynomial;
 use crate::curve::Curve;
-use crate::curve::genus::Ramification;
 use crate::error::{Error, Result, certify, fail};
 use crate::quaternion::cocycles::Cocycles;
 use crate::quaternion::graph::OrderGraph;
@@ -89,15 +88,7 @@ fn certify(curve: &Curve, prime: i64, hecke: &[Polynomial]) -> Result<()> {
 impl Solver {
     /// The characteristic polynomial of T_p on the differentials of each character.
     fn hecke_polynomials(&self, curve: &Curve, prime: i64) -> Result<Vec<Polynomial>> {
-        let (ramification, characters) = (Ramification::of(curve)?, curve.group.annihilator(curve.rank()).elements());
-        let share = ramification.genus(&curve.group) / characters.len();
-        if share > limits::JACOBIAN_DIMENSION {
-            fail!(
-                OutOfReach,
-                "{curve} has about {share} differentials for each character, above the limit of {} for a Hecke operator",
-                limits::JACOBIAN_DIMENSION
-            );
-        }
+        let (characters, share) = super::jacobian::characters(curve, "a Hecke operator")?;
         let most = limits::HECKE_ISOGENIES / (share as i64 + 1);
         if prime > most {
             fail!(OutOfReach, "the prime {prime} is above the limit of {most} for a Hecke operator on {curve}");

@@ -157,6 +157,19 @@ impl Jacobian {
     }
 }
 
+/// The characters that are trivial on W, and the share of the genus that each has, if that is within the limit.
+pub(super) fn characters(curve: &Curve, purpose: &str) -> Result<(Vec<Character>, usize)> {
+    let characters = curve.group.annihilator(curve.rank()).elements();
+    let (share, limit) = (curve.genus()? / characters.len(), limits::JACOBIAN_DIMENSION);
+    if share > limit {
+        fail!(
+            OutOfReach,
+            "{curve} has about {share} differentials for each character, above the limit of {limit} for {purpose}"
+        );
+    }
+    Ok((characters, share))
+}
+
 fn good_primes(curve: &Curve) -> impl Iterator<Item = i64> {
     small::primes().filter(|l| curve.discriminant() * curve.level() % l != 0)
 }
@@ -309,22 +322,13 @@ impl Solver {
     }
 
     fn decomposed_jacobian(&self, curve: &Curve) -> Result<Jacobian> {
-        // 1. The spaces that W fixes. Each has about the same share of the genus.
+        // 1. The spaces that W fixes.
         if curve.discriminant() * curve.level() > limits::JACOBIAN_LEVEL {
             fail!(OutOfReach, "DN is above the limit of {} for the Jacobian", limits::JACOBIAN_LEVEL);
         }
         let (prime, _) = self.options.precision(curve)?;
-        let characters = curve.group.annihilator(curve.rank()).elements();
-        let wanted: Vec<Space> =
-            characters.into_iter().map(|character| Space { curve: curve.top(), character }).collect();
-        let share = curve.genus()? / wanted.len();
-        if share > limits::JACOBIAN_DIMENSION {
-            fail!(
-                OutOfReach,
-                "{curve} has about {share} differentials for each character, above the limit of {} for the Jacobian",
-                limits::JACOBIAN_DIMENSION
-            );
-        }
+        let (characters, _) = characters(curve, "the Jacobian")?;
+        let wanted = Vec::from_iter(characters.into_iter().map(|character| Space { curve: curve.top(), character }));
 
         // 2. The newforms. By multiplicity one, enough primes tell them apart.
         let mut attempts = (1..=ATTEMPTS).map(|attempt| newforms(curve, &wanted, prime, attempt * SHOWN_PRIMES));

@@ -1,10 +1,11 @@
-//! The steps of the expansions, for `explain`.
+//! The steps of the expansions.
 
-use super::formula::{count, list};
-use super::series::signs;
+use super::{Step, solved_tails, step};
 use crate::arith::bits::BitSet;
 use crate::arith::recognition::MARGIN_BITS;
 use crate::curve::Curve;
+use crate::export::formula::{count, list};
+use crate::export::series::signs;
 use crate::model::Shape;
 use crate::quaternion::atkin_lehner::{Character, Involution};
 use crate::uniformisation::differentials::{Expansions, Setting};
@@ -23,7 +24,6 @@ fn name(curve: &Curve, character: Character) -> String {
 
 fn differentials(curve: &Curve, expansions: &Expansions) -> Vec<String> {
     let Setting { graph, spaces, genus, .. } = &expansions.setting;
-    let p = graph.prime;
     let mut lines = sentences(
         "A differential has a residue on each edge of the graph. These add up to 0 at each vertex, and each system of
          such residues, a harmonic cocycle, belongs to one differential. A character lists the signs by which the
@@ -35,18 +35,10 @@ fn differentials(curve: &Curve, expansions: &Expansions) -> Vec<String> {
             .map(|space| format!("  {}: {}", name(curve, space.character), count(space.lanes.len(), "cocycle"))),
     );
     lines.push(format!("That makes {genus}, which is the genus."));
-    let moduli = expansions
-        .attempts
-        .iter()
-        .map(|&n| format!("{p}^{n} ({} decimal digits)", (n as f64 * (p as f64).log10()) as usize));
     lines.push(
         "The tail of an edge is the power series of the part of the integral whose poles lie beyond that edge.".into(),
     );
-    lines.push(format!(
-        "The tails of the {} were solved modulo {}.",
-        count(graph.edges.len(), "directed edge"),
-        moduli.collect::<Vec<_>>().join(", then ")
-    ));
+    lines.push(solved_tails(graph, &expansions.attempts));
     lines
 }
 
@@ -105,11 +97,10 @@ fn relations(expansions: &Expansions) -> Vec<String> {
     lines
 }
 
-/// The title and the lines of each step.
-pub fn steps(curve: &Curve, expansions: &Expansions) -> Vec<(String, Vec<String>)> {
+pub fn steps(curve: &Curve, expansions: &Expansions) -> Vec<Step> {
     vec![
-        ("The differentials".into(), differentials(curve, expansions)),
-        ("The differentials over Q and over Z".into(), periods(curve, expansions)),
-        ("The relations".into(), relations(expansions)),
+        step("The differentials", differentials(curve, expansions)),
+        step("The differentials over Q and over Z", periods(curve, expansions)),
+        step("The relations", relations(expansions)),
     ]
 }
