@@ -47,6 +47,16 @@ pub fn content<'a>(values: impl IntoIterator<Item = &'a Integer>) -> Integer {
     values.into_iter().fold(Integer::ZERO, |g, value| if g.is_one() { g } else { gcd(&g, value) })
 }
 
+/// The multiple of a vector with coprime entries, of which the first that is not zero is positive.
+pub fn primitive(vector: &[Integer]) -> Vec<Integer> {
+    let divisor = vector.iter().find(|n| !n.is_zero()).map_or(Integer::ONE, |first| content(vector) * first.signum());
+    vector.iter().map(|entry| entry / &divisor).collect()
+}
+
+pub fn lcm(a: Integer, b: &Integer) -> Integer {
+    &a / gcd(&a, b) * b
+}
+
 /// (g, u, v) with g = gcd(a, b) = ua + vb, for a and b not both zero.
 pub fn extended_gcd(a: &Integer, b: &Integer) -> (Integer, Integer, Integer) {
     let (g, u, v) = a.gcd_ext(b);
@@ -118,8 +128,7 @@ pub fn parts(r: &Rational) -> (Integer, Integer) {
 
 /// The numerators of some fractions over their least common denominator, and that denominator.
 pub fn clear_denominators(values: &[Rational]) -> (Vec<Integer>, Integer) {
-    let lcm = |m: Integer, d: Integer| &m / gcd(&m, &d) * d;
-    let common = values.iter().map(|r| parts(r).1).fold(Integer::ONE, lcm);
+    let common = values.iter().fold(Integer::ONE, |common, r| lcm(common, &parts(r).1));
     (values.iter().map(|r| &common / parts(r).1 * r.numerator()).collect(), common)
 }
 

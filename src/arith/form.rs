@@ -74,6 +74,23 @@ impl Form {
         ring.reduce_all(&sums)
     }
 
+    /// Twice the Gram matrix of a quadric.
+    pub(crate) fn gram_matrix(&self, variables: usize) -> Matrix<Integer> {
+        let mut gram = vec![vec![Integer::ZERO; variables]; variables];
+        for (monomial, coefficient) in self.terms() {
+            gram[monomial[0]][monomial[1]] += coefficient;
+            gram[monomial[1]][monomial[0]] += coefficient;
+        }
+        gram
+    }
+
+    /// The coefficients of the product with a monomial, on all the monomials of that degree.
+    pub(crate) fn coefficients(&self, factor: &[usize], monomials: &[Vec<usize>]) -> Vec<Integer> {
+        let mut row = vec![Integer::ZERO; monomials.len()];
+        self.terms().for_each(|(monomial, c)| row[position(monomials, [monomial, factor])] = c.clone());
+        row
+    }
+
     /// The multiple with coprime coefficients, of which the first is positive.
     pub(crate) fn primitive(&self) -> Self {
         let Some((_, first)) = self.terms.first() else { return Self::default() };

@@ -1,6 +1,6 @@
 //! Matrices over Z and Q, as lists of rows. A linear map acts on row vectors, from the right.
 
-use std::ops::{AddAssign, Mul};
+use std::ops::{AddAssign, Mul, Sub};
 
 use dashu_base::DivEuclid;
 
@@ -35,6 +35,14 @@ where
     for<'a> &'a T: Mul<Output = T>,
 {
     left.iter().map(|row| combination(row, right)).collect()
+}
+
+/// The cross product of two vectors of length 3.
+pub fn wedge<T: Sub<Output = T>>(u: &[T], v: &[T]) -> [T; 3]
+where
+    for<'a> &'a T: Mul<Output = T>,
+{
+    [[1, 2], [2, 0], [0, 1]].map(|[i, j]| &u[i] * &v[j] - &u[j] * &v[i])
 }
 
 /// A dot product whose fixed order of summation suits vector instructions.

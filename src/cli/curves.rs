@@ -2,10 +2,8 @@
 
 use std::path::PathBuf;
 
-use anyhow::Context;
 use shimura::{Curve, Error, Format, Listed, Result};
 
-use super::UNWRITTEN;
 use super::options::Jobs;
 use super::output::{Outcome, Sink};
 use super::runner::{Batch, Task};
@@ -45,11 +43,7 @@ impl Curves {
         for Listed { line, warning, .. } in Listed::all_in(&file) {
             count += 1;
             if let Some(warning) = warning {
-                Sink::Standard.report(&Outcome::default().with_message(
-                    &format!("line {line}"),
-                    "warning",
-                    &warning,
-                ))?;
+                Sink::print(&Outcome::default().with_message(&format!("line {line}"), "warning", &warning))?;
             }
         }
         if count == 0 {
@@ -62,7 +56,7 @@ impl Curves {
     pub fn run(&self, format: Format, work: impl Fn(&Curve) -> Result<Outcome> + Sync) -> anyhow::Result<u8> {
         let input = self.read()?;
         let batch = Batch { threads: input.threads, sink: Sink::standard(format), format, count: input.count };
-        batch.run(input.tasks(), |task| work(&task.input.clone()?)).context(UNWRITTEN)
+        batch.run(input.tasks(), |task| work(&task.input.clone()?))
     }
 }
 
@@ -79,7 +73,7 @@ pub fn alone<T: Send>(
     work: impl Fn(&T) -> Result<Outcome> + Sync,
 ) -> anyhow::Result<u8> {
     let batch = Batch { threads: 1, sink: Sink::Standard, format, count: 1 };
-    batch.run([task].into_iter(), |task| work(&task.input)).context(UNWRITTEN)
+    batch.run([task].into_iter(), |task| work(&task.input))
 }
 
 /// Runs a command about one curve.

@@ -21,17 +21,11 @@ pub fn page(interface: clap::Command) -> io::Result<Vec<u8>> {
         part.render_synopsis_section(&mut sections)?;
         part.render_description_section(&mut sections)?;
         part.render_options_section(&mut sections)?;
-        let body = String::from_utf8_lossy(&sections)
-            .lines()
-            .map(|line| if line.starts_with(".SH") { ".PP" } else { line })
-            .collect::<Vec<_>>()
-            .join("\n");
-        write!(
-            page,
-            ".SH \"SHIMURA {}\"\n{body}\n{}",
-            command.get_name().to_uppercase(),
-            verbatim(command).unwrap_or_default()
-        )?;
+        writeln!(page, ".SH \"SHIMURA {}\"", command.get_name().to_uppercase())?;
+        for line in String::from_utf8_lossy(&sections).lines() {
+            writeln!(page, "{}", if line.starts_with(".SH") { ".PP" } else { line })?;
+        }
+        write!(page, "{}", verbatim(command).unwrap_or_default())?;
     }
     Ok(page)
 }

@@ -20,8 +20,6 @@ pub use allocator::GuardedAllocator;
 use clap::{CommandFactory, FromArgMatches};
 use shimura::Error;
 
-const UNWRITTEN: &str = "the output could not be written";
-
 const OVERVIEW: &str = "\
 A label D[.N][/generators] names X_0^D(N)/W: 39, 35/5, 6.11/2,3, 6.11/star.
 

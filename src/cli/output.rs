@@ -3,15 +3,18 @@
 use std::collections::HashSet;
 use std::fmt::Display;
 use std::fs::File;
-use std::hash::{DefaultHasher, Hasher};
+use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 use std::io::{self, IsTerminal, Write};
 use std::sync::{Mutex, PoisonError};
 use std::thread;
 use std::time::Duration;
 
+use anyhow::Context;
 use shimura::{Error, Export, Format, Result};
 use signal_hook::consts::{SIGINT, SIGTERM};
 use signal_hook::iterator::Signals;
+
+pub const UNWRITTEN: &str = "the output could not be written";
 
 /// Held while a record is written, so that an interrupt waits for its end.
 static WRITING: Mutex<()> = Mutex::new(());
@@ -77,15 +80,8 @@ impl Outcome {
 }
 
 /// A hash by which a line is known again.
-#[derive(PartialEq, Eq, Hash)]
-pub struct Fingerprint(u64);
-
-impl Fingerprint {
-    pub fn of(line: &[u8]) -> Self {
-        let mut hasher = DefaultHasher::new();
-        hasher.write(line.trim_ascii_end());
-        Self(hasher.finish())
-    }
+pub fn fingerprint(line: &[u8]) -> u64 {
+    BuildHasherDefault::<DefaultHasher>::new().hash_one(line.trim_ascii_end())
 }
 
 /// Where results go.
@@ -98,7 +94,7 @@ pub enum Sink {
     File {
         file: File,
         /// The lines of the file whose curves are tried again. They are not written twice.
-        held: HashSet<Fingerprint>,
+        held: HashSet<u64>,
     },
 }
 
@@ -112,12 +108,14 @@ impl Sink {
         }
     }
 
-    /// The same, once the header is written if the format is that of a table.
-    pub fn table(format: Format, header: &str) -> io::Result<Self> {
-        if format == Format::Csv {
-            Self::Standard.report(&Outcome::text(header))?;
-        }
-        Ok(Self::standard(format))
+    /// Writes to standard output outside a batch.
+    pub fn print(outcome: &Outcome) -> anyhow::Result<()> {
+        Self::Standard.report(outcome).context(UNWRITTEN)
+    }
+
+    /// Prints a header, if the format is that of a table.
+    pub fn table(format: Format, header: &str) -> anyhow::Result<()> {
+        if format == Format::Csv { Self::print(&Outcome::text(header)) } else { Ok(()) }
     }
 
     pub fn is_terminal(&self) -> bool {
@@ -137,7 +135,7 @@ impl Sink {
             Self::Paragraphs { is_first } => {
                 print(if std::mem::take(is_first) { b"" } else { b"\n" }).and_then(|()| print(bytes))
             }
-            Self::File { held, .. } if held.contains(&Fingerprint::of(bytes)) => Ok(()),
+            Self::File { held, .. } if held.contains(&fingerprint(bytes)) => Ok(()),
             Self::File { file, .. } => {
                 let length = file.metadata()?.len();
                 file.write_all(bytes).inspect_err(|_| drop(file.set_len(length)))

@@ -3,14 +3,14 @@
 //! The file only grows. A curve that failed is tried again, since the release, the options or the free memory may have
 //! changed, and so is a result that lacks what the options ask for. The last record of a label is the one that counts.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashMap;
 use std::fs::OpenOptions;
 use std::io::{self, BufRead, BufReader, Read, Write};
 use std::path::Path;
 
 use shimura::{Options, Stored};
 
-use super::output::{Fingerprint, Sink};
+use super::output::{Sink, fingerprint};
 
 /// What a file holds of a curve.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -21,9 +21,9 @@ pub enum Standing {
     Solved,
 }
 
-/// The standing of each label in a file.
+/// The standing of each label in a file, and the fingerprint of the line that it rests on.
 #[derive(Default)]
-pub struct History(HashMap<String, Standing>);
+pub struct History(HashMap<String, (Standing, u64)>);
 
 /// The label and the standing of a line, if it is a result or an error.
 fn judge(line: &[u8], options: &Options) -> Option<(String, Standing)> {
@@ -42,7 +42,7 @@ impl History {
     pub fn open(path: &Path, options: &Options) -> io::Result<(Sink, Self)> {
         let file = OpenOptions::new().read(true).append(true).create(true).open(path)?;
         let length = file.metadata()?.len();
-        let mut last: HashMap<String, (Standing, Fingerprint)> = HashMap::new();
+        let mut last: HashMap<String, (Standing, u64)> = HashMap::new();
         let mut start = 0;
         for (number, line) in (1..).zip(BufReader::new((&file).take(length)).split(b'\n')) {
             let line = line?;
@@ -55,7 +55,7 @@ impl History {
                 Some((label, standing)) => {
                     // A failure to improve on a result does not undo it.
                     if last.get(&label).is_none_or(|(earlier, _)| *earlier != Standing::Solved) {
-                        last.insert(label, (standing, Fingerprint::of(&line)));
+                        last.insert(label, (standing, fingerprint(&line)));
                     }
                     (&file).write_all(if is_unended { b"\n" } else { b"" })?;
                 }
@@ -68,13 +68,8 @@ impl History {
             }
             start += line.len() as u64 + 1;
         }
-        let mut held = HashSet::new();
-        let mut standings = HashMap::new();
-        for (label, (standing, fingerprint)) in last {
-            held.extend((standing != Standing::Solved).then_some(fingerprint));
-            standings.insert(label, standing);
-        }
-        Ok((Sink::File { file, held }, Self(standings)))
+        let held = last.values().filter(|(standing, _)| *standing != Standing::Solved).map(|&(_, line)| line).collect();
+        Ok((Sink::File { file, held }, Self(last)))
     }
 
     pub fn is_empty(&self) -> bool {
@@ -82,6 +77,6 @@ impl History {
     }
 
     pub fn standing(&self, label: &str) -> Standing {
-        self.0.get(label).copied().unwrap_or(Standing::Open)
+        self.0.get(label).map_or(Standing::Open, |&(standing, _)| standing)
     }
 }

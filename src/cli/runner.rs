@@ -1,13 +1,13 @@
 //! Many curves at once: in parallel, written in the order of the input, and none lost to the failure of another.
 
-use std::io;
 use std::sync::{Mutex, PoisonError};
 use std::thread;
 
+use anyhow::Context;
 use shimura::{Error, Format, Result};
 
 use super::meter::Meter;
-use super::output::{Outcome, Sink};
+use super::output::{Outcome, Sink, UNWRITTEN};
 use super::queue::Queue;
 
 /// The stack of each thread, as deep as that of the main one.
@@ -42,7 +42,7 @@ impl Batch {
         self,
         tasks: impl Iterator<Item = Task<T>> + Send,
         work: impl Fn(&Task<T>) -> Result<Outcome> + Sync,
-    ) -> io::Result<u8> {
+    ) -> anyhow::Result<u8> {
         let meter = Meter::start(self.count);
         let shares_terminal = self.sink.is_terminal();
         let queue = Queue::open(self.sink);
@@ -74,7 +74,7 @@ impl Batch {
             }
             serve();
         });
-        queue.close()
+        queue.close().context(UNWRITTEN)
     }
 }
 

@@ -6,8 +6,7 @@ use crate::arith::bits::BitSet;
 use crate::error::Result;
 use crate::quadratic::QuadraticOrder;
 use crate::quaternion::algebra;
-use crate::quaternion::atkin_lehner::Involution;
-use crate::quaternion::atkin_lehner::Subgroup;
+use crate::quaternion::atkin_lehner::{Involution, Subgroup};
 use crate::quaternion::embedding::Locus;
 
 /// The fixed points on X_0^D(N) of one involution with CM by one order.

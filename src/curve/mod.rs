@@ -10,8 +10,7 @@ use crate::arith::bits::BitSet;
 use crate::arith::small;
 use crate::error::{Result, fail};
 use crate::limits;
-use crate::quaternion::atkin_lehner::Involution;
-use crate::quaternion::atkin_lehner::Subgroup;
+use crate::quaternion::atkin_lehner::{Involution, Subgroup};
 
 /// The quotient X_0^D(N)/W of a Shimura curve by a group of Atkin-Lehner involutions.
 ///

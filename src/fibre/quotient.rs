@@ -9,8 +9,7 @@
 
 use super::{Fibre, Node, Place};
 use crate::arith::bits::BitSet;
-use crate::quaternion::atkin_lehner::Involution;
-use crate::quaternion::atkin_lehner::Subgroup;
+use crate::quaternion::atkin_lehner::{Involution, Subgroup};
 use crate::quaternion::graph::OrderGraph;
 
 /// A vertex or an edge of the graph of orders, moved by an involution.

@@ -56,9 +56,7 @@ fn generate<T: Clone + PartialEq>(
 
 /// The multiple of a matrix with coprime entries, of which the first is positive.
 fn normalised(rows: &[Vec<Integer>]) -> Matrix<Integer> {
-    let sign = rows.iter().flatten().find(|entry| !entry.is_zero()).map_or(Integer::ONE, Integer::signum);
-    let content = big::content(rows.iter().flatten()) * sign;
-    matrix::map(rows, |entry| entry / &content)
+    big::primitive(&rows.concat()).chunks(rows.len()).map(Vec::from).collect()
 }
 
 /// The genus of the quotient, if a linear map of a canonical curve is an involution.

@@ -33,19 +33,10 @@ pub enum Kind {
     General,
 }
 
-fn gram_matrix(variables: usize, quadric: &Form) -> Matrix<Integer> {
-    let mut gram = vec![vec![Integer::ZERO; variables]; variables];
-    for (monomial, coefficient) in quadric.terms() {
-        gram[monomial[0]][monomial[1]] += coefficient;
-        gram[monomial[1]][monomial[0]] += coefficient;
-    }
-    gram
-}
-
 /// Whether an irreducible quadric surface holds a line over Q. It must have a smooth rational point, and if it is smooth
 /// a square discriminant.
 fn has_rational_line(quadric: &Form) -> Result<bool> {
-    let gram = gram_matrix(4, quadric);
+    let gram = quadric.gram_matrix(4);
     // The rows and columns at the pivots of a symmetric matrix are its part that is not degenerate.
     let (_, pivots) = matrix::echelon(&matrix::rational(&gram));
     let regular: Matrix<Integer> =
@@ -56,7 +47,7 @@ fn has_rational_line(quadric: &Form) -> Result<bool> {
 
 /// The dimension of the Lie algebra of the linear maps that preserve the span of some independent quadrics.
 fn symmetries(variables: usize, quadrics: &[Form]) -> usize {
-    let grams: Vec<Matrix<Integer>> = quadrics.iter().map(|quadric| gram_matrix(variables, quadric)).collect();
+    let grams: Vec<Matrix<Integer>> = quadrics.iter().map(|quadric| quadric.gram_matrix(variables)).collect();
     let monomials = &form::monomials(variables, 2);
     // A row holds a symmetric matrix for each quadric: first its derivative along x_j d/dx_i, then the multiples of the others.
     let derivative = |i: usize, j: usize| -> Vec<Integer> {

@@ -13,7 +13,7 @@ use crate::model::covers::comparison::{Comparison, Given};
 use crate::model::covers::equation::Equation;
 use crate::model::covers::function::Map;
 use crate::model::covers::isomorphism::combination;
-use crate::model::covers::normal_form;
+use crate::model::covers::{self, normal_form};
 use crate::model::given::GivenCurve;
 use crate::model::projective::CanonicalModel;
 use crate::model::projective::isomorphism::embedding::CanonicalImage;
@@ -38,7 +38,7 @@ pub struct Subject {
 
 /// The genus of a given curve, if its equations are what they are read as.
 pub fn genus(given: &GivenCurve) -> usize {
-    given.equation.as_ref().map_or(given.variables.len(), |equation| verify::genus(&equation.covers))
+    given.equation.as_ref().map_or(given.variables.len(), |equation| covers::genus(&equation.covers))
 }
 
 impl Subject {

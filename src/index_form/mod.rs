@@ -23,9 +23,10 @@ use placement::Search;
 use crate::arith::polynomial::Polynomial;
 use crate::curve::Curve;
 use crate::error::{Result, certify, fail};
-use crate::model::covers::birational::{Isomorphism, Traced};
+use crate::model::covers::birational::Isomorphism;
 use crate::model::covers::elliptic;
 use crate::model::covers::isomorphism::above_mobius;
+use crate::model::covers::tower::Presentation;
 use crate::progress;
 
 /// Every value that the method went through.
@@ -80,13 +81,9 @@ impl Derivation {
         };
         // Two quartics with rational points at infinity can be one elliptic curve without a Mobius map between them.
         let comparable = |factors: &[Polynomial]| -> Result<Vec<Polynomial>> {
-            let curve = Traced::new(vec![cover(factors)?]);
-            Ok(if curve.covers[0].degree() == 4 && leading.sign > 0 {
-                elliptic::to_cubic(&curve, &[1, 0].map(Into::into))?
-            } else {
-                curve
-            }
-            .covers)
+            let curve = Presentation::new(vec![cover(factors)?], Vec::new());
+            let has_point = curve.covers[0].degree() == 4 && leading.sign > 0;
+            Ok(if has_point { elliptic::to_cubic(&curve, &[1, 0].map(Into::into))? } else { curve }.covers)
         };
         for other in &models[1..] {
             if above_mobius(&comparable(other)?, &comparable(&models[0])?)?.is_none() {

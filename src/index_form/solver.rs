@@ -12,8 +12,9 @@ use super::thue;
 use crate::arith::binary_form::{BinaryForm, Mobius, ProjectivePoint};
 use crate::arith::lattice::triangular_basis;
 use crate::arith::polynomial::Polynomial;
-use crate::arith::{Integer, big};
+use crate::arith::{Integer, big, matrix};
 use crate::error::{Result, fail};
+use crate::model::covers::quadrics::determinant;
 use crate::pari::{self, Element, NumberField};
 
 /// Twice the Gram matrix of a ternary form.
@@ -36,11 +37,6 @@ fn require_certain_primes(n: &Integer) -> Result<()> {
         fail!(OutOfReach, "the index-form method would rest on a probable prime");
     }
     Ok(())
-}
-
-fn determinant(m: &[[Polynomial; 3]; 3]) -> Polynomial {
-    let minor = |j: usize| &(&m[1][(j + 1) % 3] * &m[2][(j + 2) % 3]) - &(&m[1][(j + 2) % 3] * &m[2][(j + 1) % 3]);
-    (0..3).fold(Polynomial::default(), |sum, j| &sum + &(&m[0][j] * &minor(j)))
 }
 
 fn value(form: &Ternary, vector: &[Polynomial; 3]) -> Polynomial {
@@ -118,21 +114,22 @@ impl Integers {
     fn quartic_solutions(&self, indices: &[Integer]) -> Result<Vec<Vec<Integer>>> {
         // 1. The cubic resolvent F(u, v) = 4 det(vA - uB).
         let forms = self.resolvent_forms();
-        let pencil: [[Polynomial; 3]; 3] =
-            from_fn(|i| from_fn(|j| Polynomial::new([forms[0][i][j].clone(), -&forms[1][i][j]])));
-        let resolvent = BinaryForm::new(determinant(&pencil).divided(&2.into()), 3);
+        let [first, second] = forms.clone().map(|form| form.map(Vec::from).to_vec());
+        let resolvent = BinaryForm::new(
+            determinant([&matrix::map(&second, |entry| -entry), &first], &[0, 1, 2]).divided(&2.into()),
+            3,
+        );
 
         // 2. The solutions (u, v) of F = index, as multiples of primitive pairs.
-        let mut multiples: BTreeMap<ProjectivePoint, BTreeSet<Integer>> = BTreeMap::new();
+        let mut multiples: BTreeMap<Vec<Integer>, BTreeSet<Integer>> = BTreeMap::new();
         for pair in thue::solve(&resolvent, indices)?.into_iter().flatten() {
-            let content = big::content(&pair);
-            let primitive = pair.map(|entry| entry / &content);
-            multiples.entry(primitive.each_ref().map(|entry| -entry).max(primitive)).or_default().insert(content);
+            multiples.entry(big::primitive(&pair)).or_default().insert(big::content(&pair));
         }
 
         // 3. The vectors at which A and B take those values.
         let mut solutions = Vec::new();
         for (pair, contents) in multiples {
+            let pair = [pair[0].clone(), pair[1].clone()];
             // This is the determinant of the conic, whose solution needs its primes.
             require_certain_primes(&resolvent.evaluate(&pair))?;
             solutions.extend(simultaneous_solutions(&forms, &pair, &contents)?);
@@ -142,6 +139,7 @@ impl Integers {
 }
 
 /// The vector multiplier P / content, for a parametrised point P of a conic that has this content.
+#[derive(Clone)]
 struct Scaling {
     multiplier: Integer,
     content: Integer,
@@ -168,12 +166,8 @@ fn simultaneous_solutions(
         for multiple in multiples {
             for multiplier in big::divisors(&big::split_square(multiple)?.1)? {
                 let size = content.pow(2) * multiple / multiplier.pow(2);
-                for side in [-&size, size] {
-                    cases
-                        .entry(side)
-                        .or_default()
-                        .push(Scaling { multiplier: multiplier.clone(), content: content.clone() });
-                }
+                let scaling = Scaling { multiplier, content: content.clone() };
+                [-&size, size].into_iter().for_each(|side| cases.entry(side).or_default().push(scaling.clone()));
             }
         }
     }

@@ -10,7 +10,7 @@ use std::cmp::Ordering;
 use std::sync::Arc;
 
 use super::Model;
-use super::covers::function::Function;
+use super::covers::function::{Function, Monomial};
 use super::morphism::{Formula, Morphism};
 use super::point::{Point, Position, rational_element};
 use crate::arith::Rational;
@@ -19,7 +19,6 @@ use crate::arith::bits::BitSet;
 use crate::arith::form::Form;
 use crate::arith::polynomial::Polynomial;
 use crate::error::{Result, fail};
-use crate::model::covers::function::Monomial;
 use crate::number_field::{Fraction, element};
 use crate::pari::{Element, NumberField};
 

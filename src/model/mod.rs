@@ -14,7 +14,7 @@ use covers::normal_form::NormalForm;
 use projective::CanonicalModel;
 
 use crate::arith::Integer;
-use crate::arith::binary_form::square_root_modulo_four;
+use crate::arith::binary_form::{BinaryForm, square_root_modulo_four};
 use crate::arith::form::Form;
 use crate::arith::polynomial::Polynomial;
 
@@ -126,8 +126,7 @@ impl Model {
     /// A cover of a line in the coordinates 1/x and y/x^n, where its square completed has degree 2n or 2n - 1.
     pub(crate) fn at_infinity(&self) -> Self {
         let half = |cover: &Polynomial| cover.degree().div_ceil(2);
-        let reversed =
-            |f: &Polynomial, degree: usize| Polynomial::new((0..=degree).rev().map(|i| f.coefficient(i).clone()));
+        let reversed = |f: &Polynomial, degree: usize| BinaryForm::new(f.clone(), degree).reversed().polynomial;
         match (self, &self.covers()[..]) {
             (Self::Hyperelliptic { f, h }, [cover]) => {
                 Self::Hyperelliptic { f: reversed(f, 2 * half(cover)), h: reversed(h, half(cover)) }
@@ -140,11 +139,7 @@ impl Model {
     pub(crate) fn in_own_coordinates(&self, function: &Function) -> Function {
         let Some(h) = self.linear_term() else { return function.clone() };
         let (even, odd) = (function.part(Monomial::ONE), function.part(Monomial::Y));
-        Function::new(
-            [(Monomial::ONE, &even + &(&odd * h)), (Monomial::Y, odd.scaled(&2.into()))],
-            function.denominator.clone(),
-        )
-        .reduced()
+        Function::linear(0, &even + &(&odd * h), odd.scaled(&2.into()), function.denominator.clone()).reduced()
     }
 
     /// A map from some source to the covers of this model, as a map to its own x and y.

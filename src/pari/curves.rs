@@ -1,4 +1,4 @@
-//! Minimal models and points of the curves y^2 = f(x), for squarefree f, and spans of equations.
+//! Minimal models, conductors and points of the curves y^2 = f(x), for squarefree f, and spans of equations.
 
 use dashu_int::IBig;
 use dashu_ratio::RBig;
@@ -8,14 +8,37 @@ use super::object::{FromPari, OMITTED, ToPari, X, container, default_precision, 
 use super::thread::{call, run};
 use crate::error::{Result, fail};
 
+/// The elliptic curve [a1, a2, a3, a4, a6] or [a4, a6], unless it is singular.
+///
+/// # Safety
+/// On PARI's thread only.
+unsafe fn elliptic_curve(coefficients: &[IBig]) -> Result<GEN> {
+    // SAFETY: the argument is a vector of integers; a singular curve gives an empty vector.
+    unsafe {
+        let curve = call!(ellinit(coefficients.to_pari()?, OMITTED, default_precision()));
+        if Vec::<GEN>::from_pari(curve)?.is_empty() { fail!(Pari, "the cubic is singular") } else { Ok(curve) }
+    }
+}
+
+/// The conductor of the elliptic curve [a1, a2, a3, a4, a6], and its local root numbers at some primes.
+pub fn conductor_and_root_numbers(curve: [IBig; 5], primes: Vec<i64>) -> Result<(IBig, Vec<i64>)> {
+    if primes.iter().any(|&prime| prime < 2) {
+        fail!(Pari, "primes were expected");
+    }
+    // SAFETY: the arguments are an elliptic curve and primes.
+    run(move || unsafe {
+        let curve = elliptic_curve(&curve)?;
+        let conductor = IBig::from_pari(entry(call!(ellglobalred(curve)), 0)?)?;
+        let signs = primes.iter().map(|prime| Ok(call!(ellrootno(curve, prime.to_pari()?))));
+        Ok((conductor, signs.collect::<Result<_>>()?))
+    })
+}
+
 /// The reduced minimal model of the elliptic curve [a1, a2, a3, a4, a6], and the change of variables [u, r, s, t].
 pub fn minimal_weierstrass_model(curve: [IBig; 5]) -> Result<([IBig; 5], [RBig; 4])> {
-    // SAFETY: the argument is a vector of five integers; a singular curve gives an empty vector, which is refused.
+    // SAFETY: the argument is an elliptic curve.
     run(move || unsafe {
-        let curve = call!(ellinit(curve.to_pari()?, OMITTED, default_precision()));
-        if Vec::<GEN>::from_pari(curve)?.is_empty() {
-            fail!(Pari, "the cubic is singular");
-        }
+        let curve = elliptic_curve(&curve)?;
         let mut change = OMITTED;
         let minimal = call!(ellminimalmodel(curve, &raw mut change));
         let coefficients = Vec::<GEN>::from_pari(minimal)?[..5].to_pari()?;
@@ -94,12 +117,9 @@ unsafe fn two_descent(curve: GEN) -> Result<(usize, Vec<[RBig; 2]>)> {
 
 /// The 2-descent on y^2 = x^3 + ax + b. Isogenous curves have one rank, so they bound it where Sha is in the way.
 pub fn mordell_weil([a, b]: [IBig; 2]) -> Result<MordellWeil> {
-    // SAFETY: a singular curve gives an empty vector, which is refused; each other argument is a result of PARI.
+    // SAFETY: each argument is the curve or a result of PARI.
     run(move || unsafe {
-        let curve = call!(ellinit([a, b].to_pari()?, OMITTED, default_precision()));
-        if Vec::<GEN>::from_pari(curve)?.is_empty() {
-            fail!(Pari, "the cubic is singular");
-        }
+        let curve = elliptic_curve(&[a, b])?;
         let (mut rank_bound, free) = two_descent(curve)?;
         if rank_bound > free.len() {
             for isogenous in Vec::<GEN>::from_pari(entry(call!(ellisomat(curve, 2, 1)), 0)?)? {

@@ -4,7 +4,6 @@
 //! this module. A polynomial is the list of its coefficients, constant term first; a matrix is the list of its rows.
 //! Arguments on which PARI would crash rather than raise are refused before the call.
 
-mod conductors;
 mod curves;
 mod fields;
 mod forms;
@@ -18,7 +17,6 @@ mod relations;
 mod tests;
 mod thread;
 
-pub use conductors::*;
 pub use curves::*;
 pub use fields::*;
 pub use forms::*;

@@ -102,8 +102,7 @@ pub fn torsion_bound(cover: &Polynomial, jacobian: &Jacobian) -> Result<Option<I
         let orders: Vec<Integer> = primes().map(|(index, p)| hecke(factors, index).evaluate(&(p + 1).into())).collect();
         factors.iter().all(|factor| factor.rank() == Some(0)).then(|| big::content(&orders))
     };
-    let lcm = |m: Integer, n: Integer| &m / big::gcd(&m, &n) * n;
-    Ok(characters.values().try_fold(Integer::ONE, |multiple, factors| Some(lcm(multiple, bound(factors)?))))
+    Ok(characters.values().try_fold(Integer::ONE, |multiple, factors| Some(big::lcm(multiple, &bound(factors)?))))
 }
 
 /// The x of the rational points, with the primes that show them to be all, if there are such. The number of rational

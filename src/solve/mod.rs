@@ -196,7 +196,7 @@ impl Solver {
         let tower = &line.tower;
         let Some(derivation) = self.derivation(curve, &tower.ramification)? else { return Ok(None) };
         let given = Given::new(vec![derivation.cover.clone()], tower.ramification.genus(&curve.group), &[])?;
-        let Comparison::Isomorphic(map) = given.compare(tower, curve, form)? else {
+        let Comparison::Isomorphic(map) = given.compare(Some(tower), curve, form)? else {
             fail!(CheckFailed, "the two methods do not give the same curve for {curve}");
         };
         Ok(Some(IndexFormProof { derivation, map }))

@@ -4,12 +4,11 @@
 //! points stay distinct and its covers stay non-zero. At 2 the test is made for a single cover: it must be a square
 //! modulo 4, with discriminant 2^(4g + 4) times an odd number.
 
-use crate::arith::binary_form::BinaryForm;
-use crate::arith::binary_form::square_root_modulo_four;
+use crate::arith::binary_form::{BinaryForm, square_root_modulo_four};
 use crate::arith::polynomial::Polynomial;
 use crate::arith::{Integer, big};
 use crate::error::Result;
-use crate::model::covers::birational::Traced;
+use crate::model::covers::tower::Presentation;
 use crate::model::covers::{branch_factors, normal_form};
 
 /// A number whose primes are those outside the level at which these very equations are not smooth.
@@ -38,7 +37,8 @@ pub fn bad_primes(covers: &[Polynomial], level: i64) -> Result<Option<Vec<Intege
     let mut primes: Vec<Integer> = primes.into_iter().map(|(p, _)| p).collect();
     // A composite often behaves like a prime here, and no conclusion rests on it.
     let moduli: Vec<Integer> = primes.iter().cloned().chain(composite.map(|(base, _)| base)).collect();
-    let singular = singular_part(&normal_form::reduced(&Traced::new(covers.to_vec()), &moduli)?.covers, level);
+    let reduced = normal_form::reduced(&Presentation::new(covers.to_vec(), Vec::new()), &moduli)?;
+    let singular = singular_part(&reduced.covers, level);
     primes.retain(|p| big::divides(p, &singular));
     Ok((singular.is_one() || !primes.is_empty()).then_some(primes))
 }

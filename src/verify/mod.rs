@@ -26,16 +26,11 @@ use crate::curve::Curve;
 use crate::error::Result;
 use crate::fibre::local_points;
 use crate::model::covers::comparison::{Given, write_places};
-use crate::model::covers::{branch_locus, cover_genus, double_covers};
+use crate::model::covers::{branch_locus, genus};
 
 /// The primes at which points are counted over F_p, and those of them at which they are also counted over F_(p^2).
 const PRIMES: usize = 24;
 const QUADRATIC_PRIMES: usize = 3;
-
-/// The genus of a fibre product is the sum of the genera of its double covers.
-pub fn genus(covers: &[Polynomial]) -> usize {
-    double_covers(covers).iter().map(|character| cover_genus(&character.polynomial)).sum()
-}
 
 /// A test of whether a prime is odd and these very covers are smooth modulo it.
 fn smoothness(covers: &[Polynomial]) -> impl Fn(i64) -> bool {

@@ -1,9 +1,7 @@
 //! The command `count`.
 
-use anyhow::Context;
 use shimura::{Curve, FieldSize, Listed, PointCount, Solver};
 
-use crate::cli::UNWRITTEN;
 use crate::cli::curves::single;
 use crate::cli::formats::Tables;
 use crate::cli::options::Jobs;
@@ -45,9 +43,9 @@ impl Count {
             Task { place, label: curve.to_string(), input: field }
         };
         let threads = self.jobs.threads()?;
-        Sink::table(format, PointCount::CSV_HEADER).context(UNWRITTEN)?;
+        Sink::table(format, PointCount::CSV_HEADER)?;
         let batch = Batch { threads, sink: Sink::Standard, format, count: self.fields.len() };
         let work = |task: &Task<&str>| Outcome::of(&self.count(&curve, task.input.parse()?)?, format);
-        batch.run(self.fields.iter().map(String::as_str).map(task), work).context(UNWRITTEN)
+        batch.run(self.fields.iter().map(String::as_str).map(task), work)
     }
 }

@@ -5,7 +5,6 @@ use std::path::PathBuf;
 use anyhow::Context;
 use shimura::{Curve, Error, Format, Reproduction, Result, Solver};
 
-use crate::cli::UNWRITTEN;
 use crate::cli::curves::{Curves, single};
 use crate::cli::formats::{MODELS, Records, one_of};
 use crate::cli::options::MethodArguments;
@@ -109,7 +108,7 @@ impl Equation {
                 Outcome::of(&solution, format)
             }
         };
-        Batch { threads: input.threads, sink, format, count }.run(pending, work).context(UNWRITTEN)
+        Batch { threads: input.threads, sink, format, count }.run(pending, work)
     }
 }
 
@@ -121,7 +120,6 @@ impl Kurihara {
         // Nearly all the time is spent on PARI's one thread.
         Batch { threads: 1, sink: Sink::standard(format), format, count: tasks.len() }
             .run(tasks, |task| Outcome::of(&solver.reproduce(&task.input)?, format))
-            .context(UNWRITTEN)
     }
 }
 

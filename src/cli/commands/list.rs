@@ -1,9 +1,7 @@
 //! The command `list`.
 
-use anyhow::Context;
 use shimura::{Census, CensusEntry};
 
-use crate::cli::UNWRITTEN;
 use crate::cli::formats::Tables;
 use crate::cli::meter::Meter;
 use crate::cli::options::natural;
@@ -40,11 +38,11 @@ impl List {
         let meter = Meter::start(1);
         let shares_terminal = Sink::Standard.is_terminal();
         let report = |outcome: &Outcome| {
-            let write = || Sink::Standard.report(outcome);
-            if shares_terminal || outcome.has_message() { meter.suspend(write) } else { write() }.context(UNWRITTEN)
+            let write = || Sink::print(outcome);
+            if shares_terminal || outcome.has_message() { meter.suspend(write) } else { write() }
         };
         let entries = census.entries()?;
-        meter.suspend(|| Sink::table(self.output.format, CensusEntry::CSV_HEADER)).context(UNWRITTEN)?;
+        meter.suspend(|| Sink::table(self.output.format, CensusEntry::CSV_HEADER))?;
         let mut count = 0;
         for entry in entries {
             report(&Outcome::of(&entry, self.output.format)?)?;

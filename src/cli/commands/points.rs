@@ -1,9 +1,7 @@
 //! The command `points`.
 
-use anyhow::Context;
 use shimura::Solver;
 
-use crate::cli::UNWRITTEN;
 use crate::cli::curves::Curves;
 use crate::cli::formats::Tables;
 use crate::cli::options::{ModelArguments, saturating};
@@ -38,7 +36,7 @@ impl Points {
         options.validate()?;
         shimura::Points::validate_height(self.height)?;
         let (solver, format) = (Solver::new(options), self.output.format);
-        Sink::table(format, shimura::Points::CSV_HEADER).context(UNWRITTEN)?;
+        Sink::table(format, shimura::Points::CSV_HEADER)?;
         self.curves.run(format, |curve| Outcome::of(&solver.points(curve, self.height)?, format))
     }
 }

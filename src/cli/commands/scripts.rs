@@ -1,9 +1,7 @@
 //! The commands that print a file of the program's own: `gp`, `completions` and `man`.
 
-use anyhow::Context;
-
 use crate::cli::output::{Outcome, Sink};
-use crate::cli::{UNWRITTEN, interface, manual};
+use crate::cli::{interface, manual};
 
 const LIBRARY: &str = include_str!("../../../gp-scripts/shimura.gp");
 const CROSSCHECK: &str = include_str!("../../../gp-scripts/crosscheck.gp");
@@ -44,7 +42,7 @@ pub struct Completions {
 pub struct Man;
 
 fn print(text: &str) -> anyhow::Result<u8> {
-    Sink::Standard.report(&Outcome::text(text.trim_end())).context(UNWRITTEN).map(|()| 0)
+    Sink::print(&Outcome::text(text.trim_end())).map(|()| 0)
 }
 
 impl Gp {

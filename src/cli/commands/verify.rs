@@ -2,10 +2,8 @@
 
 use std::path::{Path, PathBuf};
 
-use anyhow::Context;
 use shimura::{Curve, Error, Format, Result, Solver, Stored, Verdict, Verification};
 
-use crate::cli::UNWRITTEN;
 use crate::cli::curves::{alone, single};
 use crate::cli::formats::Records;
 use crate::cli::options::{Jobs, natural};
@@ -95,7 +93,6 @@ impl Verify {
         };
         Batch { threads: self.jobs.threads()?, sink: Sink::standard(format), format, count: records.len() }
             .run(tasks, work)
-            .context(UNWRITTEN)
     }
 }
 

@@ -1,12 +1,11 @@
 //! Isomorphisms between fibre products, with their inverses: substitutions in x, and climbing a conic.
 
-use super::function::{Function, FunctionField, Map};
-use super::{conic, cover_genus, double_covers, split_square, without_square_content};
+use super::function::{Function, FunctionField, Map, Monomial};
+use super::{conic, cover_genus, double_covers, split_square};
 use crate::arith::binary_form::{BinaryForm, Mobius};
 use crate::arith::polynomial::Polynomial;
-use crate::arith::{Integer, big};
+use crate::arith::{Integer, big, matrix};
 use crate::error::{Result, fail};
-use crate::model::covers::function::Monomial;
 
 /// An isomorphism from a source that the context gives.
 #[derive(Clone, Debug)]
@@ -47,32 +46,16 @@ impl Isomorphism {
         Ok(Self { target, forward, backward })
     }
 
-    /// The substitution of m for x in each cover, with square factors removed from the contents.
-    pub fn substitution(source: &[Polynomial], m: &Mobius) -> Result<Self> {
-        let image =
-            |cover: &Polynomial| without_square_content(&BinaryForm::branch_form(cover).transformed(m).polynomial);
-        Self::onto(source, source.iter().map(image).collect::<Result<_>>()?, m)
-    }
-
     /// If the first cover is a conic with a rational point: the same curve over a parameter of that conic, with one
     /// cover fewer.
     pub fn climb(source: &[Polynomial]) -> Result<Option<Self>> {
         let Some([x, z, y]) = conic::parametrisation(&source[0])? else { return Ok(None) };
         let field = FunctionField(source);
         // The relations u^2 : u : 1 = (rows of the adjugate) . (x, 1, Y) give the parameter.
-        let cofactor = |power: usize, row: usize| -> Integer {
-            let [first, second] = [1, 2].map(|step| [&x, &z, &y][(row + step) % 3]);
-            let [i, j] = [(power + 1) % 3, (power + 2) % 3];
-            first.coefficient(i) * second.coefficient(j) - first.coefficient(j) * second.coefficient(i)
-        };
         let monomial = |power: usize| {
-            Function::new(
-                [
-                    (Monomial::ONE, Polynomial::new([cofactor(power, 1), cofactor(power, 0)])),
-                    (Monomial::Y, Polynomial::constant(cofactor(power, 2))),
-                ],
-                Polynomial::one(),
-            )
+            let [u, v] = [1, 2].map(|step| [&x, &z, &y].map(|f| f.coefficient((power + step) % 3).clone()));
+            let [of_x, of_z, of_y] = matrix::wedge(&u, &v);
+            Function::linear(0, Polynomial::new([of_z, of_x]), Polynomial::constant(of_y), Polynomial::one())
         };
         let parameter = field.divide(&monomial(1), &monomial(0))?;
 
@@ -131,50 +114,10 @@ impl Isomorphism {
                 root.reduced(),
             ],
         };
-        let x = Function::new([(Monomial::ONE, -&linear), (Monomial::y(1), one.clone())], leading.scaled(&2.into()))
-            .reduced();
+        let x = Function::linear(1, -&linear, one.clone(), leading.scaled(&2.into())).reduced();
         let (field, common) = (FunctionField(&target), FunctionField(&target).evaluate(&q3, &x));
         let y = [Function::x(), Function::term(Monomial::Y, one, Polynomial::constant(a))]
             .map(|factor| field.multiply(&factor, &common).reduced());
         Ok(Some(Self { forward, backward: Map { x, y: y.to_vec() }, target }))
-    }
-}
-
-/// A curve with something attached that isomorphisms carry along.
-pub trait Transport: Sized {
-    fn covers(&self) -> &[Polynomial];
-    fn transported(&self, isomorphism: Isomorphism) -> Result<Self>;
-}
-
-/// A curve, with the map to it from the equation that it came from.
-#[derive(Clone, Debug)]
-pub struct Traced {
-    pub origin: Vec<Polynomial>,
-    pub covers: Vec<Polynomial>,
-    pub map: Map,
-}
-
-impl Traced {
-    pub fn new(covers: Vec<Polynomial>) -> Self {
-        Self { origin: covers.clone(), map: Map::identity(covers.len()), covers }
-    }
-
-    /// The map from the original equation, followed by one from the present covers.
-    pub fn followed_by(&self, map: &Map) -> Result<Map> {
-        FunctionField(&self.origin).compose(&self.map, map)
-    }
-}
-
-impl Transport for Traced {
-    fn covers(&self) -> &[Polynomial] {
-        &self.covers
-    }
-
-    fn transported(&self, isomorphism: Isomorphism) -> Result<Self> {
-        Ok(Self {
-            origin: self.origin.clone(),
-            map: self.followed_by(&isomorphism.forward)?,
-            covers: isomorphism.target,
-        })
     }
 }

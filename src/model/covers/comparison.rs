@@ -4,12 +4,12 @@
 //! once the rational points of the Jacobian are known modulo 2. Between other fibre products a map is sought above the
 //! ways of writing them over a line; if there is none, the question is left to their canonical models.
 
-use super::birational::{Isomorphism, Traced, Transport};
+use super::birational::Isomorphism;
 use super::function::{FunctionField, Map, Monomial};
 use super::isomorphism::descent::Descent;
 use super::isomorphism::over_conics;
 use super::normal_form::{self, NormalForm};
-use super::tower::Tower;
+use super::tower::{Presentation, Tower};
 use super::{branch_factors, conic, double_covers, elliptic, isomorphism};
 use crate::arith::Integer;
 use crate::arith::binary_form::Mobius;
@@ -35,11 +35,11 @@ pub enum Comparison<M = Map> {
 pub struct Given {
     genus: usize,
     /// By decreasing number of covers. The last is the simplest.
-    forms: Vec<Traced>,
+    forms: Vec<Presentation>,
 }
 
 /// The curve, and all that it becomes by parametrising conics among its double covers.
-fn climbs(curve: Traced) -> Result<Vec<Traced>> {
+fn climbs(curve: Presentation) -> Result<Vec<Presentation>> {
     let mut all = Vec::new();
     let characters = double_covers(&curve.covers);
     for conic in characters.iter().filter(|character| character.polynomial.degree() <= 2) {
@@ -61,20 +61,14 @@ fn over_conic(covers: &[Polynomial]) -> Option<&[Polynomial; 2]> {
 
 /// Names a list of places, of which 0 is the real one.
 pub fn write_places<P: ToString>(places: &[P]) -> String {
-    let names: Vec<String> = places
-        .iter()
-        .map(|place| if place.to_string() == "0" { "R".into() } else { format!("Q_{}", place.to_string()) })
-        .collect();
-    names.join(", ")
+    let name = |place: String| if place == "0" { "R".into() } else { format!("Q_{place}") };
+    Vec::from_iter(places.iter().map(P::to_string).map(name)).join(", ")
 }
 
 fn differ_locally<P: ToString + PartialEq>(given: &[P], computed: &[P]) -> Option<Comparison> {
-    let state = |places: &[P]| {
-        if places.is_empty() {
-            "points over every completion".into()
-        } else {
-            format!("no point over {}", write_places(places))
-        }
+    let state = |places: &[P]| match places {
+        [] => "points over every completion".into(),
+        _ => format!("no point over {}", write_places(places)),
     };
     (given != computed)
         .then(|| Comparison::Different(format!("it has {}, and the curve has {}", state(given), state(computed))))
@@ -94,7 +88,7 @@ impl NormalForm {
 impl Given {
     /// Prepares covers of a known genus, which are made minimal at some primes and at those where they are far from it.
     pub fn new(covers: Vec<Polynomial>, genus: usize, primes: &[Integer]) -> Result<Self> {
-        let mut forms = climbs(Traced::new(covers))?;
+        let mut forms = climbs(Presentation::new(covers, Vec::new()))?;
         if let (3, Some(pair)) = (genus, forms.iter().find(|form| form.covers.len() == 2))
             && let Some(step) = Isomorphism::onto_hidden_conic(&pair.covers)?
         {
@@ -119,7 +113,7 @@ impl Given {
         self.simplest().covers.first().map_or(Ok(Vec::new()), conic::obstructions)
     }
 
-    fn simplest(&self) -> &Traced {
+    fn simplest(&self) -> &Presentation {
         self.forms.last().expect("the curve itself is a form")
     }
 
@@ -130,15 +124,10 @@ impl Given {
 
     /// Compares with a curve of the same genus, whose tower is given if it lies over a star line. A map is returned only
     /// after a check by substitution.
-    pub fn compare<'t>(
-        &self,
-        tower: impl Into<Option<&'t Tower>>,
-        curve: &Curve,
-        computed: &NormalForm,
-    ) -> Result<Comparison> {
-        let comparison = self.search(tower.into(), curve, computed)?;
+    pub fn compare(&self, tower: Option<&Tower>, curve: &Curve, computed: &NormalForm) -> Result<Comparison> {
+        let comparison = self.search(tower, curve, computed)?;
         if let Comparison::Isomorphic(map) = &comparison {
-            let holds = FunctionField(&self.simplest().origin).maps_to(map, &computed.presentation.covers);
+            let holds = FunctionField(self.simplest().origin()).maps_to(map, &computed.presentation.covers);
             certify!(holds, "a map to the model of {curve} fails on substitution");
         }
         Ok(comparison)
@@ -185,9 +174,8 @@ impl Given {
                 let other = normal_form::over_quotient(tower, curve, &quotient.group)?;
                 for form in &self.forms {
                     if let Some(map) = isomorphism::above_mobius(&form.covers, &other.covers)? {
-                        return other
-                            .onwards_to(target, &form.origin, form.followed_by(&map)?)
-                            .map(Comparison::Isomorphic);
+                        let onto_other = form.followed_by(&map)?;
+                        return other.onwards_to(target, form.origin(), onto_other).map(Comparison::Isomorphic);
                     }
                 }
             }
@@ -242,19 +230,14 @@ impl Given {
 
     /// The constants by which the covers of some form of the equation are twisted from the curve, if they are.
     pub fn twists(&self, tower: Option<&Tower>, curve: &Curve, computed: &NormalForm) -> Result<Option<Vec<Integer>>> {
-        let mut targets = vec![computed.presentation.covers.clone()];
+        let mut targets = vec![computed.presentation.clone()];
         if let (1, Some(tower)) = (self.genus, tower) {
-            targets.extend(
-                normal_form::involution_covers(tower, curve)?.into_iter().map(|presentation| presentation.covers),
-            );
+            targets.extend(normal_form::involution_covers(tower, curve)?);
         }
         for (source, target) in self.forms.iter().flat_map(|form| targets.iter().map(move |target| (form, target))) {
-            let covers = if source.covers.len() == source.origin.len() && source.covers.len() > 1 {
-                &source.origin
-            } else {
-                &source.covers
-            };
-            if let Some(constants) = isomorphism::twists(covers, target)? {
+            let covers =
+                if source.covers.len() == source.origin().len().max(2) { source.origin() } else { &source.covers };
+            if let Some(constants) = isomorphism::twists(covers, &target.covers)? {
                 return Ok(Some(constants));
             }
         }

@@ -8,9 +8,8 @@ use super::function::{Function, FunctionField, Map};
 use crate::arith::binary_form::BinaryForm;
 use crate::arith::polynomial::Polynomial;
 use crate::arith::small::REAL_PLACE;
-use crate::arith::{Integer, Rational, big};
+use crate::arith::{Integer, Rational, big, matrix};
 use crate::error::Result;
-use crate::model::covers::function::Monomial;
 use crate::pari;
 
 /// The Gram matrix of 2 (Y^2 - q(x, z)).
@@ -74,7 +73,8 @@ impl Diagonal {
 
     /// A vector orthogonal to two others.
     fn normal(&self, u: &[Rational; 3], v: &[Rational; 3]) -> [Rational; 3] {
-        from_fn(|i| (&u[(i + 1) % 3] * &v[(i + 2) % 3] - &u[(i + 2) % 3] * &v[(i + 1) % 3]) / &self.values[i])
+        let wedge = matrix::wedge(u, v);
+        from_fn(|i| &wedge[i] / &self.values[i])
     }
 
     /// A vector of a given norm in the anisotropic span of some orthogonal vectors.
@@ -118,10 +118,7 @@ pub fn isomorphism(source: &Polynomial, target: &Polynomial) -> Result<Option<Ma
     // 2. The map, in x and Y.
     let [x, z, w] = [0, 1, 2].map(|i| {
         let even = &source.derivative().scaled(&entries[i]) + &Polynomial::constant(entries[3 + i].clone());
-        Function::new(
-            [(Monomial::ONE, even), (Monomial::Y, Polynomial::constant(&entries[6 + i] * 2))],
-            Polynomial::one(),
-        )
+        Function::linear(0, even, Polynomial::constant(&entries[6 + i] * 2), Polynomial::one())
     });
     let covers = [source.clone()];
     let constant = |c: &Integer| Polynomial::constant(c.clone());

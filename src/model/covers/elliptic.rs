@@ -4,15 +4,15 @@
 //! of two quadrics is the Jacobian of Y^2 = det(xA + B) (An, Kim, Marshall, Marshall, McCallum and Perlis, *Jacobians
 //! of genus one curves*).
 
-use super::birational::{Isomorphism, Transport};
+use super::birational::Isomorphism;
 use super::function::{Function, FunctionField, Map};
 use super::local_points;
+use super::tower::Presentation;
 use crate::arith::binary_form::{BinaryForm, Mobius, ProjectivePoint};
 use crate::arith::polynomial::Polynomial;
 use crate::arith::{Integer, big};
 use crate::error::{Result, fail};
 use crate::model::Model;
-use crate::model::covers::function::Monomial;
 use crate::pari;
 
 /// The invariants I and J of a quartic.
@@ -75,14 +75,11 @@ fn from_square_quartic(source: &[Polynomial], q: &Integer) -> Result<Isomorphism
     let field = FunctionField(source);
     let lift: Polynomial = Polynomial::constant(&stretch * q * 4);
     let x = Polynomial::x().scaled(&stretch);
-    let big_x = Function::new(
-        [(Monomial::ONE, g.composed(2, &x, &one).scaled(&2.into())), (Monomial::Y, lift.scaled(&2.into()))],
-        one.clone(),
-    );
+    let big_x = Function::linear(0, g.composed(2, &x, &one).scaled(&2.into()), lift.scaled(&2.into()), one.clone());
     let big_y = big_x.scaled(&x.scaled(&4.into()), &one).plus(&field.evaluate(&h, &big_x));
 
     // 3. The map back.
-    let old_x = Function::new([(Monomial::ONE, -&h), (Monomial::Y, one.clone())], Polynomial::new([0, 4]));
+    let old_x = Function::linear(0, -&h, one.clone(), Polynomial::new([0, 4]));
     let old_y = Function::quotient(Polynomial::x(), Polynomial::constant(2))
         .minus(&FunctionField(&target).evaluate(&g, &old_x));
     let backward = Map {
@@ -93,14 +90,14 @@ fn from_square_quartic(source: &[Polynomial], q: &Integer) -> Result<Isomorphism
 }
 
 /// A quartic with a rational point above x, as a cubic with that point or its conjugate at infinity.
-pub fn to_cubic<T: Transport>(curve: &T, x: &ProjectivePoint) -> Result<T> {
+pub fn to_cubic(curve: &Presentation, x: &ProjectivePoint) -> Result<Presentation> {
     let m = Mobius::from_infinity_to(x);
-    let moved = BinaryForm::new(curve.covers()[0].clone(), 4).transformed(&m);
-    let curve = curve.transported(Isomorphism::onto(curve.covers(), vec![moved.polynomial.clone()], &m)?)?;
+    let moved = BinaryForm::new(curve.covers[0].clone(), 4).transformed(&m);
+    let curve = curve.transported(Isomorphism::onto(&curve.covers, vec![moved.polynomial.clone()], &m)?)?;
     match big::exact_root(moved.top(), 2) {
         None => fail!(CheckFailed, "a point is not on its quartic"),
         Some(q) if q.is_zero() => Ok(curve),
-        Some(q) => curve.transported(from_square_quartic(curve.covers(), &q)?),
+        Some(q) => curve.transported(from_square_quartic(&curve.covers, &q)?),
     }
 }
 

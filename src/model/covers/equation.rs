@@ -46,9 +46,7 @@ impl Equation {
                 );
             }
             let (cover, root) = split_square(&discriminant)?;
-            completion.y.push(
-                Function::new([(Monomial::ONE, b.clone()), (Monomial::y(index), a.scaled(&2.into()))], root).reduced(),
-            );
+            completion.y.push(Function::linear(index, b.clone(), a.scaled(&2.into()), root).reduced());
             covers.push(cover);
         }
         if covers.len() > 1 && covers.iter().map(Polynomial::degree).sum::<usize>() > 2 * limits::DEGREE {
@@ -95,10 +93,7 @@ impl Equation {
     pub fn function_on_covers(&self, function: &Function) -> Result<Function> {
         // If Y = (b + a y)/r, then y = (r Y - b)/a.
         let solve = |(index, y): (usize, &Function)| {
-            Function::new(
-                [(Monomial::ONE, -&y.part(Monomial::ONE)), (Monomial::y(index), y.denominator.clone())],
-                y.part(Monomial::y(index)),
-            )
+            Function::linear(index, -&y.part(Monomial::ONE), y.denominator.clone(), y.part(Monomial::y(index)))
         };
         let given = Map { x: Function::x(), y: self.completion.y.iter().enumerate().map(solve).collect() };
         FunctionField(&self.covers).pull_back(function, &given)

@@ -57,6 +57,11 @@ impl Function {
         Self::new([(monomial, numerator)], denominator)
     }
 
+    /// (even + odd Y_(index + 1))/denominator.
+    pub fn linear(index: usize, even: Polynomial, odd: Polynomial, denominator: Polynomial) -> Self {
+        Self::new([(Monomial::ONE, even), (Monomial::y(index), odd)], denominator)
+    }
+
     /// A function of x alone.
     pub fn quotient(numerator: Polynomial, denominator: Polynomial) -> Self {
         Self::term(Monomial::ONE, numerator, denominator)
@@ -155,11 +160,12 @@ impl FunctionField<'_> {
             (f.scaled(&g.denominator, &Polynomial::one()), Function::new(g.terms.clone(), Polynomial::one()));
         for index in 0..self.0.len() {
             if bottom.terms.keys().any(|monomial| monomial.involves(index)) {
-                let terms = bottom
+                let mut conjugate = bottom.clone();
+                conjugate
                     .terms
-                    .iter()
-                    .map(|(&monomial, c)| (monomial, if monomial.involves(index) { -c } else { c.clone() }));
-                let conjugate = Function::new(terms, Polynomial::one());
+                    .iter_mut()
+                    .filter(|(monomial, _)| monomial.involves(index))
+                    .for_each(|(_, c)| *c = -&*c);
                 (top, bottom) = (self.multiply(&top, &conjugate), self.multiply(&bottom, &conjugate));
             }
         }
@@ -193,10 +199,8 @@ impl FunctionField<'_> {
         let degree = function.terms.values().chain([&function.denominator]).map(Polynomial::degree).max().unwrap_or(0);
         let mut numerator = Function::polynomial(Polynomial::default());
         for (monomial, coefficient) in &function.terms {
-            let factors = monomial.select(&map.y);
-            numerator = numerator.plus(
-                &factors.fold(self.homogeneous_value(coefficient, degree, &map.x), |term, y| self.multiply(&term, y)),
-            );
+            let value = self.homogeneous_value(coefficient, degree, &map.x);
+            numerator = numerator.plus(&monomial.select(&map.y).fold(value, |term, y| self.multiply(&term, y)));
         }
         self.divide(&numerator, &self.homogeneous_value(&function.denominator, degree, &map.x))
     }

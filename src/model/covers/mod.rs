@@ -58,6 +58,11 @@ pub fn cover_genus(f: &Polynomial) -> usize {
     f.degree().saturating_sub(1) / 2
 }
 
+/// The genus of a fibre product is the sum of the genera of its double covers.
+pub fn genus(covers: &[Polynomial]) -> usize {
+    double_covers(covers).iter().map(|double| cover_genus(&double.polynomial)).sum()
+}
+
 /// The factors of the branch locus of some covers on the x-line.
 pub fn branch_factors(covers: &[Polynomial]) -> Vec<BinaryForm> {
     BinaryForm::coprime_basis(&covers.iter().map(BinaryForm::branch_form).collect::<Vec<_>>())

@@ -4,19 +4,17 @@
 //! star line. Parametrising those that have a rational point presents the curve over that quotient instead: as the line
 //! or a conic in genus 0, and as a double cover of one of these if an involution is hyperelliptic.
 
-use super::birational::{Isomorphism, Transport};
+use super::birational::Isomorphism;
 use super::function::Function;
 use super::tower::{Presentation, Tower};
-use super::{branch_factors, conic, double_covers, elliptic};
+use super::{DoubleCover, branch_factors, conic, double_covers, elliptic, without_square_content};
 use crate::arith::Integer;
 use crate::arith::binary_form::{BinaryForm, Mobius, ProjectivePoint, preimages};
 use crate::arith::bits::Span;
-use crate::arith::polynomial::Polynomial;
 use crate::arith::reduction;
 use crate::curve::Curve;
 use crate::error::{Result, fail};
 use crate::model::Model;
-use crate::model::covers::function::Monomial;
 use crate::quaternion::atkin_lehner::Subgroup;
 
 /// The height up to which a reduced quartic is searched for points.
@@ -43,19 +41,19 @@ pub fn large(primes: &[i64]) -> Vec<Integer> {
 }
 
 /// The same curve over a reduced coordinate on its x-line, minimal at some primes, and with covers of lowest degrees.
-pub fn reduced<T: Transport>(curve: &T, primes: &[Integer]) -> Result<T> {
-    let m = match curve.covers() {
+pub fn reduced(curve: &Presentation, primes: &[Integer]) -> Result<Presentation> {
+    let m = match &curve.covers[..] {
         [f] => reduction::reduce(&[BinaryForm::branch_form(f)], Some(f.content()), primes),
         covers => reduction::reduce(&branch_factors(covers), None, primes),
     };
-    let mut all = double_covers(curve.covers());
+    let mut all = double_covers(&curve.covers);
     all.sort_by_key(|character| character.polynomial.degree().div_ceil(2));
-    let image = |factors: Monomial| -> Result<Polynomial> {
-        let character = all.iter().find(|c| c.factors == factors).expect("it came from the list");
-        super::without_square_content(&BinaryForm::branch_form(&character.polynomial).transformed(&m).polynomial)
+    let basis = Span::independent(all.iter().map(|double| double.factors));
+    let image = |double: &DoubleCover| {
+        without_square_content(&BinaryForm::branch_form(&double.polynomial).transformed(&m).polynomial)
     };
-    let target = Span::independent(all.iter().map(|c| c.factors)).into_iter().map(image).collect::<Result<_>>()?;
-    curve.transported(Isomorphism::onto(curve.covers(), target, &m)?)
+    let target = all.iter().filter(|double| basis.contains(&double.factors)).map(image).collect::<Result<_>>()?;
+    curve.transported(Isomorphism::onto(&curve.covers, target, &m)?)
 }
 
 /// The same as [`reduced`], at every prime where an equation of a curve can fail to be minimal.
@@ -65,9 +63,9 @@ fn minimal(curve: &Curve, presentation: &Presentation) -> Result<Presentation> {
 }
 
 /// Climbs the first covers, up to some number, while they are conics with rational points.
-fn climbed<T: Transport>(mut curve: T, count: usize) -> Result<T> {
+fn climbed(mut curve: Presentation, count: usize) -> Result<Presentation> {
     for _ in 0..count {
-        match Isomorphism::climb(curve.covers())? {
+        match Isomorphism::climb(&curve.covers)? {
             Some(step) => curve = curve.transported(step)?,
             None => break,
         }
@@ -97,7 +95,7 @@ pub fn over_quotient(tower: &Tower, curve: &Curve, quotient: &Subgroup) -> Resul
     let fibres = tower.branch.iter().map(|locus| locus.form.composed(&[top.clone(), bottom.clone()]));
     let mut forms: Vec<BinaryForm> = fibres.filter(|fibre| !fibre.resultant(&critical).is_zero()).take(1).collect();
     forms.push(critical);
-    presentation.transported(Isomorphism::substitution(&[], &reduction::reduce(&forms, None, &primes))?)
+    presentation.transported(Isomorphism::onto(&[], Vec::new(), &reduction::reduce(&forms, None, &primes))?)
 }
 
 /// The presentations of a curve of genus 1 as a double cover, quartics first and the smallest of them first.
@@ -116,7 +114,7 @@ fn rational_point(
     quartic: &Presentation,
     star_points: impl FnOnce() -> Result<Vec<ProjectivePoint>>,
 ) -> Result<Option<ProjectivePoint>> {
-    let f = &quartic.covers[0];
+    let [f] = &quartic.covers[..] else { return Ok(None) };
     if !elliptic::obstructions(f, &bad_primes(curve)).is_empty() {
         return Ok(None);
     }
@@ -190,7 +188,7 @@ impl NormalForm {
         cover: Presentation,
         star_points: impl FnOnce() -> Result<Vec<ProjectivePoint>>,
     ) -> Result<Self> {
-        if let Some(x) = if cover.covers.len() == 1 { rational_point(curve, &cover, star_points)? } else { None } {
+        if let Some(x) = rational_point(curve, &cover, star_points)? {
             let cubic = elliptic::to_cubic(&cover, &x)?;
             let (model, isomorphism) = elliptic::minimal_model(&cubic.covers)?;
             return Ok(Self { jacobian: Some(model.clone()), model, ..Self::plain(cubic.transported(isomorphism)?)? });

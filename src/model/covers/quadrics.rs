@@ -21,21 +21,12 @@ type Gram = Matrix<Integer>;
 /// The coefficients of b(u), and each quadric with the direction d of its own variable.
 type Ruling = (Matrix<Integer>, Vec<(Gram, Vec<Integer>)>);
 
-fn gram_matrix(quadric: &Form, size: usize) -> Gram {
-    let mut gram = vec![vec![Integer::ZERO; size]; size];
-    for (monomial, coefficient) in quadric.terms() {
-        gram[monomial[0]][monomial[1]] += coefficient;
-        gram[monomial[1]][monomial[0]] += coefficient;
-    }
-    gram
-}
-
 fn pairing(gram: &Gram, first: &[Integer], second: &[Integer]) -> Integer {
     matrix::combination(first, gram).iter().zip(second).map(|(a, b)| a * b).sum()
 }
 
 /// The determinant of tA + B, from a row on and in some columns.
-fn determinant([a, b]: [&Gram; 2], columns: &[usize]) -> Polynomial {
+pub fn determinant([a, b]: [&Gram; 2], columns: &[usize]) -> Polynomial {
     let row = a.len() - columns.len();
     let term = |(place, &column): (usize, &usize)| {
         let minor = determinant([a, b], &[&columns[..place], &columns[place + 1..]].concat());
@@ -90,7 +81,7 @@ fn ruling_of_pencil(pencil: [&Gram; 2]) -> Result<Ruling> {
 
 /// The covers, in new variables, and what these are in the given ones.
 pub fn as_covers(variables: &[String], quadrics: &[Form]) -> Result<(Equation, String)> {
-    let mut grams: Vec<Gram> = quadrics.iter().map(|quadric| gram_matrix(quadric, variables.len())).collect();
+    let mut grams: Vec<Gram> = quadrics.iter().map(|quadric| quadric.gram_matrix(variables.len())).collect();
     let (base, directions) = match &grams[..] {
         [first, second] => ruling_of_pencil([first, second])?,
         _ => ruling_of_conic(grams.remove(0)),

@@ -1,9 +1,10 @@
 use proptest::prelude::*;
 
-use super::birational::{Isomorphism, Traced};
+use super::birational::Isomorphism;
 use super::equation::Equation;
 use super::isomorphism::descent::Descent;
 use super::isomorphism::over_conics;
+use super::tower::Presentation;
 use super::*;
 use crate::arith::Integer;
 use crate::arith::binary_form::Mobius;
@@ -27,7 +28,7 @@ fn moved(f: &Polynomial, m: &Mobius) -> Polynomial {
 }
 
 fn minimal(f: &Polynomial, primes: &[Integer]) -> Polynomial {
-    normal_form::reduced(&Traced::new(vec![f.clone()]), primes).unwrap().covers.remove(0)
+    normal_form::reduced(&Presentation::new(vec![f.clone()], Vec::new()), primes).unwrap().covers.remove(0)
 }
 
 fn covers(text: &str) -> Vec<Polynomial> {
@@ -87,10 +88,11 @@ proptest! {
 
     #[test]
     fn a_quartic_with_a_point_is_its_jacobian(f in squarefree(3..4), q in 1..9i64) {
-        let quartic = Traced::new(vec![&f + &Polynomial::new([0, 0, 0, 0, q * q])]);
+        let quartic = Presentation::new(vec![&f + &Polynomial::new([0, 0, 0, 0, q * q])], Vec::new());
         prop_assume!(!quartic.covers[0].discriminant().is_zero());
         let cubic = elliptic::to_cubic(&quartic, &[1, 0].map(Integer::from)).unwrap();
-        prop_assert!(FunctionField(&quartic.covers).maps_to(&cubic.map, &cubic.covers));
+        let map = cubic.followed_by(&Map::identity(1)).unwrap();
+        prop_assert!(FunctionField(&quartic.covers).maps_to(&map, &cubic.covers));
         let jacobian = [elliptic::jacobian_cubic(&quartic.covers).unwrap()];
         prop_assert_eq!(elliptic::minimal_model(&cubic.covers).unwrap().0,
             elliptic::minimal_model(&jacobian).unwrap().0);

@@ -4,20 +4,17 @@
 //! which the character is -1. An involution multiplies Y by the value of the character. The quotient by W is the fibre
 //! product of the covers whose characters are trivial on W.
 
-use super::birational::{Isomorphism, Transport};
+use super::birational::Isomorphism;
 use super::function::{Function, FunctionField, Map};
 use crate::arith::binary_form::{BinaryForm, Mobius};
-use crate::arith::bits::BitSet;
-use crate::arith::bits::Span;
+use crate::arith::bits::{BitSet, Span};
 use crate::arith::polynomial::Polynomial;
 use crate::arith::{Integer, big};
 use crate::curve::Curve;
 use crate::curve::genus::Ramification;
 use crate::error::{Error, Result};
 use crate::quadratic::QuadraticOrder;
-use crate::quaternion::atkin_lehner::Character;
-use crate::quaternion::atkin_lehner::Involution;
-use crate::quaternion::atkin_lehner::Subgroup;
+use crate::quaternion::atkin_lehner::{Character, Involution, Subgroup};
 
 /// The images on the star line of the fixed points of one involution with CM by one order.
 #[derive(Clone, Debug)]
@@ -35,7 +32,7 @@ pub struct Tower {
     pub twists: Vec<Integer>,
 }
 
-/// A model of X_0^D(N)/W with its involutions and its map to the star line.
+/// Some covers and the way in which they were reached, with any involutions and any map to the star line.
 #[derive(Clone, Debug)]
 pub struct Presentation {
     pub covers: Vec<Polynomial>,
@@ -43,16 +40,8 @@ pub struct Presentation {
     pub involutions: Vec<(i64, Map)>,
     /// The coordinate t of the star curve, if that is a line.
     pub star: Option<Function>,
-    history: History,
-}
-
-/// How a presentation was reached.
-#[derive(Clone, Debug)]
-struct History {
-    /// The covers that it started from.
-    origin: Vec<Polynomial>,
-    /// The involutions there, which only change signs.
-    involutions: Vec<(i64, Map)>,
+    /// The covers that it started from, and the involutions there, which only change signs.
+    origin: (Vec<Polynomial>, Vec<(i64, Map)>),
     /// The m with t = m(x) there, over a star line.
     substitution: Mobius,
     steps: Vec<Isomorphism>,
@@ -102,57 +91,54 @@ impl Tower {
         };
         let covers: Vec<Polynomial> = basis.iter().map(cover).collect::<Result<_>>()?;
         let involutions = curve.remaining_involutions().into_iter().map(involution).collect();
-        let mut presentation = Presentation::new(covers, involutions);
-        (presentation.star, presentation.history.substitution) = (Some(Function::mobius(m)), m.clone());
-        Ok(presentation)
+        Ok(Presentation {
+            star: Some(Function::mobius(m)),
+            substitution: m.clone(),
+            ..Presentation::new(covers, involutions)
+        })
     }
 }
 
 impl Presentation {
     /// Some covers with their involutions, and no map to a star line.
     pub fn new(covers: Vec<Polynomial>, involutions: Vec<(i64, Map)>) -> Self {
-        let history = History {
-            origin: covers.clone(),
-            involutions: involutions.clone(),
-            substitution: Mobius::identity(),
-            steps: Vec::new(),
-        };
-        Self { covers, involutions, star: None, history }
+        let origin = (covers.clone(), involutions.clone());
+        Self { covers, involutions, star: None, origin, substitution: Mobius::identity(), steps: Vec::new() }
     }
 
     /// The covers that this presentation started from.
     pub fn origin(&self) -> &[Polynomial] {
-        &self.history.origin
+        &self.origin.0
     }
 
     /// Over a star line, the m with t = m(x) on those covers.
     pub fn substitution(&self) -> &Mobius {
-        &self.history.substitution
+        &self.substitution
     }
 
     /// The signs on their x and Y's of the involution w_m whose m has a property, or of the identity if there is none.
     pub fn origin_signs(&self, is_wanted: impl Fn(i64) -> bool) -> Vec<i64> {
         let identity = Map::identity(self.origin().len());
-        let w = self.history.involutions.iter().find(|(m, _)| is_wanted(*m)).map_or(&identity, |(_, w)| w);
+        let w = self.origin.1.iter().find(|(m, _)| is_wanted(*m)).map_or(&identity, |(_, w)| w);
         let coordinates = [(&w.x, &identity.x)].into_iter().chain(w.y.iter().zip(&identity.y));
         coordinates.map(|(image, own)| if image == own { 1 } else { -1 }).collect()
     }
 
     /// The maps that lead from those covers to the present ones.
     pub fn steps(&self) -> impl Iterator<Item = &Map> {
-        self.history.steps.iter().map(|step| &step.forward)
+        self.steps.iter().map(|step| &step.forward)
     }
 
     /// The maps that lead back.
     pub fn steps_back(&self) -> impl Iterator<Item = &Map> {
-        self.history.steps.iter().rev().map(|step| &step.backward)
+        self.steps.iter().rev().map(|step| &step.backward)
     }
 
     /// A function on the covers that this presentation started from, as a function on the present ones.
     pub fn carried(&self, function: &Function) -> Result<Function> {
         let carry =
             |function: Function, step: &Isomorphism| FunctionField(&step.target).pull_back(&function, &step.backward);
-        self.history.steps.iter().try_fold(function.clone(), carry)
+        self.steps.iter().try_fold(function.clone(), carry)
     }
 
     /// The coordinate of the star line, for a presentation that comes from a tower.
@@ -162,28 +148,30 @@ impl Presentation {
 
     /// Continues a map from some source into this presentation to another presentation of the same quotient.
     pub fn onwards_to(&self, other: &Self, source: &[Polynomial], map: Map) -> Result<Map> {
-        let (from, to) = (&self.history, &other.history);
-        let across = from.substitution.inverse().after(&to.substitution);
-        let across = Isomorphism::onto(&from.origin, to.origin.clone(), &across)?.forward;
-        let down = from.steps.iter().rev().map(|step| &step.backward);
-        let mut steps = down.chain([&across]).chain(to.steps.iter().map(|step| &step.forward));
+        let across = self.substitution.inverse().after(&other.substitution);
+        let across = Isomorphism::onto(self.origin(), other.origin().to_vec(), &across)?.forward;
+        let mut steps = self.steps_back().chain([&across]).chain(other.steps());
         steps.try_fold(map, |map, step| FunctionField(source).compose(&map, step))
     }
-}
 
-impl Transport for Presentation {
-    fn covers(&self) -> &[Polynomial] {
-        &self.covers
+    /// The map from the covers that this presentation started from, followed by one from the present covers.
+    pub fn followed_by(&self, map: &Map) -> Result<Map> {
+        let (field, identity) = (FunctionField(self.origin()), Map::identity(self.origin().len()));
+        self.steps().chain([map]).try_fold(identity, |map, step| field.compose(&map, step))
     }
 
-    fn transported(&self, step: Isomorphism) -> Result<Self> {
-        let (field, mut history) = (FunctionField(&step.target), self.history.clone());
+    /// The presentation that an isomorphism leads to.
+    pub fn transported(&self, step: Isomorphism) -> Result<Self> {
+        let field = FunctionField(&step.target);
         let conjugate =
             |(m, action): &(i64, Map)| Ok((*m, field.compose(&field.compose(&step.backward, action)?, &step.forward)?));
-        let involutions = self.involutions.iter().map(conjugate).collect::<Result<_>>()?;
-        let star = self.star.as_ref().map(|t| field.pull_back(t, &step.backward)).transpose()?;
-        let covers = step.target.clone();
-        history.steps.push(step);
-        Ok(Self { covers, involutions, star, history })
+        Ok(Self {
+            covers: step.target.clone(),
+            involutions: self.involutions.iter().map(conjugate).collect::<Result<_>>()?,
+            star: self.star.as_ref().map(|t| field.pull_back(t, &step.backward)).transpose()?,
+            origin: self.origin.clone(),
+            substitution: self.substitution.clone(),
+            steps: self.steps.iter().cloned().chain([step]).collect(),
+        })
     }
 }

@@ -26,13 +26,6 @@ struct Polydisc {
     equations: Vec<Form>,
 }
 
-/// The coefficients of the product of a form with a monomial, on the monomials of that degree.
-fn coefficients(form: &Form, factor: &[usize], monomials: &[Vec<usize>]) -> Vec<Integer> {
-    let mut row = vec![Integer::ZERO; monomials.len()];
-    form.terms().for_each(|(monomial, c)| row[form::position(monomials, [monomial, factor])] = c.clone());
-    row
-}
-
 /// The primitive part of a u - b v.
 fn eliminated(a: &Integer, u: &[Integer], b: &Integer, v: &[Integer]) -> Vec<Integer> {
     let row: Vec<Integer> = u.iter().zip(v).map(|(x, y)| a * x - b * y).collect();
@@ -48,7 +41,7 @@ impl Polydisc {
         let monomials = form::monomials(rows.len(), degree);
         let mut echelon: Vec<(usize, Vec<Integer>)> = Vec::new();
         for equation in form::substituted(equations, rows) {
-            let mut row = coefficients(&equation.primitive(), &vec![0; degree - equation.degree()], &monomials);
+            let mut row = equation.primitive().coefficients(&vec![0; degree - equation.degree()], &monomials);
             for (pivot, earlier) in &echelon {
                 if !row[*pivot].is_zero() {
                     row = eliminated(&earlier[*pivot], &row, &row[*pivot], earlier);
@@ -93,13 +86,13 @@ impl Polydisc {
         let Some(point) = disc.expansion(&Residues::new(p, DIGITS), &Integer::ZERO, 2) else { return false };
         let degree = self.equations[0].degree() + 1;
         let monomials = form::monomials(genus, degree);
-        let multiples = |i: usize| self.equations.iter().map(|form| coefficients(form, &[i], &monomials)).collect();
+        let multiples = |i: usize| self.equations.iter().map(|form| form.coefficients(&[i], &monomials)).collect();
         let multiples: Vec<Matrix<Integer>> = (0..genus).map(multiples).collect();
         let (_, pivots) = relations::generic_echelon(&multiples.concat());
 
         // The equations that were solved vanish at the point, and so do all the multiples of each x_i - c_i x0.
         let mut vanishing: Matrix<Integer> =
-            disc.equations.iter().map(|form| coefficients(form, &[0], &monomials)).collect();
+            disc.equations.iter().map(|form| form.coefficients(&[0], &monomials)).collect();
         for (rows, series) in multiples.iter().zip(&point).skip(1) {
             let shifted =
                 |(u, v): (&Vec<Integer>, &Vec<Integer>)| u.iter().zip(v).map(|(x, y)| x - &series[0] * y).collect();

@@ -108,9 +108,7 @@ impl DiscSearch<'_> {
         short.visit(&mut Vec::new(), self.radius.powi(2), &mut |vector| {
             let is_wanted = vector == short.basis[0] || vector.iter().all(|entry| big::abs(entry) <= self.height);
             if is_wanted && self.equations.iter().all(|equation| vanishes(equation, &vector)) {
-                let sign = vector.iter().find(|entry| !entry.is_zero()).map_or(Integer::ONE, Integer::signum);
-                let content = big::content(&vector) * sign;
-                self.points.push(vector.iter().map(|entry| entry / &content).collect());
+                self.points.push(big::primitive(&vector));
             }
         });
         Ok(())

@@ -88,7 +88,7 @@ impl Expression {
     pub fn integral_terms(&self) -> Result<impl Iterator<Item = (&Powers, Integer)>> {
         let mut common = Integer::ONE;
         for denominator in self.0.values().map(|value| big::parts(value).1).collect::<BTreeSet<Integer>>() {
-            common *= &denominator / big::gcd(&common, &denominator);
+            common = big::lcm(common, &denominator);
             if is_too_long(big::bits(&common)) {
                 fail!(OutOfReach, "the common denominator has more than {} digits", limits::COEFFICIENT_DIGITS);
             }
@@ -110,6 +110,7 @@ fn is_too_long(bits: usize) -> bool {
 }
 
 /// Sums and products that count their work.
+#[derive(Default)]
 pub struct Arithmetic {
     steps: usize,
     allowed: usize,

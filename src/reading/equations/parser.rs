@@ -11,6 +11,7 @@ use super::expression::{Arithmetic, Expression};
 use super::fault::{Parsed, invalid, too_large};
 use super::names::{Names, is_prose, split_name};
 use super::tokens::{Symbol, Token};
+use super::values::Value;
 use crate::arith::{Integer, Rational};
 use crate::limits;
 use crate::reading::typography::excerpt;
@@ -21,6 +22,7 @@ pub struct Definition {
     pub is_used: bool,
 }
 
+#[derive(Default)]
 pub struct Parser<'t> {
     /// What is left of the formula, and the offset of its end.
     tokens: &'t [Token<'t>],
@@ -28,14 +30,15 @@ pub struct Parser<'t> {
     depth: usize,
     pub names: Names<'t>,
     pub definitions: HashMap<&'t str, Definition>,
+    /// What earlier statements have named, besides polynomials.
+    pub objects: HashMap<&'t str, Value>,
     pub arithmetic: Arithmetic,
 }
 
 impl<'t> Parser<'t> {
     /// A parser for a text of so many symbols.
     pub fn new(symbols: usize) -> Self {
-        let arithmetic = Arithmetic::for_symbols(symbols);
-        Self { tokens: &[], end: 0, depth: 0, names: Names::default(), definitions: HashMap::new(), arithmetic }
+        Self { arithmetic: Arithmetic::for_symbols(symbols), ..Self::default() }
     }
 
     /// The polynomial that some tokens stand for, or the left side of an equation minus the right.

@@ -5,8 +5,6 @@
 //! text it is an equation, unless the name is one that people give to polynomials. A *command*, such as `assert` or
 //! `Genus(C)`, asks about the curve and is skipped.
 
-use std::collections::HashMap;
-
 use super::constructors::{Constructor, fibre_product, from_list};
 use super::expression::{Expression, variables_of};
 use super::fault::{Parsed, invalid, too_large};
@@ -14,7 +12,7 @@ use super::names::{Names, is_letter_among, is_prose};
 use super::parser::{Definition, Parser};
 use super::statements::Statements;
 use super::tokens::{Symbol, Token, inside, outer_marks, split};
-use super::values::{Evaluator, Value, call, refuse_table_label};
+use super::values::{Value, call, refuse_table_label};
 use crate::limits;
 
 /// The letters that name a polynomial, where they stand alone on the left of an equation.
@@ -99,8 +97,9 @@ fn without_name<'t>(equation: &'t [Token<'t>]) -> &'t [Token<'t>] {
     if has_arguments && !is_zero || is_word && is_chain { rest } else { equation }
 }
 
+#[derive(Default)]
 struct Script<'t> {
-    evaluator: Evaluator<'t>,
+    parser: Parser<'t>,
     is_code: bool,
     /// Whether a list is only a step on the way to a constructor.
     has_constructor: bool,
@@ -122,8 +121,7 @@ impl<'t> Script<'t> {
         refuse_other_rings(statement)?;
         // Without a constructor, a function of a named polynomial could be meant as the equation.
         let mut words = statement.iter().filter_map(Token::word);
-        let is_aside =
-            self.has_constructor || words.clone().all(|word| !self.evaluator.parser.definitions.contains_key(word));
+        let is_aside = self.has_constructor || words.clone().all(|word| !self.parser.definitions.contains_key(word));
         let is_aside = is_aside || matches!(words.next(), Some("print" | "assert"));
         match Assignment::of(statement).filter(|_| self.is_code) {
             Some(assignment) => self.assign(assignment, statement[0].start()),
@@ -143,8 +141,7 @@ impl<'t> Script<'t> {
         if self.equations.len() == limits::FORMS {
             return too_large(position, "the number of equations", limits::FORMS);
         }
-        let is_new_name =
-            |name: &str| is_letter_among(name, POLYNOMIAL_LETTERS) && !self.evaluator.parser.names.is_in_use(name);
+        let is_new_name = |name: &str| is_letter_among(name, POLYNOMIAL_LETTERS) && !self.parser.names.is_in_use(name);
         let mentions =
             |tokens: &[Token], name: &str| tokens.iter().filter_map(Token::word).any(|word| word.contains(name));
         if let Some(assignment) = Assignment::of(tokens).filter(|a| is_new_name(a.name) && !mentions(a.value, a.name)) {
@@ -152,9 +149,9 @@ impl<'t> Script<'t> {
         }
         refuse_table_label(tokens)?;
         self.has_equals |= outer_marks(tokens, "=").next().is_some();
-        match self.evaluator.value(tokens, position, 0)? {
+        match self.parser.value(tokens, position, 0)? {
             Value::Polynomial(f) => self.equations.push(f),
-            Value::List(list) => self.curve = Some(from_list(&mut self.evaluator.parser, list, position)?),
+            Value::List(list) => self.curve = Some(from_list(&mut self.parser, list, position)?),
             Value::Curve(equations) => self.curve = Some(equations),
             Value::ProjectiveLine => self.curve = Some(Vec::new()),
             Value::Ambient | Value::Generator => return invalid(position, "expected an equation"),
@@ -166,10 +163,10 @@ impl<'t> Script<'t> {
         let is_generator =
             matches!(value, [only] if only.word().is_some_and(|word| word == name || word.contains('.')));
         let builds_curve = Constructor::occurs_in(value);
-        let result = if is_generator { Ok(Value::Generator) } else { self.evaluator.value(value, position, 0) };
-        let Evaluator { parser, objects } = &mut self.evaluator;
+        let result = if is_generator { Ok(Value::Generator) } else { self.parser.value(value, position, 0) };
+        let parser = &mut self.parser;
         self.name = name;
-        objects.remove(name);
+        parser.objects.remove(name);
         parser.definitions.remove(name);
         let result = match variables.filter(|_| !builds_curve) {
             Some((variables, first_generator)) => {
@@ -191,10 +188,10 @@ impl<'t> Script<'t> {
             Ok(Value::ProjectiveLine) if name == "C" => self.curve = Some(Vec::new()),
             Ok(Value::List(list)) if !self.has_constructor => self.curve = Some(from_list(parser, list, position)?),
             Ok(Value::Curve(equations)) => {
-                objects.insert(name, Value::Curve(equations.clone()));
+                parser.objects.insert(name, Value::Curve(equations.clone()));
                 self.curve = Some(equations);
             }
-            Ok(object) => drop(objects.insert(name, object)),
+            Ok(object) => drop(parser.objects.insert(name, object)),
         }
         if self.curve.is_some() && !self.equations.is_empty() { second_curve(position) } else { Ok(()) }
     }
@@ -206,7 +203,7 @@ impl<'t> Script<'t> {
         let value = assignment.as_ref().map_or(statement, |assignment| assignment.value);
         let is_map = statement[0].word().is_some_and(|name| MAP_NAMES.iter().any(|start| name.starts_with(start)));
         if Constructor::occurs_in(statement) && !is_map {
-            return match self.evaluator.value(value, position, 0)? {
+            return match self.parser.value(value, position, 0)? {
                 Value::Curve(equations) if self.curve.as_ref() == Some(&equations) => Ok(()),
                 _ => second_curve(position),
             };
@@ -220,7 +217,7 @@ impl<'t> Script<'t> {
 
     /// The curve of a text that built none: that of its equations, or of the polynomials, lists or line that it named.
     fn conclude(&mut self, is_set: bool) -> Parsed<Vec<Expression>> {
-        let Evaluator { parser, objects } = &mut self.evaluator;
+        let parser = &mut self.parser;
         let mut equations = std::mem::take(&mut self.equations);
         let unnamed = equations.len();
         let mut names = Vec::new();
@@ -233,12 +230,13 @@ impl<'t> Script<'t> {
             }
         }
         let mut lists =
-            objects.values().filter_map(|value| if let Value::List(list) = value { Some(list) } else { None });
+            parser.objects.values().filter_map(|value| if let Value::List(list) = value { Some(list) } else { None });
         if let (Some(list), None) = (lists.next(), lists.next()) {
-            return from_list(parser, list.clone(), 0);
+            let list = list.clone();
+            return from_list(parser, list, 0);
         }
         match (equations.len(), variables_of(&equations).len()) {
-            (0, _) if objects.values().any(|value| matches!(value, Value::ProjectiveLine)) => Ok(equations),
+            (0, _) if parser.objects.values().any(|value| matches!(value, Value::ProjectiveLine)) => Ok(equations),
             (0, _) => invalid(0, "there is no equation"),
             // A named number, such as `D = 26`, is no equation.
             (_, 2..) => {
@@ -269,14 +267,10 @@ fn refuse_other_rings(statement: &[Token]) -> Parsed<()> {
 pub fn read<'t>(statements: &'t Statements<'t>) -> Parsed<(Vec<Expression>, Names<'t>)> {
     let has_constructor = statements.iter().any(Constructor::occurs_in);
     let mut script = Script {
-        evaluator: Evaluator { parser: Parser::new(statements.symbols()), objects: HashMap::new() },
+        parser: Parser::new(statements.symbols()),
         is_code: has_constructor || statements.iter().filter_map(Assignment::of).any(|a| a.is_code()),
         has_constructor,
-        curve: None,
-        name: "",
-        equations: Vec::new(),
-        has_equals: false,
-        defined: Vec::new(),
+        ..Script::default()
     };
     statements.iter().try_for_each(|statement| script.statement(statement))?;
     let equations = script.curve.take().map_or_else(|| script.conclude(statements.is_set), Ok)?;
@@ -285,6 +279,6 @@ pub fn read<'t>(statements: &'t Statements<'t>) -> Parsed<(Vec<Expression>, Name
         let message = "this line may continue a polynomial or start the next; end each with a comma or with '= 0'";
         return invalid(position, message);
     }
-    let Parser { mut arithmetic, names, .. } = script.evaluator.parser;
+    let Parser { mut arithmetic, names, .. } = script.parser;
     Ok((arithmetic.without_linear(equations)?, names))
 }

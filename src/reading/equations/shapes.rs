@@ -14,7 +14,7 @@ use crate::arith::polynomial::Polynomial;
 use crate::error::{Result, fail};
 use crate::limits;
 use crate::model::covers::equation::Equation;
-use crate::model::covers::{cover_genus, double_covers};
+use crate::model::covers::genus;
 use crate::model::given::GivenCurve;
 use crate::reading::typography::excerpt;
 
@@ -112,10 +112,8 @@ pub fn curve(equations: &[Expression], names: &Names) -> Result<GivenCurve> {
         let quadratics = equations.iter().zip(&y).map(|(f, &y)| quadratic(f, x, y)).collect::<Result<_>>()?;
         let equation = Equation::new([x].into_iter().chain(y).map(|v| names.shown(v)).collect(), quadratics)?;
         // Three quadrics in five variables can have both shapes. They are the canonical model if the genus is 5.
-        let genus =
-            || double_covers(&equation.covers).iter().map(|cover| cover_genus(&cover.polynomial)).sum::<usize>();
         let are_quadrics = uneven.is_none() && equations.iter().all(|equation| equation.degree() == 2);
-        if !(are_quadrics && count == 5 && genus() == 5) {
+        if !(are_quadrics && count == 5 && genus(&equation.covers) == 5) {
             return Ok(equation.into());
         }
     }

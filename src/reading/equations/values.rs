@@ -1,7 +1,5 @@
 //! The values that code hands around: polynomials, lists of them, rings and spaces, and curves.
 
-use std::collections::HashMap;
-
 use super::constructors::Constructor;
 use super::expression::Expression;
 use super::fault::{Parsed, invalid, too_large};
@@ -26,12 +24,6 @@ pub enum Value {
     ProjectiveLine,
     /// A call such as `polygen(QQ)`.
     Generator,
-}
-
-pub struct Evaluator<'t> {
-    pub parser: Parser<'t>,
-    /// What earlier statements have named, besides polynomials.
-    pub objects: HashMap<&'t str, Value>,
 }
 
 /// The name and the arguments of `f(...)`, `P.f(...)` or `ideal<R | ...>`, if that is all there is.
@@ -70,7 +62,7 @@ pub fn refuse_table_label(tokens: &[Token]) -> Parsed<()> {
     invalid(tokens[0].start(), format!("{}; give its equation, starting with y^2 =", table_label_message(&text)))
 }
 
-impl<'t> Evaluator<'t> {
+impl<'t> Parser<'t> {
     /// The value of some tokens, which stand at a position and within so many brackets.
     pub fn value(&mut self, tokens: &'t [Token<'t>], position: usize, depth: usize) -> Parsed<Value> {
         let Some(first) = tokens.first() else { return invalid(position, "an entry is missing here") };
@@ -113,16 +105,16 @@ impl<'t> Evaluator<'t> {
             };
             return invalid(tokens[index].start(), problem);
         }
-        self.parser.formula(tokens).map(Value::Polynomial)
+        self.formula(tokens).map(Value::Polynomial)
     }
 
     /// Whether a word is a polynomial or a variable that has been introduced.
     fn is_known(&self, word: &str) -> bool {
-        self.parser.definitions.contains_key(word) || self.parser.names.is_declared(word)
+        self.definitions.contains_key(word) || self.names.is_declared(word)
     }
 
     fn object(&mut self, name: &str) -> Parsed<Option<Value>> {
-        let mut copy = |list: &[Expression]| list.iter().map(|f| self.parser.arithmetic.copy(f)).collect::<Parsed<_>>();
+        let mut copy = |list: &[Expression]| list.iter().map(|f| self.arithmetic.copy(f)).collect::<Parsed<_>>();
         Ok(match self.objects.get(name) {
             Some(Value::List(list)) => Some(Value::List(copy(list)?)),
             Some(Value::Curve(list)) => Some(Value::Curve(copy(list)?)),
@@ -151,8 +143,8 @@ impl<'t> Evaluator<'t> {
             polynomials.push(match self.defined_value(entry, position, depth)? {
                 Value::Polynomial(f) => f,
                 Value::List(coefficients) if coefficients.iter().all(|c| c.as_constant().is_some()) => {
-                    let x = self.parser.variable(self.parser.names.main_variable())?;
-                    self.parser.arithmetic.polynomial(coefficients.into_iter().rev(), &x)?
+                    let x = self.variable(self.names.main_variable())?;
+                    self.arithmetic.polynomial(coefficients.into_iter().rev(), &x)?
                 }
                 _ => return invalid(entry[0].start(), "expected a polynomial or a number in this list"),
             });
@@ -172,7 +164,7 @@ impl<'t> Evaluator<'t> {
         refuse_table_label(arguments)?;
         let mut arguments: Vec<&[Token]> = entries(arguments).collect();
         if arguments.len() > 1 && !matches!(constructor, Constructor::Hyperelliptic | Constructor::Elliptic) {
-            let is_named = |word: &str| self.parser.definitions.contains_key(word) || self.objects.contains_key(word);
+            let is_named = |word: &str| self.definitions.contains_key(word) || self.objects.contains_key(word);
             let is_space = |&i: &usize| matches!(arguments[i], [only] if only.word().is_some_and(|w| !is_named(w)));
             if let Some(index) = [0, arguments.len() - 1].into_iter().find(is_space) {
                 arguments.remove(index);
@@ -197,7 +189,7 @@ impl<'t> Evaluator<'t> {
         let Some(polynomials) = polynomials else {
             return invalid(position, "the arguments must be polynomials or one list, with at most a space or a field");
         };
-        let equations = constructor.apply(&mut self.parser, polynomials, position)?;
+        let equations = constructor.apply(self, polynomials, position)?;
         Ok(if constructor == Constructor::Ideal { Value::List(equations) } else { Value::Curve(equations) })
     }
 }

@@ -104,7 +104,7 @@ impl<R: Fn(&str) -> Result<Curve>> Reader<'_, R> {
         let &(line, untrimmed) = self.lines.get(self.next)?;
         let text = untrimmed.trim();
         self.next += 1;
-        let listed = |curve, warning| Some(vec![Listed { line, text: excerpt(text), curve, warning }]);
+        let listed = |curve, warning| Some(vec![Listed { warning, ..Listed::new(line, text, curve) }]);
         if text.starts_with("{\"") {
             return listed((self.record)(text), None);
         }
@@ -131,13 +131,7 @@ impl<R: Fn(&str) -> Result<Curve>> Reader<'_, R> {
             (Err(_), Some(list)) => {
                 let (rows, taken) = rows::read(&self.lines[self.next - 1..], list);
                 self.next += taken - 1;
-                let listed = |row: rows::Row| Listed {
-                    line: row.line,
-                    text: excerpt(&row.text),
-                    curve: row.curve,
-                    warning: None,
-                };
-                Some(rows.into_iter().map(listed).collect())
+                Some(rows)
             }
         }
     }
@@ -160,8 +154,12 @@ pub fn curves(text: &str, record: impl Fn(&str) -> Result<Curve>) -> impl Iterat
 }
 
 impl Listed {
+    fn new(line: usize, text: &str, curve: Result<Curve>) -> Self {
+        Self { line, text: excerpt(text), curve, warning: None }
+    }
+
     /// A label that stands alone.
     pub fn of_label(label: &str) -> Self {
-        Self { line: 0, text: excerpt(label), curve: label.parse(), warning: None }
+        Self::new(0, label, label.parse())
     }
 }

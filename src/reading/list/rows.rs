@@ -2,7 +2,7 @@
 //!
 //! A *row* is a bracket whose first entry is a number. The brackets around the rows, and a name for them, are ignored.
 
-use super::cells;
+use super::{Listed, cells};
 use crate::curve::Curve;
 use crate::error::{Error, Result, fail};
 use crate::limits;
@@ -10,13 +10,6 @@ use crate::limits;
 const OPENING: [char; 4] = ['[', '<', '(', '{'];
 const CLOSING: [char; 4] = [']', '>', ')', '}'];
 const QUOTES: [char; 2] = ['"', '\''];
-
-/// A row or a quoted label, with the number of the line on which it starts.
-pub struct Row {
-    pub line: usize,
-    pub text: String,
-    pub curve: Result<Curve>,
-}
 
 /// The list in a line, without `name :=` before it; None if the line is no part of a list.
 pub fn list_in(line: &str) -> Option<&str> {
@@ -58,7 +51,7 @@ fn closing(text: &str, depth: &mut usize) -> Option<usize> {
 }
 
 /// The rows that start in `rest`, which is part of the first of some lines, and the number of lines that they take.
-pub fn read<'t>(lines: &[(usize, &'t str)], mut rest: &'t str) -> (Vec<Row>, usize) {
+pub fn read<'t>(lines: &[(usize, &'t str)], mut rest: &'t str) -> (Vec<Listed>, usize) {
     let is_frame = |c: char| c.is_whitespace() || OPENING.contains(&c) || CLOSING.contains(&c) || "*,;".contains(c);
     let starts_row = |line: &str| line.trim_start().trim_start_matches(|c: char| c.is_ascii_digit()).starts_with(',');
     let mut rows = Vec::new();
@@ -78,7 +71,7 @@ pub fn read<'t>(lines: &[(usize, &'t str)], mut rest: &'t str) -> (Vec<Row>, usi
 
         // 2. A label in quotes.
         if let Some((label, after)) = content.strip_prefix(QUOTES).and_then(|quoted| quoted.split_once(QUOTES)) {
-            rows.push(Row { line, text: label.into(), curve: label.parse() });
+            rows.push(Listed::new(line, label, label.parse()));
             rest = after;
             continue;
         }
@@ -94,12 +87,11 @@ pub fn read<'t>(lines: &[(usize, &'t str)], mut rest: &'t str) -> (Vec<Row>, usi
             Some((count, &piece[end?..]))
         });
         let Some((count, after)) = end.filter(|_| is_opened) else {
-            let curve =
-                Err(Error::InvalidInput("expected a row in brackets, such as [6, 11] or [6, 11, {2, 3}]".into()));
-            rows.push(Row { line, text: content.into(), curve });
+            let fault = Error::InvalidInput("expected a row in brackets, such as [6, 11] or [6, 11, {2, 3}]".into());
+            rows.push(Listed::new(line, content, Err(fault)));
             return (rows, current + 1);
         };
-        rows.push(Row { line, curve: curve(&text), text: format!("[{}]", text.trim_end_matches([' ', '*'])) });
+        rows.push(Listed::new(line, &format!("[{}]", text.trim_end_matches([' ', '*'])), curve(&text)));
         current += count;
         rest = after;
     }

@@ -20,9 +20,7 @@ impl Operator {
 
     /// The sum of some operators with weights.
     pub fn combination(operators: &[Self], weights: &[i64]) -> Self {
-        let denominator: Integer = operators.iter().fold(Integer::ONE, |common, operator| {
-            &common / big::gcd(&common, &operator.denominator) * &operator.denominator
-        });
+        let denominator = operators.iter().map(|t| &t.denominator).fold(Integer::ONE, big::lcm);
         let factors: Vec<Integer> =
             operators.iter().zip(weights).map(|(t, w)| &denominator / &t.denominator * w).collect();
         let row = |i: usize| {

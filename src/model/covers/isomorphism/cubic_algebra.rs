@@ -55,12 +55,9 @@ impl Element {
     /// The trace, the second symmetric function of the eigenvalues, and the determinant.
     pub fn symmetric_functions(&self) -> [Rational; 3] {
         let m = &self.0;
-        let minor = |i: usize, j: usize| {
-            &m[(i + 1) % 3][(j + 1) % 3] * &m[(i + 2) % 3][(j + 2) % 3]
-                - &m[(i + 1) % 3][(j + 2) % 3] * &m[(i + 2) % 3][(j + 1) % 3]
-        };
+        let cofactors = [[1, 2], [2, 0], [0, 1]].map(|[i, j]| matrix::wedge(&m[i], &m[j]));
         let sum = |term: &dyn Fn(usize) -> Rational| term(0) + term(1) + term(2);
-        [sum(&|i| m[i][i].clone()), sum(&|i| minor(i, i)), sum(&|j| &m[0][j] * minor(0, j))]
+        [sum(&|i| m[i][i].clone()), sum(&|i| cofactors[i][i].clone()), sum(&|j| &m[0][j] * &cofactors[0][j])]
     }
 
     fn has_distinct_eigenvalues(&self) -> bool {

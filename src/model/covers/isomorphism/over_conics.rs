@@ -5,8 +5,6 @@
 //! x = constant has finitely many possible images, and two lines determine the map up to signs, since it is an isometry
 //! of the two ternary forms.
 
-use std::array::from_fn;
-
 use super::{combination, level_sets};
 use crate::arith::binary_form::BinaryForm;
 use crate::arith::polynomial::Polynomial;
@@ -65,8 +63,7 @@ fn norm(q: &Polynomial, line: &Line) -> Integer {
 
 /// Two lines, and the one through their poles.
 fn completed(q: &Polynomial, [first, second]: [&Line; 2]) -> [Line; 3] {
-    let [u, v] = [first, second].map(|line| pole(q, line));
-    [first.clone(), second.clone(), from_fn(|i| &u[(i + 1) % 3] * &v[(i + 2) % 3] - &u[(i + 2) % 3] * &v[(i + 1) % 3])]
+    [first.clone(), second.clone(), matrix::wedge(&pole(q, first), &pole(q, second))]
 }
 
 /// The isomorphism, if there is one, in which the x, z and Y1 of the target are given linear forms.

@@ -20,16 +20,13 @@ pub fn lie_in_ideal(forms: &[Form], rows: &[Vec<Integer>], generators: &[Form]) 
     }
     let images = form::substituted(forms, rows);
     for degree in (1..=highest).filter(|&degree| images.iter().any(|form| form.degree() == degree)) {
-        let monomials = form::monomials(variables, degree);
-        let multiple = |form: &Form, factor: &[usize]| {
-            let mut vector = vec![Integer::ZERO; monomials.len()];
-            form.terms().for_each(|(monomial, c)| vector[form::position(&monomials, [monomial, factor])] = c.clone());
-            vector
-        };
+        let monomials = &form::monomials(variables, degree);
         let multiples = generators.iter().filter(|form| form.degree() <= degree).flat_map(|form| {
-            form::monomials(variables, degree - form.degree()).into_iter().map(move |factor| multiple(form, &factor))
+            let factors = form::monomials(variables, degree - form.degree());
+            factors.into_iter().map(move |factor| form.coefficients(&factor, monomials))
         });
-        let of_degree = images.iter().filter(|form| form.degree() == degree).map(|form| multiple(form, &[]));
+        let of_degree =
+            images.iter().filter(|form| form.degree() == degree).map(|form| form.coefficients(&[], monomials));
         if !pari::lie_in_span(of_degree.collect(), multiples.collect())? {
             return Ok(false);
         }
