@@ -255,6 +255,11 @@ pub fn write_sum<'a>(terms: impl IntoIterator<Item = (&'a Integer, String)>, tim
     if text.is_empty() { "0".into() } else { text }
 }
 
+/// Some entries with commas between them.
+pub fn list<T: ToString>(entries: impl IntoIterator<Item = T>) -> String {
+    entries.into_iter().map(|entry| entry.to_string()).collect::<Vec<_>>().join(", ")
+}
+
 /// Writes a linear form in named variables.
 pub fn write_linear(coefficients: &[Integer], variables: &[String]) -> String {
     write_sum(coefficients.iter().zip(variables.to_vec()).filter(|(c, _)| !c.is_zero()), "*")

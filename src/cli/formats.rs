@@ -10,12 +10,17 @@ pub const TABLES: &[Format] = &[Text, Json, Csv, GpData];
 /// For a model, or for what lives on one.
 pub const MODELS: &[Format] = &[Text, Json, Gp, Sage, Magma, Latex, GpData];
 
-/// Reads the name of one of some formats.
-pub fn one_of(formats: &'static [Format]) -> impl TypedValueParser<Value = Format> {
-    let value = |&format: &Format| PossibleValue::new(format.name()).aliases((format == Latex).then_some("tex"));
-    PossibleValuesParser::new(formats.iter().map(value)).map(move |name| {
-        *formats.iter().find(|format| value(format).matches(&name, false)).expect("only these names are let in")
+/// Reads one of some values, each of which has an entry in the help.
+pub fn choice<T: Copy + Send + Sync + 'static>(values: Vec<(T, PossibleValue)>) -> impl TypedValueParser<Value = T> {
+    PossibleValuesParser::new(values.iter().map(|(_, entry)| entry.clone())).map(move |name| {
+        values.iter().find(|(_, entry)| entry.matches(&name, false)).expect("only these names are let in").0
     })
+}
+
+/// Reads the name of one of some formats.
+pub fn one_of(formats: &[Format]) -> impl TypedValueParser<Value = Format> + use<> {
+    let entry = |format: Format| PossibleValue::new(format.name()).aliases((format == Latex).then_some("tex"));
+    choice(formats.iter().map(|&format| (format, entry(format))).collect())
 }
 
 #[derive(clap::Args, Clone, Copy)]

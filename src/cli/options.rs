@@ -1,8 +1,10 @@
 //! The options that several commands share.
 
-use clap::{Args, ValueEnum};
+use clap::Args;
+use clap::builder::{PossibleValue, TypedValueParser};
 use shimura::{Error, Method, ModelChoice, Options};
 
+use super::formats::choice;
 use super::limits;
 
 #[derive(Args)]
@@ -25,8 +27,8 @@ pub struct Precision {
 #[derive(Args)]
 pub struct ModelArguments {
     /// The kind of model
-    #[arg(long, value_enum, default_value_t = ModelName::Auto)]
-    model: ModelName,
+    #[arg(long, value_parser = described(MODELS), default_value_t = ModelChoice::Auto)]
+    model: ModelChoice,
     #[command(flatten)]
     precision: Precision,
 }
@@ -34,8 +36,8 @@ pub struct ModelArguments {
 #[derive(Args)]
 pub struct MethodArguments {
     /// The method
-    #[arg(long, value_enum, default_value_t = MethodName::Auto)]
-    method: MethodName,
+    #[arg(long, value_parser = described(METHODS), default_value_t = Method::Auto)]
+    method: Method,
     #[command(flatten)]
     model: ModelArguments,
     /// Prove the equation, with its twist and the labels of its involutions
@@ -43,24 +45,23 @@ pub struct MethodArguments {
     prove: bool,
 }
 
-#[derive(Clone, Copy, ValueEnum)]
-enum MethodName {
-    /// The index-form method where it applies, else the p-adic one, else the expansions
-    Auto,
-    /// Molina's method, which gives a proof
-    IndexForm,
-    /// p-adic uniformisation: of the star curve if that is a line, else by the expansions
-    PAdic,
-    /// p-adic expansions of the differentials; over a star line they give the canonical model
-    Expansions,
-}
+const METHODS: &[(Method, &str)] = &[
+    (Method::Auto, "The index-form method where it applies, else the p-adic one, else the expansions"),
+    (Method::IndexForm, "Molina's method, which gives a proof"),
+    (Method::PAdic, "p-adic uniformisation: of the star curve if that is a line, else by the expansions"),
+    (Method::Expansions, "p-adic expansions of the differentials; over a star line they give the canonical model"),
+];
 
-#[derive(Clone, Copy, ValueEnum)]
-enum ModelName {
-    /// Covers of a line if the curve is hyperelliptic or its star curve is a line, else the canonical model
-    Auto,
-    /// The canonical model of any curve that has one
-    Canonical,
+const MODELS: &[(ModelChoice, &str)] = &[
+    (
+        ModelChoice::Auto,
+        "Covers of a line if the curve is hyperelliptic or its star curve is a line, else the canonical model",
+    ),
+    (ModelChoice::Canonical, "The canonical model of any curve that has one"),
+];
+
+fn described<T: Copy + Send + Sync + ToString>(values: &'static [(T, &str)]) -> impl TypedValueParser<Value = T> {
+    choice(values.iter().map(|&(value, help)| (value, PossibleValue::new(value.to_string()).help(help))).collect())
 }
 
 /// An integer of any length. One that is too large becomes the largest, so that it meets a limit and not a syntax
@@ -101,10 +102,7 @@ impl Precision {
 impl ModelArguments {
     pub fn options(&self) -> Options {
         let mut options = self.precision.options();
-        options.model = match self.model {
-            ModelName::Auto => ModelChoice::Auto,
-            ModelName::Canonical => ModelChoice::Canonical,
-        };
+        options.model = self.model;
         options
     }
 }
@@ -113,12 +111,7 @@ impl MethodArguments {
     pub fn options(&self) -> Options {
         let mut options = self.model.options();
         options.prove = self.prove;
-        options.method = match self.method {
-            MethodName::Auto => Method::Auto,
-            MethodName::IndexForm => Method::IndexForm,
-            MethodName::PAdic => Method::PAdic,
-            MethodName::Expansions => Method::Expansions,
-        };
+        options.method = self.method;
         options
     }
 }

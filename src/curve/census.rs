@@ -6,7 +6,6 @@ use super::genus::Ramification;
 use crate::arith::small;
 use crate::error::{Result, fail};
 use crate::quadratic::class_numbers::ClassNumberTable;
-use crate::quaternion::atkin_lehner::Subgroup;
 use crate::{limits, progress};
 
 /// Which curves to list.
@@ -101,14 +100,8 @@ impl Census {
             primes.len().is_multiple_of(2) && primes.iter().all(|&(_, exponent)| exponent == 1)
         };
         let curves = (2..=bound).filter(is_discriminant).flat_map(move |discriminant| {
-            (1..=bound / discriminant).filter(move |&level| small::gcd(discriminant, level) == 1).map(move |level| {
-                Curve {
-                    discriminant,
-                    level,
-                    prime_powers: small::factor(discriminant * level),
-                    group: Subgroup::default(),
-                }
-            })
+            let levels = (1..=bound / discriminant).filter(move |&level| small::gcd(discriminant, level) == 1);
+            levels.map(move |level| Curve::of_levels(discriminant, level))
         });
         Ok(curves.chain(candidates).flat_map(move |top| {
             progress::advance(top.discriminant as usize, highest as usize);

@@ -74,8 +74,13 @@ impl Curve {
                  divisor m prime to DN/m)"
             );
         }
-        let curve = Self { discriminant, level, prime_powers: small::factor(product), group: Subgroup::default() };
+        let curve = Self::of_levels(discriminant, level);
         Ok(curve.with_group(Subgroup::generated_by(generators.iter().map(|&m| curve.involution(m)))))
+    }
+
+    /// X_0^D(N), for a D and an N that are known to be valid.
+    fn of_levels(discriminant: i64, level: i64) -> Self {
+        Self { discriminant, level, prime_powers: small::factor(discriminant * level), group: Subgroup::default() }
     }
 
     /// The discriminant D of the quaternion algebra.

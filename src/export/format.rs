@@ -5,7 +5,7 @@ use std::fmt::Display;
 use serde::Serialize;
 
 use super::csv;
-use super::gp::GpValue;
+use super::gp;
 use super::latex;
 use super::record::{self, FailureRecord, MapRecord, ModelRecord, Record, SolutionRecord, object};
 use super::systems::System;
@@ -65,7 +65,7 @@ pub fn records<R: Serialize>(format: Format, text: &dyn Display, records: impl I
     Ok(match format {
         Format::Text => format!("{text}\n"),
         Format::Json => records.map(|record| record::json(&record) + "\n").collect(),
-        Format::GpData => records.map(|record| format!("{}\n", GpValue::new(&record))).collect(),
+        Format::GpData => records.map(|record| gp::expression(&record) + "\n").collect(),
         _ => fail!(InvalidInput, "this result cannot be written in the format {format}"),
     })
 }

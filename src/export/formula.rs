@@ -5,6 +5,7 @@ use std::fmt;
 use crate::arith::binary_form::BinaryForm;
 use crate::arith::bits::BitSet;
 use crate::arith::form::Form;
+pub use crate::arith::polynomial::list;
 use crate::arith::polynomial::{Polynomial, write_power, write_sum};
 use crate::arith::{Integer, big};
 use crate::model::Model;
@@ -210,10 +211,6 @@ pub fn wrapped(formula: &str, indentation: &str) -> String {
 /// `(a, b)`, or a single entry as it is.
 pub fn tuple(entries: &[String]) -> String {
     if let [only] = entries { only.clone() } else { format!("({})", entries.join(", ")) }
-}
-
-pub fn list<T: ToString>(entries: impl IntoIterator<Item = T>) -> String {
-    entries.into_iter().map(|entry| entry.to_string()).collect::<Vec<_>>().join(", ")
 }
 
 /// `3 nodes`, or `1 node`.

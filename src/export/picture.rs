@@ -1,9 +1,8 @@
 //! The dual graph of a fibre as a picture: a circle for each component, an edge with its thickness for each node, and
 //! a coloured dot for each Weierstrass point, where it lands. The legend gives each positive genus.
 
-use super::formula::list;
 use super::layout::{Layout, Point};
-use super::text::landings;
+use super::text::{landings, listed_landings};
 use crate::error::{Result, fail};
 use crate::fibre::{Fibre, Place};
 use crate::{limits, progress};
@@ -22,11 +21,7 @@ fn genus_lines(fibre: &Fibre) -> Vec<String> {
 
 /// The graph in the language of Graphviz.
 pub fn dot(title: &str, fibre: &Fibre) -> String {
-    let points = |place: Place| {
-        Some(landings(fibre, place))
-            .filter(|orders| !orders.is_empty())
-            .map_or(String::new(), |orders| format!("\\n[{}]", list(orders)))
-    };
+    let points = |place: Place| listed_landings(fibre, place).map_or(String::new(), |orders| format!("\\n[{orders}]"));
     let legend = if fibre.weierstrass_points.is_empty() {
         ""
     } else {

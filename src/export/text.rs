@@ -126,13 +126,14 @@ pub fn landings(fibre: &Fibre, place: Place) -> Vec<i64> {
     fibre.weierstrass_points.iter().filter(|point| point.place == place).map(|point| point.order.discriminant).collect()
 }
 
+/// The same as text, if there are any.
+pub fn listed_landings(fibre: &Fibre, place: Place) -> Option<String> {
+    Some(list(landings(fibre, place))).filter(|orders| !orders.is_empty())
+}
+
 /// One line for each node, and for each component that has positive genus or carries Weierstrass points.
 pub fn fibre_lines(fibre: &Fibre) -> Vec<String> {
-    let points = |place: Place| {
-        Some(landings(fibre, place))
-            .filter(|orders| !orders.is_empty())
-            .map(|orders| format!("Weierstrass points {}", list(orders)))
-    };
+    let points = |place: Place| listed_landings(fibre, place).map(|orders| format!("Weierstrass points {orders}"));
     let nodes = fibre.nodes.iter().enumerate().map(|(index, node)| {
         let carried = points(Place::Node(index)).map_or(String::new(), |points| format!(", {points}"));
         format!("node {} - {}: thickness {}{carried}", node.ends[0], node.ends[1], node.thickness)

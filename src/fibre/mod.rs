@@ -12,6 +12,7 @@ use quotient::QuotientFibre;
 use specialisation::Specialisation;
 use supersingular::SupersingularFibre;
 
+use crate::arith::polynomial::list;
 use crate::curve::Curve;
 use crate::curve::genus::{FixedPoints, Ramification};
 use crate::error::{Error, Result, certify, fail};
@@ -68,15 +69,9 @@ pub struct Fibre {
 
 /// Refuses a prime at which there is no p-adic uniformisation.
 pub(crate) fn require_ramified(curve: &Curve, prime: i64) -> Result<()> {
-    let primes = curve.ramified_primes();
+    let (primes, discriminant) = (curve.ramified_primes(), curve.discriminant());
     if !primes.contains(&prime) {
-        let choices: Vec<String> = primes.iter().map(i64::to_string).collect();
-        fail!(
-            InvalidInput,
-            "{prime} is not a prime that divides D = {}; choose among {}",
-            curve.discriminant(),
-            choices.join(", ")
-        );
+        fail!(InvalidInput, "{prime} is not a prime that divides D = {discriminant}; choose among {}", list(primes));
     }
     Ok(())
 }
@@ -89,7 +84,7 @@ pub(crate) fn semistable_primes(curve: &Curve) -> Vec<i64> {
 /// Refuses any other prime.
 pub(crate) fn require_semistable(curve: &Curve, prime: i64) -> Result<()> {
     let primes = semistable_primes(curve);
-    let choices = primes.iter().map(i64::to_string).collect::<Vec<_>>().join(", ");
+    let choices = list(&primes);
     if !curve.primes().contains(&prime) {
         let product = curve.discriminant() * curve.level();
         fail!(InvalidInput, "{prime} is not a prime that divides DN = {product}; choose among {choices}");

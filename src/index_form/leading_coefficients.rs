@@ -110,9 +110,6 @@ impl LeadingCoefficients {
 
     /// The valuation at 2 of the whole leading coefficient.
     pub fn twos(&self) -> usize {
-        self.intersections
-            .iter()
-            .find(|intersection| intersection.prime == 2)
-            .map_or(0, |intersection| intersection.exponent)
+        self.total().trailing_zeros().unwrap_or(0)
     }
 }

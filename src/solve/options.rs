@@ -24,8 +24,9 @@ pub enum Method {
     Expansions,
 }
 
-/// The kind of model that is asked for.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+/// The kind of model that is asked for. It prints as its name on the command line.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, strum_macros::Display)]
+#[strum(serialize_all = "kebab-case")]
 #[non_exhaustive]
 pub enum ModelChoice {
     /// A cover of a line wherever the star curve is a line or the curve is hyperelliptic, and else the canonical model.

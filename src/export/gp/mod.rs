@@ -2,7 +2,7 @@
 
 mod value;
 
-pub use value::GpValue;
+pub use value::expression;
 
 use super::record::SolutionRecord;
 use super::{proof, text};
@@ -47,10 +47,9 @@ fn require_checkable(solution: &Solution) -> Result<()> {
 
 /// A file that states a result and checks it in a stock gp.
 fn certificate(solution: &Solution) -> String {
-    let GpValue::Map(fields) = GpValue::new(&SolutionRecord::new(solution)) else { unreachable!("a record is a map") };
-    let is_stated = |key: &GpValue| !matches!(key, GpValue::Text(name) if name == "checks" || name == "schema");
-    let rows: Vec<String> =
-        fields.iter().filter(|(key, _)| is_stated(key)).map(|(key, value)| format!("  {key}, {value:#}")).collect();
+    let record = SolutionRecord::new(solution);
+    let stated = value::fields(&record).filter(|[key, _]| !matches!(key.trim_matches('"'), "checks" | "schema"));
+    let rows: Vec<String> = stated.map(|[key, value]| format!("  {key}, {value}")).collect();
     [
         format!("\\\\ {}", text::heading(solution)),
         format!(

@@ -235,8 +235,8 @@ impl Given {
             targets.extend(normal_form::involution_covers(tower, curve)?);
         }
         for (source, target) in self.forms.iter().flat_map(|form| targets.iter().map(move |target| (form, target))) {
-            let covers =
-                if source.covers.len() == source.origin().len().max(2) { source.origin() } else { &source.covers };
+            let is_as_given = source.covers.len() == source.origin().len() && source.covers.len() > 1;
+            let covers = if is_as_given { source.origin() } else { &source.covers };
             if let Some(constants) = isomorphism::twists(covers, &target.covers)? {
                 return Ok(Some(constants));
             }

@@ -33,10 +33,8 @@ pub fn search_point(quartic: &Polynomial, height: i64) -> Result<Option<Projecti
     if let Some(x) = nearby.into_iter().find(|x| lifts(quartic, x)) {
         return Ok(Some(x));
     }
-    Ok(pari::search_abscissas(quartic.coefficients(), height)?
-        .iter()
-        .map(|x| big::parts(x).into())
-        .find(|x| lifts(quartic, x)))
+    let candidates = pari::search_abscissas(quartic.coefficients(), height)?;
+    Ok(candidates.iter().map(|x| big::parts(x).into()).find(|x| lifts(quartic, x)))
 }
 
 /// The places among the real one, written 0, and some primes at which Y^2 = F has no point.

@@ -11,7 +11,8 @@ use crate::arith::ring::Ring;
 use crate::arith::{Integer, Rational, big, small};
 use crate::linear;
 
-/// F_p for a prime so small that no sum in an elimination overflows. Its products suit vector instructions.
+/// F_p for a prime so small that no sum in an elimination overflows. A [`PrimeField`](crate::arith::ring::PrimeField)
+/// must keep its sums in range, and takes five times as long to add a row.
 #[derive(Clone, Copy)]
 struct SmallField(u32);
 
