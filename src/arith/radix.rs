@@ -73,6 +73,38 @@ impl Radix {
         (quotient, remainder)
     }
 
+    /// The same for a value below 2^20 times the base, by products of 32 bits, which vector instructions have. The
+    /// estimate of the quotient falls short by less than 1.
+    #[inline(always)]
+    fn split_word(&self, value: u64) -> (u64, u64) {
+        let top = (value >> (self.shift.wrapping_sub(4) & 63)) as u32;
+        let quotient = u64::from(top).wrapping_mul(self.reciprocal >> 36) >> 32;
+        let remainder = value.wrapping_sub(quotient.wrapping_mul(self.base));
+        let short = u64::from(remainder as i64 >= self.base as i64).wrapping_neg();
+        (quotient.wrapping_sub(short), remainder.wrapping_sub(self.base & short))
+    }
+
+    /// Reduces such values to digits, and adds the carries to as many others.
+    #[inline(always)]
+    pub fn carry(&self, values: &mut [u64], higher: &mut [u64]) {
+        for (value, higher) in values.iter_mut().zip(higher) {
+            let (carry, digit) = if self.prime == 2 {
+                (*value >> DIGIT_BITS, *value & ((1 << DIGIT_BITS) - 1))
+            } else {
+                self.split_word(*value)
+            };
+            (*value, *higher) = (digit, higher.wrapping_add(carry));
+        }
+    }
+
+    /// The same where the carries are dropped.
+    #[inline(always)]
+    pub fn reduce(&self, values: &mut [u64]) {
+        for value in values {
+            *value = self.split_word(*value).1;
+        }
+    }
+
     /// Sets `out` to the addend plus the sum of the products, to as many digits as `out` has.
     #[inline(always)]
     pub fn multiply_add<const N: usize>(&self, out: &mut [u64], addend: &[u64], products: [(&[u64], &[u64]); N]) {

@@ -17,4 +17,5 @@ pub mod span;
 pub mod star_line;
 mod tails;
 mod transfer;
+mod triangle;
 pub mod twists;

@@ -6,16 +6,14 @@
 
 use std::ops::Range;
 
+#[cfg(target_arch = "x86_64")]
+use super::triangle::Avx2;
+pub use super::triangle::LANES;
+use super::triangle::{Adder, FUSED_PASSES, Portable, Row};
 use crate::arith::radix::{DIGIT_BITS, Radix};
 
-/// The series in a block.
-pub const LANES: usize = 8;
 /// Each pass of the triangle at most doubles an entry.
 const PASSES_BETWEEN_CARRIES: usize = (63 - DIGIT_BITS) as usize;
-/// Enough for any precision below the stated limit.
-const MOST_WORDS: usize = 256;
-
-type Row = [u64; LANES];
 
 /// The coefficients of 1, u, ..., u^(length - 1) in each of several series.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -42,9 +40,11 @@ pub enum Accuracy {
     Falling,
 }
 
-#[inline(always)]
-fn add_rows(a: &Row, b: &Row) -> Row {
-    std::array::from_fn(|lane| a[lane].wrapping_add(b[lane]))
+impl Accuracy {
+    /// The words that are wanted of one coefficient.
+    pub fn words(self, radix: &Radix, words: usize, power: usize) -> usize {
+        if self == Self::Full { words } else { words.saturating_sub(power / radix.width) }
+    }
 }
 
 impl Block {
@@ -104,7 +104,8 @@ impl Block {
         for (target, source) in
             self.rows.chunks_exact_mut(self.length).skip(first_word).zip(other.rows.chunks_exact(other.length))
         {
-            target.iter_mut().zip(source).for_each(|(a, b)| *a = add_rows(a, b));
+            let pairs = target.as_flattened_mut().iter_mut().zip(source.as_flattened());
+            pairs.for_each(|(a, b)| *a = a.wrapping_add(*b));
         }
     }
 
@@ -114,11 +115,12 @@ impl Block {
             self.rows.chunks_exact_mut(self.length).zip(other.rows.chunks_exact(other.length)).enumerate()
         {
             let top = radix.base - u64::from(place > 0);
-            target.iter_mut().zip(source).for_each(|(a, b)| *a = add_rows(a, &b.map(|digit| top - digit)));
+            let pairs = target.as_flattened_mut().iter_mut().zip(source.as_flattened());
+            pairs.for_each(|(a, b)| *a = a.wrapping_add(top.wrapping_sub(*b)));
         }
     }
 
-    /// Takes all the carries.
+    /// Takes all the carries, of sums of fewer than 2^16 digits.
     pub fn normalise(&mut self, radix: &Radix) {
         let length = self.length;
         self.carry(radix, |_| 0..length);
@@ -129,67 +131,84 @@ impl Block {
     fn carry(&mut self, radix: &Radix, rows: impl Fn(usize) -> Range<usize>) {
         for place in 0..self.words {
             let (plane, higher) = self.rows[place * self.length..].split_at_mut(self.length);
-            let received = if higher.is_empty() { 0..0 } else { rows(place + 1) };
-            for power in rows(place) {
-                let (row, mut carries) = (&mut plane[power], [0; LANES]);
-                if radix.prime == 2 {
-                    (carries, *row) = (row.map(|sum| sum >> DIGIT_BITS), row.map(|sum| sum & ((1 << DIGIT_BITS) - 1)));
-                } else {
-                    (0..LANES).for_each(|lane| (carries[lane], row[lane]) = radix.split(row[lane].into()));
+            let (own, received) = (rows(place), if higher.is_empty() { 0..0 } else { rows(place + 1) });
+            let received = if received.is_empty() { own.end..own.end } else { received };
+            let higher = higher.get_mut(received.clone()).unwrap_or_default();
+            radix.carry(plane[received.clone()].as_flattened_mut(), higher.as_flattened_mut());
+            radix.reduce(plane[own.start..received.start].as_flattened_mut());
+            radix.reduce(plane[received.end..own.end].as_flattened_mut());
+        }
+    }
+
+    /// Multiplies coefficient by coefficient with a block that is at least as long and has as many words.
+    pub fn scale(&mut self, radix: &Radix, factors: &Self, accuracy: Accuracy) {
+        let (length, words) = (self.length, self.words);
+        if words == 1 {
+            for (a, &b) in self.rows[1..].as_flattened_mut().iter_mut().zip(factors.rows[1..].as_flattened()) {
+                *a = radix.split(u128::from(*a).wrapping_mul(b.into())).1;
+            }
+            return;
+        }
+        let (mut left, mut right): (Vec<Row>, Vec<Row>) = (Vec::with_capacity(words), Vec::with_capacity(words));
+        for power in 1..length {
+            // The low words of the high coefficients of a tail vanish, and so do those of a power of p.
+            let wanted = accuracy.words(radix, words, power);
+            let own = self.significant_words(power, wanted, &mut left);
+            let low = own + factors.significant_words(power, wanted - own, &mut right);
+            let mut carries = [0; LANES];
+            for place in own..words {
+                let row = &mut self.rows[place * length + power];
+                if place < low || place >= wanted {
+                    *row = [0; LANES];
+                    continue;
                 }
-                if received.contains(&power) {
-                    higher[power] = add_rows(&higher[power], &carries);
+                let (left, right) = (&left[..=place - low], &right[..=place - low]);
+                for first in [0, LANES / 2] {
+                    let mut sums: [u128; LANES / 2] = std::array::from_fn(|lane| carries[first + lane].into());
+                    for (a, b) in left.iter().zip(right.iter().rev()) {
+                        for (lane, sum) in sums.iter_mut().enumerate() {
+                            *sum = sum.wrapping_add(u128::from(a[first + lane]).wrapping_mul(b[first + lane].into()));
+                        }
+                    }
+                    for (lane, sum) in sums.into_iter().enumerate() {
+                        (carries[first + lane], row[first + lane]) = radix.split(sum);
+                    }
                 }
             }
         }
     }
 
-    /// Multiplies coefficient by coefficient with a block that is at least as long and as precise.
-    pub fn scale(&mut self, radix: &Radix, factors: &Self) {
-        match self.words {
-            1 => self.scale_within::<1>(radix, factors, 1),
-            2 => self.scale_within::<2>(radix, factors, 2),
-            3 => self.scale_within::<3>(radix, factors, 3),
-            words => self.scale_within::<MOST_WORDS>(radix, factors, words),
-        }
-    }
-
+    /// Lists the first words of a coefficient, but for the lowest that are zero in every lane, and counts those.
     #[inline(always)]
-    fn scale_within<const ROOM: usize>(&mut self, radix: &Radix, factors: &Self, words: usize) {
-        let (mut left, mut right, mut product) = ([[0; LANES]; ROOM], [[0; LANES]; ROOM], [0; ROOM]);
-        let (mut a, mut b) = ([0; ROOM], [0; ROOM]);
-        for power in 1..self.length {
-            for place in 0..words {
-                (left[place], right[place]) =
-                    (self.rows[place * self.length + power], factors.rows[place * factors.length + power]);
+    fn significant_words(&self, power: usize, words: usize, list: &mut Vec<Row>) -> usize {
+        list.clear();
+        for place in 0..words {
+            let row = self.rows[place * self.length + power];
+            if !list.is_empty() || row.iter().any(|&digit| digit != 0) {
+                list.push(row);
             }
-            for lane in 0..LANES {
-                (0..words).for_each(|place| (a[place], b[place]) = (left[place][lane], right[place][lane]));
-                radix.multiply_add(&mut product[..words], &[], [(&a, &b)]);
-                (0..words).for_each(|place| left[place][lane] = product[place]);
-            }
-            (0..words).for_each(|place| self.rows[place * self.length + power] = left[place]);
         }
+        words - list.len()
     }
 
     /// Substitutes in every series, with vector instructions if the processor has them.
     pub fn substitute(&mut self, radix: &Radix, substitution: Unipotent, accuracy: Accuracy) {
         #[cfg(target_arch = "x86_64")]
-        if is_x86_feature_detected!("avx2") {
+        if let Some(adder) = Avx2::detected() {
             // SAFETY: the processor has AVX2, which is all that the function asks.
-            return unsafe { self.substitute_with_avx2(radix, substitution, accuracy) };
+            return unsafe { self.substitute_with_avx2(adder, radix, substitution, accuracy) };
         }
-        self.substitute_portably(radix, substitution, accuracy);
+        self.substitute_with(Portable, radix, substitution, accuracy);
     }
 
     #[cfg(target_arch = "x86_64")]
     #[target_feature(enable = "avx2")]
-    fn substitute_with_avx2(&mut self, radix: &Radix, substitution: Unipotent, accuracy: Accuracy) {
-        self.substitute_portably(radix, substitution, accuracy);
+    fn substitute_with_avx2(&mut self, adder: Avx2, radix: &Radix, substitution: Unipotent, accuracy: Accuracy) {
+        self.substitute_with(adder, radix, substitution, accuracy);
     }
 
     #[inline(always)]
-    fn substitute_portably(&mut self, radix: &Radix, substitution: Unipotent, accuracy: Accuracy) {
+    fn substitute_with(&mut self, adder: impl Adder, radix: &Radix, substitution: Unipotent, accuracy: Accuracy) {
         let (length, words) = (self.length, self.words);
         // The rows of a plane that a pass reads. By Horner's rule a translation runs down from the top coefficient.
         let span = |pass: usize, place: usize| {
@@ -207,17 +226,16 @@ impl Block {
                 if plane[touched(place)].iter().all(|row| *row == [0; LANES]) {
                     continue;
                 }
-                for pass in first..=last {
-                    let rows = plane[span(pass, place)].iter_mut();
-                    let add_previous = |previous: Row, row: &mut Row| std::mem::replace(row, add_rows(row, &previous));
-                    match substitution {
-                        Unipotent::Translation { .. } => {
-                            let mut rows = rows.rev();
-                            let top = rows.next().map_or([0; LANES], |row| *row);
-                            rows.fold(top, add_previous)
-                        }
-                        Unipotent::Inverted => rows.fold([0; LANES], add_previous),
-                    };
+                let mut pass = first;
+                while pass <= last {
+                    let (rows, is_fused) = (span(pass, place), pass + FUSED_PASSES <= last + 1);
+                    match (substitution, is_fused) {
+                        (Unipotent::Translation { .. }, true) => adder.down::<FUSED_PASSES>(plane, rows),
+                        (Unipotent::Translation { .. }, false) => adder.down::<1>(plane, rows),
+                        (Unipotent::Inverted, true) => adder.up::<FUSED_PASSES>(plane, rows),
+                        (Unipotent::Inverted, false) => adder.up::<1>(plane, rows),
+                    }
+                    pass += if is_fused { FUSED_PASSES } else { 1 };
                 }
             }
             self.carry(radix, touched);
@@ -231,6 +249,44 @@ mod tests {
     use crate::arith::polynomial::Polynomial;
     use crate::arith::{Integer, big};
 
+    fn read(block: &Block, radix: &Radix, lane: usize) -> Polynomial {
+        let value = |power| {
+            let digits: Vec<u64> = block.coefficient(lane, power).collect();
+            digits.iter().rev().fold(Integer::ZERO, |n, &digit| n * radix.base + digit)
+        };
+        Polynomial::new((0..block.length).map(value))
+    }
+
+    /// Whether two series agree in some coefficients, to the accuracy that is asked of some words.
+    fn agree([f, g]: [&Polynomial; 2], powers: Range<usize>, radix: &Radix, words: usize, accuracy: Accuracy) -> bool {
+        let weight = |k: usize| Integer::from(radix.prime).pow(if accuracy == Accuracy::Full { 0 } else { k });
+        let modulus = Integer::from(radix.base).pow(words);
+        powers.into_iter().all(|k| big::divides(&modulus, &((f.coefficient(k) - g.coefficient(k)) * weight(k))))
+    }
+
+    #[test]
+    fn scalings_are_exact_whatever_words_vanish() {
+        for (prime, words) in [(2, 1), (3, 2), (2, 3), (7, 6), (103, 9)] {
+            let radix = Radix::new(prime);
+            let length = words * radix.width;
+            let [block, factors] = [3, 5].map(|period| {
+                let mut block = Block::zero(length, words);
+                for (index, row) in block.rows.iter_mut().enumerate().filter(|(i, _)| i / length >= i % length % period)
+                {
+                    *row = std::array::from_fn(|lane| radix.base - 1 - (index * lane * period) as u64);
+                }
+                block
+            });
+            for (accuracy, lane) in [(Accuracy::Full, 0), (Accuracy::Full, 5), (Accuracy::Falling, 7)] {
+                let mut scaled = block.clone();
+                scaled.scale(&radix, &factors, accuracy);
+                let [f, g, found] = [&block, &factors, &scaled].map(|block| read(block, &radix, lane));
+                let product = Polynomial::new((0..length).map(|k| f.coefficient(k) * g.coefficient(k)));
+                assert!(agree([&found, &product], 1..length, &radix, words, accuracy), "{prime}");
+            }
+        }
+    }
+
     #[test]
     fn vector_and_portable_substitutions_are_both_exact() {
         for prime in [2, 3, 103] {
@@ -239,32 +295,18 @@ mod tests {
             for (index, digit) in block.rows.as_flattened_mut().iter_mut().enumerate() {
                 *digit = radix.base - 1 - (index as u64).pow(3) % 1000;
             }
-            let modulus = Integer::from(radix.base).pow(3);
-            let read = |block: &Block, lane: usize| {
-                let value = |power| {
-                    block
-                        .coefficient(lane, power)
-                        .collect::<Vec<_>>()
-                        .iter()
-                        .rev()
-                        .fold(Integer::ZERO, |n, &d| n * radix.base + d)
-                };
-                Polynomial::new((0..length).map(value))
-            };
             let substitutions = [Unipotent::Translation { kept }, Unipotent::Inverted];
             for (substitution, accuracy) in
                 substitutions.into_iter().flat_map(|s| [(s, Accuracy::Full), (s, Accuracy::Falling)])
             {
-                let weight = |k: usize| Integer::from(prime).pow(if accuracy == Accuracy::Full { 0 } else { k });
-                let agree = |f: &Polynomial, g: &Polynomial| {
-                    (0..kept).all(|k| big::divides(&modulus, &((f.coefficient(k) - g.coefficient(k)) * weight(k))))
-                };
+                let agree = |f: &Polynomial, g: &Polynomial| agree([f, g], 0..kept, &radix, 3, accuracy);
                 let (mut chosen, mut portable) = (block.clone(), block.clone());
                 chosen.substitute(&radix, substitution, accuracy);
-                portable.substitute_portably(&radix, substitution, accuracy);
+                portable.substitute_with(Portable, &radix, substitution, accuracy);
                 assert_eq!(chosen, portable);
                 for lane in [0, 7] {
-                    let (before, after, minus) = (read(&block, lane), read(&chosen, lane), Polynomial::new([1, -1]));
+                    let (before, after, minus) =
+                        (read(&block, &radix, lane), read(&chosen, &radix, lane), Polynomial::new([1, -1]));
                     assert!(match substitution {
                         Unipotent::Translation { .. } => agree(&after, &before.translated(&Integer::ONE)),
                         Unipotent::Inverted =>

@@ -8,6 +8,8 @@
 //!
 //! Several right sides share the operator. Those of one edge lie in adjacent lanes, and edges follow one another.
 
+use std::ops::Range;
+
 use super::charts::Atlas;
 use super::series::{Accuracy, Block, LANES, Unipotent};
 use crate::arith::padic::{Padic, PrecisionLoss};
@@ -33,7 +35,8 @@ struct Passage {
 /// beta and gamma units, so that scalings turn them into 1.
 struct Substitutions {
     passages: Vec<Passage>,
-    /// The powers of beta, of alpha/(beta gamma) and of gamma.
+    /// The powers of beta, of alpha/(beta gamma) and of gamma. With n coefficients, the k-th is kept modulo p^(n - k):
+    /// the first multiplies a multiple of p^k, and the others are followed by that factor.
     scalings: [Block; 3],
 }
 
@@ -47,12 +50,13 @@ pub struct Transfer {
 }
 
 /// Writes the powers of an integer into some lanes.
-fn write_powers(block: &mut Block, lanes: std::ops::Range<usize>, base: &Padic) -> Result<(), PrecisionLoss> {
+fn write_powers(block: &mut Block, lanes: Range<usize>, base: &Padic, accuracy: Accuracy) -> Result<(), PrecisionLoss> {
     let (radix, base) = (base.field().radix, base.digits(block.words)?);
     let (mut power, mut next) = (base.to_vec(), base.to_vec());
     for exponent in 1..block.length {
-        lanes.clone().for_each(|lane| block.set_coefficient(lane, exponent, &power));
-        radix.multiply_add(&mut next, &[], [(&power, base)]);
+        let words = accuracy.words(&radix, block.words, exponent);
+        lanes.clone().for_each(|lane| block.set_coefficient(lane, exponent, &power[..words]));
+        radix.multiply_add(&mut next[..words], &[], [(&power, base)]);
         std::mem::swap(&mut power, &mut next);
     }
     Ok(())
@@ -93,13 +97,13 @@ impl Transfer {
                 let group = substitutions.last_mut().expect("one was pushed");
                 let lane = sides * group.passages.len();
                 for (block, base) in group.scalings.iter_mut().zip([beta, middle, gamma]) {
-                    write_powers(block, lane..lane + sides, &base)?;
+                    write_powers(block, lane..lane + sides, &base, Accuracy::Falling)?;
                 }
                 group.passages.push(passage);
             }
         }
         let mut prime_powers = empty.clone();
-        write_powers(&mut prime_powers, 0..LANES, &one.shifted(1))?;
+        write_powers(&mut prime_powers, 0..LANES, &one.shifted(1), Accuracy::Full)?;
         Ok(Self { radix: atlas.field().radix, sides, substitutions, prime_powers })
     }
 
@@ -122,13 +126,13 @@ impl Transfer {
                     *flag = character.value(*involution) < 0;
                 }
             }
-            block.scale(radix, &scalings[0]);
+            block.scale(radix, &scalings[0], Accuracy::Full);
             block.substitute(radix, Unipotent::Translation { kept: length }, Accuracy::Falling);
             block = block.window(length.min(given), 0, words);
-            block.scale(radix, &scalings[1]);
+            block.scale(radix, &scalings[1], Accuracy::Falling);
             block = block.window(length, 0, words);
             block.substitute(radix, Unipotent::Inverted, Accuracy::Falling);
-            block.scale(radix, &scalings[2]);
+            block.scale(radix, &scalings[2], Accuracy::Falling);
             block.negate(radix, is_negated);
             for (place, Passage { to, .. }) in passages.iter().enumerate() {
                 let total = &mut sums[usize::from(to.shifted)][to.edge * sides / LANES];
@@ -141,7 +145,7 @@ impl Transfer {
             block.substitute(radix, Unipotent::Inverted, Accuracy::Falling);
             total.add(&block, 0);
             total.normalise(radix);
-            total.scale(radix, &self.prime_powers);
+            total.scale(radix, &self.prime_powers, Accuracy::Full);
         }
         result
     }

@@ -65,9 +65,11 @@ fn logarithms(atlas: &Atlas, words: usize, shift: u32) -> Result<Logarithms, Pre
         let x = &-c * &d.inverse()?;
         let (x, mut series) = (x.digits(words)?, vec![0; words * (reciprocals.len() + 1)]);
         let (mut power, mut next) = (x.to_vec(), x.to_vec());
-        for (term, reciprocal) in series.chunks_exact_mut(words).skip(1).zip(&reciprocals) {
-            field.radix.multiply_add(term, &[], [(&power, reciprocal.digits(words)?)]);
-            field.radix.multiply_add(&mut next, &[], [(&power, x)]);
+        for (k, (term, reciprocal)) in (1..).zip(series.chunks_exact_mut(words).skip(1).zip(&reciprocals)) {
+            // p^k divides x^k.
+            let low = k / field.radix.width;
+            field.radix.multiply_add(&mut term[low..], &[], [(&power[low..], reciprocal.digits(words)?)]);
+            field.radix.multiply_add(&mut next[low..], &[], [(&power[low..], x)]);
             std::mem::swap(&mut power, &mut next);
         }
         Ok(series)
