@@ -28,15 +28,15 @@ involution(T, rotation) =
 \\ The characters that are trivial on some involutions.
 trivialon(list) = [S | S <- divisors(vecprod(primesof(D * N))), every(list, m -> character(S, m) == 1)];
 
-\\ The disc of a direction is the image of Z_p under a matrix. In each orbit of the rotations one disc is chosen, and the
-\\ others get its coordinate. The p discs that make up a chosen one are its children.
+\\ The disc of a direction is the image of Z_p under a matrix. In each orbit of the rotations one disc is chosen, and
+\\ the others get its coordinate. The p discs that make up a chosen one are its children.
 A.orbit = A[1];       \\ a disc: the number of the chosen disc that it is equivalent to
 A.matrix = A[2];
 A.label = A[3];        \\ the involution of that equivalence
 B.source = B[1];      \\ a chosen disc: its vertex
 B.own = B[2];         \\ its matrix
 B.stabiliser = B[3];  \\ the involution of each rotation that fixes it
-B.onto = B[4];        \\ the vertex at the far end, the matrix from the neighbour's chart to its chart, and the involution
+B.onto = B[4];        \\ the far vertex, the matrix from the neighbour's chart to its chart, and the involution
 B.children = B[5];
 G.discs = G[1];       \\ for each vertex, one in each direction
 G.chosen = G[2];
@@ -78,7 +78,8 @@ cocycles(G, S) =
 {
   my(unit = matid(#G.chosen), mass = (list -> vecsum([character(S, A.label) * unit[A.orbit, ] | A <- list])));
   my(rows = concat(apply(mass, G.discs), vector(#G.chosen, e, mass(G.chosen[e].children) - unit[e, ])));
-  for(e = 1, #G.chosen, if(!every(G.chosen[e].stabiliser, m -> character(S, m) == 1), rows = concat(rows, [unit[e, ]])));
+  for(e = 1, #G.chosen,
+    if(!every(G.chosen[e].stabiliser, m -> character(S, m) == 1), rows = concat(rows, [unit[e, ]])));
   matkerint(matconcat(Col(rows)));
 }
 

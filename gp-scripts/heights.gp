@@ -10,17 +10,19 @@ reducedforms(d) =
 classes(q) = #reducedforms(FIELD) * if(q == 1, 1, q - kronecker(FIELD, q));
 cmheight() =
 {
-  my(periods = [log(4 * Pi * imag(z) * abs(eta(z, 1))^4) | z <- [(f[2] + sqrt(FIELD)) / (2 * f[1]) | f <- reducedforms(FIELD)]]);
+  my(roots = [(f[2] + sqrt(FIELD)) / (2 * f[1]) | f <- reducedforms(FIELD)]);
+  my(periods = [log(4 * Pi * imag(z) * abs(eta(z, 1))^4) | z <- roots]);
   max(0, log(D) / 2 - vecsum(periods) / #periods);
 }
 grouporder() = 2^rankof(W);
+commonfactor(q) = log(2) + cmheight() + vecsum([log(l) * (valuation(N * q, l) + 1 / (l - 1)) | l <- primesof(N * q)]);
 coefficientbound(m, q) =
 {
-  my(level = vecsum([log(l) * (valuation(N * q, l) + 1 / (l - 1)) | l <- primesof(N * q)]));
   log((m - 1)! * (2 * vecprod(primesof(m!)) * sqrt(-FIELD))^(m - 1) * sqrt(3 * m * grouporder() / Pi))
-    + m * (log(5) / 2 + cmheight() + level);
+    + m * (log(5 / 4) / 2 + commonfactor(q));
 }
-formsize(F, m) = log(classes(F.conductor) * vecprod(apply(heckedegree, F.operators))) + coefficientbound(m, F.conductor);
+formsize(F, m) =
+  log(classes(F.conductor) * vecprod(apply(heckedegree, F.operators))) + coefficientbound(m, F.conductor);
 
 formsof(S) = [block[2] | block <- FRAME, block[1] == S][1];
 framebound() =
@@ -40,14 +42,16 @@ valuebound(q) =
 {
   my(Hx = framebound() + coefficientbound(1, q));
   if(!#COVERS, return(vecmax([log(normlp(f, 1)) + totaldegree(f) * Hx | f <- EQUATIONS])));
-  my(Hy = log(2) + 4 * Hx + coefficientbound(2, q) + 2 * formsize(firstform(), WEIGHT) + formsize(DOUBLED, 2 * WEIGHT));
-  vecmax([log((1 + normlp(cover[1], 1)) * max(abs(numerator(cover[2])), denominator(cover[2])))
-    + coverdegree(cover) * Hx + 2 * Hy | cover <- COVERS]);
+  my(periods = 4 * formsize(firstform(), WEIGHT) + 2 * formsize(DOUBLED, 2 * WEIGHT) - 4 * WEIGHT * commonfactor(1));
+  periods + 2 * framebound() + 2 * coefficientbound(2, q) - 4 * commonfactor(q)
+    + vecmax([log(4 * abs(numerator(cover[2])) + denominator(cover[2]) * normlp(cover[1], 1))
+      + (coverdegree(cover) + 2) * Hx | cover <- COVERS]);
 }
 
 \\ ---- The CM points --------------------------------------------------------------------------------------------------
 
-\\ A character Psi of the ideals of K that is (a/conj a)^t on (a). The others are its products with the genus characters.
+\\ A character Psi of the ideals of K that is (a/conj a)^t on (a). The others are its products with the genus
+\\ characters.
 heckecharacter(K, ideal) =
 {
   my(number = (v -> subst(lift(nfbasistoalg(K, v)), 'u, GENERATOR)), [exponents, v] = bnfisprincipal(K, ideal, 3));
@@ -59,8 +63,8 @@ heckecharacter(K, ideal) =
 \\ [the vertex, the root of d in its order] for one point of conductor 1.
 firstpoint(T) = foreach(T.vertices, V, foreach(vectors(V, FIELD), v, return([V, V.lattice * v])));
 
-\\ The points of conductor q, as [the norm of an ideal, Psi, a quaternion that leads there]. There is one for each class,
-\\ and the last repeats the class of the first.
+\\ The points of conductor q, as [the norm of an ideal, Psi, a quaternion that leads there]. There is one for each
+\\ class, and the last repeats the class of the first.
 orbit(T, K, q) =
 {
   my(root = pure(firstpoint(T)[2]), d = FIELD * q^2, start = [1, 0, 0, 0]~, found = Map(), first = 0, again = 0);
@@ -90,10 +94,13 @@ evaluate(T, G, all, orbits, n) =
   my(centre = if(M[2, 1] % p, [GENERATOR - M[2, 2], M[2, 1]]~, [M[1, 2], GENERATOR - M[1, 1]]~));
   foreach(orbits, o,
     my([conductor, terms, points] = o);
-    my(jets = (X -> my([i, m, label] = moved(T, X, V.chart), Z = residue(m, p^(n + 20)) * matconcat([conj(centre), centre]));
-      vecsum([ondisc(p, G, characters, series, n, [A.orbit, A.matrix, core(A.label * label)], Z, terms) | A <- G.discs[i]])));
+    my(jets = (X ->
+      my([i, m, label] = moved(T, X, V.chart), Z = residue(m, p^(n + 20)) * matconcat([conj(centre), centre]));
+      vecsum([ondisc(p, G, characters, series, n, [A.orbit, A.matrix, core(A.label * label)], Z, terms)
+        | A <- G.discs[i]])));
     my(list = [[point[1], reduced(point[2], q), jets(point[3])] | point <- points]);
-    if(terms >= WEIGHT && reduced(list[1][2] * list[1][3][WEIGHT, ] - list[#list][2] * list[#list][3][WEIGHT, ], q) != 0,
+    if(terms >= WEIGHT
+      && reduced(list[1][2] * list[1][3][WEIGHT, ] - list[#list][2] * list[#list][3][WEIGHT, ], q) != 0,
       error("two ideals of one class give different terms"));
     mapput(values, conductor, list[^#list]));
   values;
@@ -122,11 +129,12 @@ onspace(C, S, F, k) =
   reduced(row, C.prime^C.digits);
 }
 
-\\ The same times sqrt(r)/Omega^k, up to a factor that is common to all forms of one weight. It is 0 if the digits do not
-\\ show that r is the radicand: with the other one, the values would be multiples of the root of d.
+\\ The same times sqrt(r)/Omega^k, up to a factor that is common to all forms of one weight. It is 0 if the digits do
+\\ not show that r is the radicand: with the other one, the values would be multiples of the root of d.
 rational(C, S, F, k) =
 {
-  my(p = C.prime, q = p^C.digits, one = 1 + O(p^(C.digits + 20)), [S1, forms] = FRAME[1], first = onspace(C, S1, forms[1], 1));
+  my(p = C.prime, q = p^C.digits, one = 1 + O(p^(C.digits + 20)));
+  my([S1, forms] = FRAME[1], first = onspace(C, S1, forms[1], 1));
   my(m = twist(S, p) * F.radicand * if(k == 1, twist(S1, p) * forms[1].radicand, 1));
   my(root = if(issquare(m * one), FIELD * residue(sqrt(m * one), q),
     issquare(m * FIELD * one), residue(sqrt(m * FIELD * one), q) * (2 * GENERATOR - FIELD % 2)));
@@ -143,7 +151,8 @@ exactvaluation(z, p, n) = min(n, valuation(norm(z), p) / 2);
 heldat(C, E, n, jets) =
 {
   my(p = C.prime, roots = [if(e[1] % p, 1, Mod('s, 's^2 - twist(p, p))) | e <- DIFFERENTIALS], plain = jets[1, ] * E);
-  my(v = [exactvaluation(z, p, n) | z <- plain], twisted = (row -> vector(#row, i, row[i] * roots[i])), e = twisted(plain));
+  my(v = [exactvaluation(z, p, n) | z <- plain]);
+  my(twisted = (row -> vector(#row, i, row[i] * roots[i])), e = twisted(plain));
   my(holds = (value -> divisibility(liftpol(value), p) >= n));
   if(!#COVERS, return(if(every(at(EQUATIONS, MODEL, e), holds), n - DEGREE * vecmin(v), -oo)));
   my(S = DIFFERENTIALS[1][1], own = vecextract(E[, 1], lanes(S)), slopes = twisted(jets[2, ] * E));
@@ -155,13 +164,14 @@ heldat(C, E, n, jets) =
       n - degree * v[1] - 2 * v[k + 2] - 2 * exactvaluation(double, p, n) - valuation(denominator(scale), p))));
 }
 
-\\ [the exponent held, E, its precision]. The sign of each period depends on choices that the claim does not fix. Any signs
-\\ give rational differentials with the same bound, so those are taken for which the equations hold. If the inverse of the
-\\ frame has the denominator p^k, then p^k times it is known modulo p^(n - k).
+\\ [the exponent held, E, its precision]. The sign of each period depends on choices that the claim does not fix. Any
+\\ signs give rational differentials with the same bound, so those are taken for which the equations hold. If the
+\\ inverse of the frame has the denominator p^k, then p^k times it is known modulo p^(n - k).
 held(C) =
 {
   my(p = C.prime, rows = [[rational(C, block[1], F, 1) | F <- block[2]] | block <- FRAME]);
-  if(!every(concat(rows), row -> row != 0) || (#COVERS && rational(C, DIFFERENTIALS[1][1], DOUBLED, 2) == 0), return([-oo]));
+  if(!every(concat(rows), row -> row != 0) || (#COVERS && rational(C, DIFFERENTIALS[1][1], DOUBLED, 2) == 0),
+    return([-oo]));
   my(frame = matconcat(matdiagonal([matconcat(Col(list)) | list <- rows])));
   if(!matdet(frame), return([-oo]));
   my(inverse = frame^-1, k = max(0, -valuation(inverse, p)), n = C.digits - k);
@@ -172,7 +182,8 @@ held(C) =
   for(i = 1, #DIFFERENTIALS, my([S, values] = DIFFERENTIALS[i]);
     for(j = 1, #values, right[lanes(S)[j], i] = values[j] * formsof(S)[j].radicand));
   forstep(code = 0, 2^#distinct - 1, 2,
-    my(E = inverse * matdiagonal([(-1)^bittest(code, setsearch(distinct, period) - 1) | period <- periods]) * right, least = oo);
+    my(E = inverse * matdiagonal([(-1)^bittest(code, setsearch(distinct, period) - 1) | period <- periods]) * right);
+    my(least = oo);
     foreach(points, jets, least = min(least, heldat(C, E, n, jets)); if(least == -oo, break));
     if(least > -oo, return([least, E, n])));
   [-oo];
@@ -189,7 +200,8 @@ signed(point, list) = vector(#point, i, list[i] * point[i]);
 dimension(n, points) =
 {
   my(g = #MODEL, degrees = apply(totaldegree, EQUATIONS), factors = [monomials(g, k) | k <- [0..n]]);
-  matrank(Mat(vector(points, j, my(point = vector(g, i, random(Mod(1, 2^31 - 1))), values = at(EQUATIONS, MODEL, point));
+  matrank(Mat(vector(points, j,
+    my(point = vector(g, i, random(Mod(1, 2^31 - 1))), values = at(EQUATIONS, MODEL, point));
     Col([values[k] * monomial(m, point) | k <- [1..#values], degrees[k] <= n; m <- factors[n - degrees[k] + 1]]))));
 }
 
@@ -210,9 +222,11 @@ checkcanonical(g) =
     "ideal: the coordinates are a basis of the differentials");
   require(every(EQUATIONS, f -> f != 0 && !#setminus(Set(variables(f)), Set(MODEL)) && denominator(content(f, 1)) == 1
       && substvec(f, MODEL, 2 * MODEL) == 2^totaldegree(f) * f
-      && every(primesof(D * N), l -> my(image = substvec(f, MODEL, signed(MODEL, signs(l)))); image == f || image == -f)),
+      && every(primesof(D * N), l -> my(image = substvec(f, MODEL, signed(MODEL, signs(l))));
+        image == f || image == -f)),
     "ideal: each equation is an integral form of one character");
-  require(every(INVOLUTIONS, w -> w[2] == signed(MODEL, signs(w[1]))), "labels: each w_m acts by the signs of the characters");
+  require(every(INVOLUTIONS, w -> w[2] == signed(MODEL, signs(w[1]))),
+    "labels: each w_m acts by the signs of the characters");
   require(every(if(g == 3, [4], [2, 3]), n -> my(wanted = binomial(g + n - 1, n) - (2 * n - 1) * (g - 1));
       dimension(n, wanted + 3) >= wanted),
     "ideal: the equations generate as many forms as vanish on a canonical curve, in the degrees of Petri's theorem");
@@ -254,7 +268,8 @@ checkcovers(g) =
 prove() =
 {
   checklabel();
-  my(p = primesof(D)[1], forms = concat([block[2] | block <- FRAME]), isconductor = (q -> isprime(q) && 2 * FIELD * D * N % q));
+  my(p = PRIME, forms = concat([block[2] | block <- FRAME]), isconductor = (q -> isprime(q) && 2 * FIELD * D * N % q));
+  require(isprime(p) && D % p == 0, Str("periods: the curve has a uniformisation at ", p));
   require(FIELD < -4 && isfundamental(FIELD)
     && every(primesof(D * N), l -> if(FIELD % l, kronecker(FIELD, l) == if(N % l, -1, 1), N % l^2)),
     Str("periods: the field of discriminant ", FIELD, " has CM points"));
@@ -264,7 +279,8 @@ prove() =
   my(genera = [e | e <- concat(divisors(FIELD), -divisors(FIELD)), e % 4 < 2 && FIELD / e % 4 < 2]);
   require(bnfcertify(K) == 1 && every(concat(forms, if(#COVERS, [DOUBLED], [])), F -> my(q = F.conductor);
       (q == 1 || isconductor(q)) && setsearch(Set(genera), F.genus / (q * kronecker(-4, q)))
-      && (F.radicand == core(F.genus) || F.radicand == core(F.genus * FIELD)) && every(F.operators, l -> isprime(l) && D % l)),
+      && (F.radicand == core(F.genus) || F.radicand == core(F.genus * FIELD))
+      && every(F.operators, l -> isprime(l) && D % l)),
     Str("periods: each form is a toric period of weight ", WEIGHT, ", with one of its two radicands"));
 
   my(T = tree(p), G = boundary(T), all = spaces(G), g = #forms);
@@ -276,11 +292,13 @@ prove() =
   require(every(CONDUCTORS, isconductor) && #Set(CONDUCTORS) == #CONDUCTORS && count > DEGREE * (2 * g - 2),
     Str("conductors: their ", count, " points are more than the zeros of an equation"));
 
-  my(needed = floor(2 * vecmax(apply(valuebound, CONDUCTORS)) / log(p)) + 1, n = ceil(50 * log(10) / log(p)), result, C);
+  my(needed = floor(2 * vecmax(apply(valuebound, CONDUCTORS)) / log(p)) + 1);
+  my(n = ceil(50 * log(10) / log(p)), result, C);
   my(terms = Map(), operators = Map());
   foreach(vecsort(concat([[[1 + (#COVERS > 0), q] | q <- CONDUCTORS], [[WEIGHT, F.conductor] | F <- forms],
     if(#COVERS, [[2 * WEIGHT, DOUBLED.conductor]], [])])), pair, mapput(terms, pair[2], pair[1]));
-  foreach(Set(concat([F.operators | F <- concat(forms, if(#COVERS, [DOUBLED], []))])), l, mapput(operators, l, hecke(T, G, all, l)));
+  foreach(Set(concat([F.operators | F <- concat(forms, if(#COVERS, [DOUBLED], []))])), l,
+    mapput(operators, l, hecke(T, G, all, l)));
   my(orbits = [[q, mapget(terms, q), orbit(T, K, q)] | q <- Vec(terms)]);
   until(result[1] == -oo || result[1] >= needed,
     if(result, n += ceil(needed - result[1]));
@@ -290,7 +308,8 @@ prove() =
       C = [p, n, values, operators, e];
       if((result = held(C))[1] > -oo, break)));
   require(result[1] >= needed,
-    Str("vanishing: the equations hold at every point modulo ", p, "^", needed, ", which is twice what the bound needs"));
+    Str("vanishing: the equations hold at every point modulo ", p, "^", needed,
+      ", which is twice what the bound needs"));
   if(!#COVERS, require(productrank(C, result[2], result[3]) > 2 * g - 1, "ideal: the curve is not hyperelliptic"));
   print("  proved: all checks passed");
 }

@@ -72,12 +72,14 @@ allmoments(p, G, characters, masses, n) =
 reduced(z, q) = liftint(z * Mod(1, q));
 divisibility(z, p) = valuation([real(z), imag(z)], p);
 
-\\ For each chosen disc, the matrices that take the powers of u to the Taylor coefficients at u of the sum of m_k u^(k-1).
+\\ For each chosen disc, the matrices that take the powers of u to the Taylor coefficients at u of the sum of m_k
+\\ u^(k-1).
 derivatives(G, moments, terms, q) =
 {
   my(n = #moments~, g = #moments / #G.chosen);
   vector(#G.chosen, e, my(own = moments[, (e - 1) * g + 1..e * g]);
-    [own[1, ], vector(terms, i, matrix(n - 1, g, k, lane, if(k + i <= n, binomial(k + i - 2, i - 1) * own[k + i, lane] % q)))]);
+    [own[1, ], vector(terms, i,
+      matrix(n - 1, g, k, lane, if(k + i <= n, binomial(k + i - 2, i - 1) * own[k + i, lane] % q)))]);
 }
 
 \\ A germ is z = Z [w, 1]~, in the coordinate t of a disc. The differential of a measure is the integral of
@@ -90,7 +92,8 @@ ondisc(p, G, characters, series, n, A, Z, terms) =
   my(q = p^n, u0 = Z[2, 2] / Z[1, 2], c = -Z[1, 1] / Z[1, 2], b = Z[2, 1] / Z[1, 2] + u0 * c, total);
   if(divisibility([u0, b, p * c], p) < 1,
     total = vecsum([ondisc(p, G, characters, series, n, child, Z, terms) | child <- G.chosen[A.orbit].children]),
-    my([mass, taylor] = series[A.orbit], list = liftint(powers(u0 * Mod(1, q), n - 2)), parts = [real(list), imag(list)]);
+    my([mass, taylor] = series[A.orbit], list = liftint(powers(u0 * Mod(1, q), n - 2)));
+    my(parts = [real(list), imag(list)]);
     my(values = [parts[1] * M % q + parts[2] * M % q * GENERATOR | M <- taylor[1..terms]]);
     [b, c] = reduced([b, c], q);
     total = matconcat(vectorv(terms, m, -c^m * mass - sum(i = 1, m, binomial(m, i) * b^i * c^(m - i) * values[i]))));
@@ -137,7 +140,8 @@ moved(T, X, chart) =
 }
 
 heckedegree(l) = if(N % l, l + 1, 2 * l);
-\\ The generators of the ideals of T_l, or of U_l + w_l U_l w_l if l divides N. Each has an element whose trace is a unit.
+\\ The generators of the ideals of T_l, or of U_l + w_l U_l w_l if l divides N. Each has an element whose trace is a
+\\ unit.
 isogenies(T, l) =
 {
   my(ideals = []);

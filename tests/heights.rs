@@ -79,6 +79,30 @@ fn a_stored_proof_that_was_changed_is_a_fault() {
 }
 
 #[test]
+#[cfg(target_os = "linux")]
+fn a_step_that_cannot_be_completed_is_named() {
+    // At this prime the model fits into the memory, and its proof does not.
+    let limited = |command: &str| {
+        let line = format!("ulimit -d 200000; exec '{}' {command} 4890/star --prove --prime 163", support::PROGRAM);
+        support::execute(std::process::Command::new("sh").args(["-c", &line]), b"")
+    };
+    let stored = limited("equation --format json").records().remove(0);
+    assert!(stored["status"] == "verified" && stored["proof_gap"]["step"] == "vanishing" && stored["proof"].is_null());
+    assert!(limited("equation").out.contains("not proved: the step `vanishing` could not be completed"));
+    assert_eq!(Solver::default().verify_json(&stored.to_string()).unwrap().verdict(), Verdict::Isomorphic);
+    assert_eq!(limited("certificate").code, 3);
+}
+
+#[test]
+fn a_proof_takes_a_cheaper_prime_unless_one_is_given() {
+    let [chosen, given] = ["142/71 --prove", "142/71 --prove --prime 71"].map(record);
+    assert_eq!((&chosen["proof"]["prime"], &given["proof"]["prime"]), (&json!(2), &json!(71)));
+    let (plain, proved) = (record("14.27/2,7"), record("14.27/2,7 --prove"));
+    assert!(proved["proof"]["prime"] == 7 && proved["model"] == plain["model"]);
+    assert_eq!(Solver::default().verify_json(&proved.to_string()).unwrap().verdict(), Verdict::Isomorphic);
+}
+
+#[test]
 fn a_record_with_a_gap_still_opens() {
     let mut stored = record("91/7");
     stored["proof_gap"] = json!({"step": "star line", "reason": "the proof needs a star curve of genus 0"});
@@ -108,6 +132,7 @@ fn a_certificate_refuses_a_wrong_claim() {
             ("EQUATIONS[1] = substpol(EQUATIONS[1], x0^2, -x0^2)", "vanishing"),
             ("EQUATIONS[1] += x0^3 * x1", "ideal"),
             ("FRAME[2][2][1][3] = core(FRAME[2][2][1][3] * FIELD)", "vanishing"),
+            ("PRIME = 5", "periods"),
             ("CONDUCTORS = CONDUCTORS[^#CONDUCTORS]", "conductors"),
         ],
     );
@@ -149,24 +174,29 @@ fn with_scripts(certificate: &str, expression: &str) -> String {
 
 #[test]
 fn the_true_heights_lie_under_the_bound() {
-    let certificate = output("certificate 91/7 --prove");
-    let proof = &record("91/7 --prove")["proof"];
-    let d = proof["disc"].as_i64().unwrap();
-    // The height of a point is at most the product of those of its ratios, which are Mahler measures. Above the
-    // conductor 1, their minimal polynomials would take minutes.
-    let locus = shimura(&format!("cm 91/7 --disc {d} --format json")).records().remove(0);
-    let points = locus["points"].as_array().unwrap().iter().map(|point| json!([point["field"], point["coordinates"]]));
-    let points = Value::from_iter(points).to_string().replace('"', "");
-    let heights = format!(
-        "mahler(f) = log(abs(pollead(f / content(f))) * vecprod([max(1, abs(r)) | r <- polroots(f)])) / poldegree(f);\n\
-         WEIGHT = {};\n\
-         heights = [vecsum([mahler(minpoly(Mod(Polrev(c), Polrev(P[1])) / Polrev(P[2][1]))) | c <- P[2]])\
-           | P <- {points}];\n\
-         print(vecmin(heights) > 0 && vecmax(heights) < framebound() + coefficientbound(1, 1));",
-        proof["weight"]
-    );
-    assert_eq!(with_scripts(&certificate, &heights), "1\n");
+    // The content of the norm of a generic combination of the coordinates is the norm of the ideal that they generate.
+    let height = "height(P) = my(f = Polrev(P[1]), c = [Polrev(v) | v <- P[2]]);\
+        (vecsum([log(vecmax(abs(subst(c, x, z)))) | z <- polroots(f)])\
+        - log(abs(content(norm(Mod(c * powers(t, #c - 1)~, f)))))) / poldegree(f);";
+    for (label, conductors) in [("65.2/2,13", &[1, 3][..]), ("14.27/2,7", &[1, 5]), ("91/7", &[1]), ("158", &[1])] {
+        let certificate = output(&format!("certificate {label} --prove"));
+        let proof = &record(&format!("{label} --prove"))["proof"];
+        let [d, weight] = ["disc", "weight"].map(|part| proof[part].as_i64().unwrap());
+        for q in conductors {
+            let locus = shimura(&format!("cm {label} --disc {} --format json", d * q * q)).records().remove(0);
+            let points =
+                locus["points"].as_array().unwrap().iter().map(|point| json!([point["field"], point["coordinates"]]));
+            let points = Value::from_iter(points).to_string().replace('"', "");
+            let comparison = format!(
+                "default(realprecision, 300);\n{height}\nWEIGHT = {weight}; heights = apply(height, {points});\n\
+                 print(vecmin(heights) > -1e-9 && vecmax(heights) > 0.1 \
+                 && vecmax(heights) < framebound() + coefficientbound(1, {q}));"
+            );
+            assert_eq!(with_scripts(&certificate, &comparison), "1\n", "{label}, conductor {q}");
+        }
+    }
 
+    let certificate = output("certificate 91/7 --prove");
     // On an elliptic star curve the product formula says that C_1(1) times the norm of the Neron differential is at least
     // 1. It is about 20, so this finds only a gross error in H or in Lemma 7.
     let curves = [("91", "[0, 1, 1, -7, 5]", "[7, 13]"), ("123", "[0, 1, 1, -10, 10]", "[3, 41]")];

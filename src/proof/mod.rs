@@ -24,7 +24,7 @@ use std::fmt;
 pub use claim::Claim;
 pub use covers::Twist;
 pub use elliptic::{LeadingTerm, TateProof};
-pub use heights::{Column, DiagonalCovers, HeightProof, PeriodForm, Printed, Witness};
+pub use heights::{Column, DiagonalCovers, HeightProof, PeriodForm, Printed, Witness, cheaper_prime};
 pub use loci::{CmDivisor, Part};
 pub use map::QuotientProof;
 pub use relations::Relation;

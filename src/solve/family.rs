@@ -87,7 +87,12 @@ impl Family {
 
     /// The model of a quotient from its own differentials. Over a star line it must have a canonical model.
     pub(super) fn expansions(&self, curve: &Curve) -> Result<Expansions> {
-        let setting = Setting::new(curve, self.ramification.genus(&curve.group), self.prime)?;
+        self.expansions_at(curve, self.prime)
+    }
+
+    /// The same at any prime of D.
+    pub(super) fn expansions_at(&self, curve: &Curve, prime: i64) -> Result<Expansions> {
+        let setting = Setting::new(curve, self.ramification.genus(&curve.group), prime)?;
         Expansions::new(setting, self.digits, is_left_out)
     }
 

@@ -228,7 +228,11 @@ impl Solver {
             let detail = "the index-form and p-adic equations are isomorphic";
             checks.push(Topic::TwoMethods.check(Outcome::Passed, detail));
         }
-        let proof = self.options.prove.then(|| checking::proof(&family, curve, &shape, &origin)).transpose()?;
+        let proof = self
+            .options
+            .prove
+            .then(|| checking::proof(&family, curve, &shape, &origin, self.options.prime.is_none()))
+            .transpose()?;
         let status = match (index_form.is_some() || matches!(proof, Some(Ok(_))), self.options.verify) {
             (true, _) => Status::Proved,
             (false, true) => Status::Verified,

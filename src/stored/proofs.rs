@@ -23,11 +23,13 @@ pub enum Repetition {
     Impossible,
 }
 
-/// The first part in which two proofs differ. The precision that was held follows `--digits`, and need only suffice.
+/// The first part in which two proofs differ. The precisions need only suffice: the one that was held follows `--digits`,
+/// and the one that is needed falls if a bound is sharpened.
 fn difference(stored: &ProofRecord, repeated: &ProofRecord) -> Option<String> {
     let [stored, repeated] = [stored, repeated].map(|proof| serde_json::to_value(proof).expect("a record is JSON"));
     let differs = |(part, value): &(&String, &Value)| match part.as_str() {
-        "precision_held" => value.as_u64() < repeated["precision_needed"].as_u64(),
+        "precision_needed" => value.as_u64() < repeated[part].as_u64(),
+        "precision_held" => value.as_u64() < stored["precision_needed"].as_u64(),
         _ => **value != repeated[part],
     };
     stored.as_object().into_iter().flatten().find(differs).map(|(part, _)| part.clone())

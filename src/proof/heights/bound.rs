@@ -49,17 +49,21 @@ impl Bound {
         ((self.class_number(conductor) as usize) << unramified) / self.curve.group.order()
     }
 
+    /// The theta(q), whose m-th power divides C_m(q) at each place.
+    pub fn common_factor(&self, conductor: i64) -> f64 {
+        let radius = |(l, n): (i64, u32)| log(l) * (f64::from(n) + 1.0 / (l - 1) as f64);
+        1.0 + self.cm_height + small::factor(self.curve.level() * conductor).into_iter().map(radius).sum::<f64>()
+    }
+
     /// The C_m(q), which bounds the m-th Taylor coefficient at a point of conductor q.
     pub fn coefficient(&self, m: usize, conductor: i64) -> f64 {
-        let radius = |(l, n): (i64, u32)| log(l) * (f64::from(n) + 1.0 / (l - 1) as f64);
-        let level: f64 = small::factor(self.curve.level() * conductor).into_iter().map(radius).sum();
         let factorial: f64 = (1..m as i64).map(log).sum();
         let radical: f64 = small::primes().take_while(|&l| l <= m as i64).map(log).sum();
         let m = m as f64;
         factorial
             + (m - 1.0) * (1.0 + radical + log(self.order.discriminant) / 2.0)
             + (3.0 * m * self.curve.group.order() as f64 / PI).log2() / 2.0
-            + m * (log(5) / 2.0 + self.cm_height + level)
+            + m * (log(5) / 2.0 - 1.0 + self.common_factor(conductor))
     }
 
     /// The size s of a form whose weight is a multiple of t.

@@ -8,10 +8,12 @@ use std::collections::{BTreeMap, HashSet};
 use super::{PeriodForm, Witness};
 use crate::arith::matrix::{self, Matrix};
 use crate::arith::padic::{Generator, Local, Padic, PadicAlgebra};
-use crate::arith::{Integer, big, small, ternary};
+use crate::arith::ternary::{self, Vector};
+use crate::arith::{Integer, big, small};
 use crate::limits;
 use crate::quadratic::QuadraticOrder;
 use crate::uniformisation::differentials::{ClassOrbit, HeckeCharacter, Integrals, OrbitPoint, Setting, Space};
+use crate::uniformisation::germ::Germ;
 use crate::uniformisation::points::representative;
 use crate::uniformisation::precision::{Fault, Trial, require};
 use crate::uniformisation::span::Echelon;
@@ -24,8 +26,11 @@ pub struct Evaluation<'a> {
     integrals: &'a Integrals<'a>,
     generator: Generator,
     pub classes: ClassOrbit<'a>,
-    /// The points of each conductor that has been evaluated.
+    /// The points of each conductor whose periods are wanted.
     pub orbits: BTreeMap<i64, Vec<(OrbitPoint, Jets)>>,
+    /// For each conductor at which equations are tested, its points on the star curve up to conjugation over Q_p. An
+    /// equation of one character has the same size at all the points that one of these stands for.
+    pub samples: BTreeMap<i64, Vec<(OrbitPoint, Jets)>>,
 }
 
 /// The constant Omega, up to a factor in Q_p: it is a value u of one period, times the root of an integer.
@@ -63,36 +68,72 @@ impl<'a> Evaluation<'a> {
     pub fn new(setting: &'a Setting, character: &'a HeckeCharacter, integrals: &'a Integrals<'a>) -> Trial<Self> {
         let generator = Generator::of_discriminant(integrals.atlas.field(), character.order.discriminant.into());
         let classes = ClassOrbit::new(integrals.atlas, character, &generator)?;
-        Ok(Self { setting, integrals, generator, classes, orbits: BTreeMap::new() })
+        Ok(Self { setting, integrals, generator, classes, orbits: BTreeMap::new(), samples: BTreeMap::new() })
+    }
+
+    fn points(&self, conductor: i64) -> Trial<Vec<OrbitPoint>> {
+        let mut allowed = self.classes.conductors().take_while(|&q| q <= limits::PROOF_CONDUCTOR);
+        require(allowed.any(|q| q == conductor), "a conductor is not among those that can be used")?;
+        self.classes.of_conductor(conductor)
+    }
+
+    /// The orbit of a conductor, if so many coefficients are known there.
+    fn known(&self, conductor: i64, terms: usize) -> Option<&[(OrbitPoint, Jets)]> {
+        self.orbits.get(&conductor).filter(|orbit| orbit[0].1[0].len() >= terms).map(Vec::as_slice)
     }
 
     /// Evaluates at least so many coefficients at the points of a conductor.
     pub fn evaluate(&mut self, conductor: i64, terms: usize) -> Trial<()> {
-        let mut allowed = self.classes.conductors().take_while(|&q| q <= limits::PROOF_CONDUCTOR);
-        require(allowed.any(|q| q == conductor), "a conductor is not among those that can be used")?;
-        if self.orbits.get(&conductor).is_none_or(|orbit| orbit[0].1[0].len() < terms) {
-            let with_jets = |point: OrbitPoint| Ok((self.integrals.jets(&point.germ, terms)?, point));
-            let orbit = self.classes.of_conductor(conductor)?.into_iter().map(with_jets).collect::<Trial<Vec<_>>>()?;
-            self.orbits.insert(conductor, orbit.into_iter().map(|(jets, point)| (point, jets)).collect());
+        if self.known(conductor, terms).is_none() {
+            let with_jets =
+                |point: OrbitPoint| Ok(self.integrals.jets(&point.germ, terms).map(|jets| (point, jets))?);
+            let orbit = self.points(conductor)?.into_iter().map(with_jets).collect::<Trial<_>>()?;
+            self.orbits.insert(conductor, orbit);
         }
         Ok(())
     }
 
-    /// Checks that each conductor has a point for each reduced form. Above 1 they must also give every point of that
-    /// discriminant on the star curve, where only the ramified primes of DN identify classes.
+    /// The point of the star curve below a germ, and its conjugate over Q_p.
+    fn star_points(&self, germ: &Germ) -> [(usize, Vector); 2] {
+        [germ.vector, ternary::negated(&germ.vector)].map(|v| representative(&self.setting.graph, germ.vertex, &v))
+    }
+
+    /// The same at the samples of a conductor.
+    pub fn sample(&mut self, conductor: i64, terms: usize) -> Trial<()> {
+        let (mut met, mut samples) = (HashSet::new(), Vec::new());
+        for (index, point) in self.points(conductor)?.into_iter().enumerate() {
+            if met.insert(self.star_points(&point.germ).into_iter().min()) {
+                let jets = match self.known(conductor, terms) {
+                    Some(orbit) => orbit[index].1.clone(),
+                    None => self.integrals.jets(&point.germ, terms)?,
+                };
+                samples.push((point, jets));
+            }
+        }
+        self.samples.insert(conductor, samples);
+        Ok(())
+    }
+
+    /// Checks that each orbit has a point for each reduced form. Above 1, each orbit and each list of samples must give
+    /// every point of its discriminant on the star curve, where only the ramified primes of DN identify classes.
     pub fn check_orbits(&self) -> Trial<()> {
         let (graph, d) = (&self.setting.graph, self.classes.character.order.discriminant);
         let ramified = self.setting.curve.primes().iter().filter(|&l| d % l == 0).count();
-        for (&q, orbit) in &self.orbits {
-            let classes = QuadraticOrder { discriminant: d * q * q }.ideal_classes().count();
-            let germs = orbit.iter().map(|(point, _)| &point.germ).filter(|germ| {
-                let norm = graph.vertices[germ.vertex].order.form.value(&germ.vector);
-                norm == (-d * q * q).into() && ternary::content(&germ.vector) == 1
-            });
-            let points: Vec<_> = germs.map(|germ| representative(graph, germ.vertex, &germ.vector)).collect();
-            let distinct = HashSet::<_>::from_iter(&points).len();
-            let is_whole = orbit.len() == classes && points.len() == classes;
-            require(is_whole && (q == 1 || distinct << ramified == classes), "a point of a conductor is left out")?;
+        for (lists, is_orbit) in [(&self.orbits, true), (&self.samples, false)] {
+            for (&q, list) in lists {
+                let classes = QuadraticOrder { discriminant: d * q * q }.ideal_classes().count();
+                let germs = || list.iter().map(|(point, _)| &point.germ);
+                let belongs = |germ: &Germ| {
+                    let norm = graph.vertices[germ.vertex].order.form.value(&germ.vector);
+                    norm == (-d * q * q).into() && ternary::content(&germ.vector) == 1
+                };
+                let below =
+                    germs().flat_map(|germ| self.star_points(germ).into_iter().take(if is_orbit { 1 } else { 2 }));
+                let is_whole = germs().all(belongs)
+                    && (!is_orbit || list.len() == classes)
+                    && (q == 1 || below.collect::<HashSet<_>>().len() << ramified == classes);
+                require(is_whole, "a point of a conductor is left out")?;
+            }
         }
         Ok(())
     }

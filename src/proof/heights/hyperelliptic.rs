@@ -150,18 +150,20 @@ impl DiagonalCovers {
         Ok(())
     }
 
-    /// The logarithm of the largest (1 + |F|) H_x^n H_y^2 at a conductor.
+    /// The logarithm of the largest bound of Lemma 9 at a conductor.
     pub fn height(&self, bound: &Bound, witness: &Witness, conductor: i64) -> f64 {
-        let x = bound.of_witness(witness) + bound.coefficient(1, conductor);
-        let periods = 2.0 * bound.size(first_form(witness), 1) + bound.size(&self.doubled, 2);
+        let weight = bound.weight as f64;
+        let periods = 4.0 * bound.size(first_form(witness), 1) + 2.0 * bound.size(&self.doubled, 2)
+            - 4.0 * weight * bound.common_factor(1);
+        let slopes = 2.0 * bound.coefficient(2, conductor) - 4.0 * bound.common_factor(conductor);
         let of_value = |(cover, scale): (&Polynomial, &Rational)| {
             let (numerator, denominator) = big::parts(scale);
-            let scale = big::log2(&big::abs(&numerator).max(denominator)) / 2.0;
-            let y = 1.0 + 4.0 * x + bound.coefficient(2, conductor) + periods + scale;
-            let length: Integer = cover.coefficients().iter().map(big::abs).sum();
-            big::log2(&(length + 1)) + cover.degree().max(4) as f64 * x + 2.0 * y
+            let length =
+                4 * big::abs(&numerator) + denominator * cover.coefficients().iter().map(big::abs).sum::<Integer>();
+            let n = cover.degree().max(4) as f64;
+            big::log2(&length) + (n + 4.0) * bound.of_witness(witness) + (n + 2.0) * bound.coefficient(1, conductor)
         };
-        self.covers.iter().zip(&self.scales).map(of_value).fold(0.0, f64::max)
+        self.covers.iter().zip(&self.scales).map(of_value).fold(0.0, f64::max) + periods + slopes
     }
 
     /// An exponent of p that divides each y^2 - F(x) at a point.

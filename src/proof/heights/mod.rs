@@ -21,6 +21,7 @@ pub use bound::Bound;
 use evaluation::Evaluation;
 pub use hyperelliptic::DiagonalCovers;
 use hyperelliptic::Functions;
+pub use search::cheaper_prime;
 
 use super::{Attempt, Step, Stop};
 use crate::arith::Integer;
@@ -137,13 +138,12 @@ impl Tested<'_> {
         let mut wanted: Vec<(usize, i64)> =
             witness.frame.iter().flatten().map(|form| (weight, form.conductor)).collect();
         wanted.extend(witness.covers.iter().map(|covers| (2 * weight, covers.doubled.conductor)));
-        let terms = if matches!(self, Self::Covers(_)) { 2 } else { 1 };
-        wanted.extend(witness.conductors.iter().map(|&q| (terms, q)));
         wanted.sort_unstable();
         let mut evaluation = Evaluation::new(setting, &setting.character, integrals)?;
-        for (done, &(terms, conductor)) in wanted.iter().rev().enumerate() {
-            progress::advance(done, wanted.len());
-            evaluation.evaluate(conductor, terms)?;
+        wanted.iter().rev().try_for_each(|&(terms, conductor)| evaluation.evaluate(conductor, terms))?;
+        for (done, &conductor) in witness.conductors.iter().enumerate() {
+            progress::advance(done, witness.conductors.len());
+            evaluation.sample(conductor, if matches!(self, Self::Covers(_)) { 2 } else { 1 })?;
         }
         Ok(evaluation)
     }
@@ -154,7 +154,6 @@ impl Tested<'_> {
         evaluation.check_orbits()?;
 
         step.set(Step::Periods);
-        evaluation.check_character()?;
         let omega = evaluation.omega(&witness.frame[0][0], &evaluation.setting.spaces[0])?;
         let differentials = evaluation.solve(&omega, witness)?;
         if let Self::Covers(covers) = self {
@@ -162,7 +161,7 @@ impl Tested<'_> {
         }
 
         step.set(Step::Vanishing);
-        let mut points = witness.conductors.iter().flat_map(|q| &evaluation.orbits[q]).map(|(_, jets)| jets);
+        let mut points = witness.conductors.iter().flat_map(|q| &evaluation.samples[q]).map(|(_, jets)| jets);
         match self {
             Self::Canonical(model) => points.try_fold(i64::MAX, |held, jets| {
                 Ok(held.min(canonical::held(evaluation, &differentials, model, jets)?))
@@ -208,13 +207,13 @@ impl Witness {
 }
 
 impl HeightProof {
-    /// Proves the model of some expansions. It is an error if a step is refuted, and a gap if one cannot be completed.
-    pub fn new(expansions: &Expansions) -> Result<Attempt<Self>> {
+    /// Proves a printed model, which some expansions gave. It is an error if a step is refuted, and a gap if one cannot be
+    /// completed.
+    pub fn new(expansions: &Expansions, printed: &Shape) -> Result<Attempt<Self>> {
         let setting = search::of_least_weight(&expansions.setting);
         let found = Step::Frame.run(|| search::witness(expansions, &setting));
-        Stop::settle(found.and_then(|witness| {
-            Self::of_witness(setting, witness, Printed::of(&expansions.shape), DecimalDigits(limits::DIGITS))
-        }))
+        let most = DecimalDigits(limits::DIGITS);
+        Stop::settle(found.and_then(|witness| Self::of_witness(setting, witness, Printed::of(printed), most)))
     }
 
     /// Checks a witness for a model, with at most some digits.
@@ -266,7 +265,12 @@ impl HeightProof {
                 let (held, attempts) = setting.with_integrals([digits.min(most), most], |integrals| {
                     progress::stage(|| "proving: the values at the CM points".into());
                     step.set(Step::Conductors);
-                    tested.held(&tested.evaluation(&setting, integrals, &witness)?, &witness, &step)
+                    let evaluation = tested.evaluation(&setting, integrals, &witness)?;
+                    if digits == FIRST_DIGITS {
+                        step.set(Step::Periods);
+                        evaluation.check_character()?;
+                    }
+                    tested.held(&evaluation, &witness, &step)
                 })?;
                 if held >= needed as i64 {
                     return Ok(held as usize);

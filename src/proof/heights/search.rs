@@ -9,6 +9,7 @@ use super::hyperelliptic::{DiagonalCovers, Functions};
 use super::{Column, PeriodForm, Tested, Witness};
 use crate::arith::matrix::{self, Matrix};
 use crate::arith::padic::{Padic, PadicAlgebra};
+use crate::arith::polynomial::Polynomial;
 use crate::arith::radix::DecimalDigits;
 use crate::arith::ring::Ring;
 use crate::arith::{Integer, Rational, big, recognition};
@@ -46,6 +47,15 @@ fn integral(columns: &[(usize, Vec<Rational>)]) -> Vec<Column> {
     let content = big::content(values.iter().flatten());
     let values = matrix::map(&values, |value| value / &content);
     columns.iter().zip(values).map(|(&(space, _), values)| Column { space, values }).collect()
+}
+
+/// The bound counts the length of each F, so a square factor of it is left to y.
+fn without_squares(mut curve: Hyperelliptic) -> Result<Hyperelliptic> {
+    for cover in &mut curve.covers {
+        let (_, root) = big::split_square(&big::content(cover.polynomial.coefficients()))?;
+        cover.polynomial = Polynomial::new(cover.polynomial.coefficients().iter().map(|c| c / root.pow(2)));
+    }
+    Ok(curve)
 }
 
 impl<'a> FrameSearch<'a> {
@@ -159,11 +169,11 @@ impl<'a> FrameSearch<'a> {
         let mut covers = DiagonalCovers { doubled, covers: start.covers, scales: Vec::new(), to_model };
         witness.conductors =
             self.enough_conductors(Tested::Covers(&covers).zeros(self.basis.setting.genus), |evaluation, q| {
-                evaluation.evaluate(q, 2)?;
-                Ok(!evaluation.orbits[&q].iter().any(|(_, jets)| functions.may_have_pole(jets)))
+                evaluation.sample(q, 2)?;
+                Ok(!evaluation.samples[&q].iter().any(|(_, jets)| functions.may_have_pole(jets)))
             })?;
         for (index, cover) in covers.covers.iter().enumerate() {
-            let mut points = witness.conductors.iter().flat_map(|q| &self.evaluation.orbits[q]);
+            let mut points = witness.conductors.iter().flat_map(|q| &self.evaluation.samples[q]);
             let scale = points.find_map(|(_, jets)| {
                 let [value, square] = functions.sides(index, cover, jets).ok()?;
                 recognition::rational(&(value * square.inverted().ok()?).constant)
@@ -173,6 +183,19 @@ impl<'a> FrameSearch<'a> {
         witness.covers = Some(covers);
         Ok(())
     }
+}
+
+/// The prime of D at which many digits cost least, if that is well below their cost at the prime of a setting.
+///
+/// The edges are about (p + 1)/(p - 1) times a constant, and each has p substitutions. At given digits the coefficients
+/// of a tail are as many as 1/log p. The products of a substitution grow like that number, and its sums like the square.
+pub fn cheaper_prime(setting: &Setting) -> Option<i64> {
+    let cost = |&prime: &i64| {
+        let p = prime as f64;
+        p * (p + 1.0) / (p - 1.0) * (1.0 + p.log2()) / p.log2().powi(2)
+    };
+    let best = setting.curve.ramified_primes().iter().copied().min_by(|a, b| cost(a).total_cmp(&cost(b)))?;
+    (1.3 * cost(&best) < cost(&setting.graph.prime)).then_some(best)
 }
 
 /// The same setting with a field of weight 1, if there is one. The digits grow like the weight, and the time like their cube.
@@ -191,7 +214,7 @@ pub fn witness(expansions: &Expansions, setting: &Setting) -> Result<Witness> {
     expansions.with_coordinates(digits, |mut basis| {
         let covers = match &expansions.shape {
             Shape::Canonical(_) => None,
-            Shape::Covers(_) => Some(Hyperelliptic::new(&mut basis)?),
+            Shape::Covers(_) => Some(without_squares(Hyperelliptic::new(&mut basis)?)?),
         };
         let evaluation = Evaluation::new(basis.setting, &setting.character, basis.integrals)?;
         let bound = Bound::new(&setting.curve, &setting.character);

@@ -196,13 +196,17 @@ fn every_point_of_a_conductor_is_needed_and_so_is_the_right_character() {
         held.unwrap().0.map(drop).map_err(|fault| (matches!(fault, Fault::Contradiction(_)), step.get()))
     };
     assert_eq!(outcome(&claim.setting, |_| ()), Ok(()));
-    let left_out = |evaluation: &mut Evaluation| _ = evaluation.orbits.values_mut().last().unwrap().pop();
-    assert_eq!(outcome(&claim.setting, left_out), Err((true, Step::Conductors)));
-    let repeated = |evaluation: &mut Evaluation| {
-        let orbit = evaluation.orbits.values_mut().last().unwrap();
-        orbit[0].0.germ = orbit[1].0.germ.clone();
-    };
-    assert_eq!(outcome(&claim.setting, repeated), Err((true, Step::Conductors)));
+    let changes: [fn(&mut Evaluation); 3] = [
+        |evaluation| _ = evaluation.orbits.values_mut().last().unwrap().pop(),
+        |evaluation| _ = evaluation.samples.values_mut().last().unwrap().pop(),
+        |evaluation| {
+            let samples = evaluation.samples.values_mut().last().unwrap();
+            samples[0].0.germ = samples[1].0.germ.clone();
+        },
+    ];
+    for change in changes {
+        assert_eq!(outcome(&claim.setting, change), Err((true, Step::Conductors)));
+    }
 
     let mut conjugate = claim.setting.clone();
     conjugate.character.generators.iter_mut().for_each(|step| step.value.imaginary *= Rational::from(-1));

@@ -36,6 +36,7 @@ pub fn heights(proof: &HeightProof, model: &Model) -> Result<Witnessed> {
         .iter()
         .map(|column| format!("[{}, [{}]]", space_label(proof, column.space), list(&column.values)));
     let mut data = vec![
+        format!("\\\\ The prime of D at which the digits are computed.\nPRIME = {};", proof.setting.graph.prime),
         format!("\\\\ The discriminant of the CM field.\nFIELD = {};", proof.setting.character.order.discriminant),
         table(
             "Each character with its forms [conductor, genus character, radicand, Hecke operators].",
