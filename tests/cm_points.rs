@@ -68,6 +68,12 @@ fn loci_of_degree_50() {
     }
 }
 
+#[test]
+fn a_locus_of_too_great_a_height_is_refused() {
+    let refusal = Solver::default().cm_points(&"6/star".parse().unwrap(), -216_019).unwrap_err();
+    assert!(matches!(&refusal, Error::OutOfReach(reason) if reason.contains("about 2783 digits")), "{refusal}");
+}
+
 /// In each of these, digits once passed for numbers that they were not, or the prime chose a sign.
 #[test]
 fn the_points_depend_on_neither_the_prime_nor_the_digits() {

@@ -42,6 +42,8 @@ pub const CM_POINTS: usize = 2000;
 pub const EXPANDED_CM_POINTS: usize = 200;
 /// The degree of a CM locus on the star curve.
 pub const CM_STAR_DEGREE: usize = 120;
+/// The decimal digits that the coefficients of its polynomial on a star line are estimated to have.
+pub const CM_HEIGHT_DIGITS: usize = 2000;
 
 /// The decimal digits of a composite number that is factored, once its small primes are removed.
 pub const FACTORED_DIGITS: usize = 45;

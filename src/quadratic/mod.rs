@@ -79,6 +79,15 @@ impl QuadraticOrder {
             forms.filter(|f| (f.a < f.c || f.a == f.c && f.b >= 0) && gcd(gcd(f.a, f.b), f.c) == 1)
         })
     }
+
+    /// The Faltings height of an elliptic curve with CM by this order, less a constant, to within 0.003. It is the mean of
+    /// -log(y^6 |Delta|)/12 over the classes, and Delta is close to the first term of its q-expansion.
+    pub fn faltings_height(self) -> f64 {
+        let ordinate = |class: IdealClass| (-self.discriminant as f64).sqrt() / (2 * class.a) as f64;
+        let terms: Vec<f64> =
+            self.ideal_classes().map(ordinate).map(|y| std::f64::consts::FRAC_PI_6 * y - y.ln() / 2.0).collect();
+        terms.iter().sum::<f64>() / terms.len() as f64
+    }
 }
 
 /// Whether the quadratic order of a discriminant, of either sign, is maximal at p.

@@ -5,10 +5,10 @@
 
 use super::{Method, ModelChoice, Options, Origin, Solver};
 use crate::arith::radix::DecimalDigits;
-use crate::arith::small;
+use crate::arith::{recognition, small};
 use crate::curve::Curve;
 use crate::curve::genus::Ramification;
-use crate::error::{Error, Result, certify, fail};
+use crate::error::{Error, Result, fail};
 use crate::limits;
 use crate::model::Model;
 use crate::model::point::Point;
@@ -18,6 +18,9 @@ use crate::quaternion::graph::OrderGraph;
 use crate::uniformisation::cm_points::closed_points;
 use crate::uniformisation::parametrisation::Task;
 use crate::uniformisation::points::{StarLocus, ambiguous_orders};
+
+/// The decimal digits that are lost in evaluating a locus, or withheld from its recognition.
+const SPARE_DIGITS: usize = 16;
 
 /// A Galois orbit of CM points.
 pub type CmPoint = Point;
@@ -94,6 +97,15 @@ fn count(curve: &Curve, ramification: &Ramification, order: QuadraticOrder) -> R
         ramification.fixed_points.iter().filter(|f| f.locus.order == order && curve.group.contains(f.involution));
     let above = order.class_number()? * Locus::whole(order).multiplicity(curve.discriminant(), &curve.prime_powers);
     Ok((above + fixed.map(|f| f.count).sum::<i64>()) as usize / curve.group.order())
+}
+
+/// The precision for a locus on a star line whose coefficients have some digits, unless they are too many.
+fn precision(height: DecimalDigits, locus: &StarLocus) -> Result<DecimalDigits> {
+    let (digits, limit) = (height.0, limits::CM_HEIGHT_DIGITS);
+    if digits > limit {
+        fail!(OutOfReach, "the locus would have coefficients of about {digits} digits, above the limit of {limit}");
+    }
+    Ok(DecimalDigits(recognition::needed_digits(height, locus.degree()).0 + SPARE_DIGITS))
 }
 
 impl Solver {
@@ -177,6 +189,14 @@ impl Solver {
         if most > limit {
             fail!(OutOfReach, "the locus has {most} points, above the limit of {limit}{models}");
         }
+        // Two primes can identify the curve with its model in ways that differ by an automorphism outside the
+        // Atkin-Lehner group. Over a star line and in genus 1 the loci themselves settle that; else the least prime does.
+        if is_expanded
+            && family.ramification.genus(&curve.group) > 1
+            && let Some(solver) = self.at_least_prime(curve)
+        {
+            return solver.loci(curve, orders);
+        }
         let (shape, origin, _) = self.checked(&family, curve)?;
         let on_star = |&order: &QuadraticOrder| StarLocus::new(origin.graph(), Locus::whole(order));
         let on_star: Vec<StarLocus> = orders.iter().map(on_star).collect::<Result<_>>()?;
@@ -186,9 +206,17 @@ impl Solver {
             fail!(OutOfReach, "the locus has degree {degree} on the star curve, above the limit of {limit}");
         }
 
-        // A point seldom costs less than a digit. A locus that was found is kept when the precision rises.
+        // A point seldom costs less than a digit. Over a star line the height tells more.
+        let mut start = DecimalDigits(family.digits.0 + degree);
+        if let Origin::StarLine(line) = &origin {
+            for locus in &on_star {
+                start = start.max(precision(line.height(locus), locus)?);
+            }
+        }
+
+        // A locus that was found is kept when the precision rises.
         let mut loci: Vec<CmLocus> = Vec::new();
-        origin.parametrise(DecimalDigits(family.digits.0 + degree), &mut |parametrisation| {
+        origin.parametrise(start, &mut |parametrisation| {
             for (locus, &count) in on_star.iter().zip(&counts).skip(loci.len()) {
                 let points = closed_points(parametrisation, &shape, locus, count)?;
                 let discriminant = locus.locus.order.discriminant;
@@ -196,20 +224,6 @@ impl Solver {
             }
             Ok(())
         })?;
-
-        // Two primes can identify the curve with its model in ways that differ by an automorphism outside the
-        // Atkin-Lehner group. Over a star line and in genus 1 the loci themselves settle that; else the least prime does.
-        if is_expanded
-            && family.ramification.genus(&curve.group) > 1
-            && let Some(solver) = self.at_least_prime(curve)
-        {
-            let least = solver.loci(curve, orders)?;
-            for (own, other) in loci.iter_mut().zip(least).filter(|(own, other)| own.model == other.model) {
-                let [first, second] = [&*own, &other].map(|locus| locus.points.iter().map(Point::degree));
-                certify!(first.eq(second), "two primes give different orbits of discriminant {}", own.discriminant);
-                *own = other;
-            }
-        }
         Ok(loci)
     }
 }

@@ -30,10 +30,14 @@ use crate::error::{Result, certify, fail};
 use crate::limits;
 use crate::model::covers::tower::{BranchLocus, Tower};
 use crate::quadratic::QuadraticOrder;
+use crate::quaternion::algebra;
 use crate::quaternion::graph::OrderGraph;
 
 /// The decimal precision to start from, unless the caller chooses one.
 pub const DEFAULT_DIGITS: DecimalDigits = DecimalDigits(24);
+/// The bounded term in the height of a CM point. It is observed between -1.1 and 0.3, and below this on the star lines of
+/// least area, where the heights are greatest.
+const BOUNDED_TERM: f64 = -0.33;
 
 /// The star line of one X_0^D(N), with all that went into its tower.
 #[derive(Clone, Debug)]
@@ -146,7 +150,19 @@ impl Uniformisation {
     pub fn parametrise<T>(&self, start: DecimalDigits, task: Task<T>) -> Result<T> {
         let attempt = |words| task(&StarLine::new(&self.graph, &mut self.frame.clone(), &self.change, words)?);
         let bytes = |words| tails::memory(&self.graph, words);
-        Ok(rising(self.graph.prime, [start, DecimalDigits(limits::DIGITS)], bytes, attempt)?.0)
+        Ok(rising(self.graph.prime, [start, start.max(DecimalDigits(limits::DIGITS))], bytes, attempt)?.0)
+    }
+
+    /// An estimate of the decimal digits of the coefficients of the polynomial of a locus.
+    ///
+    /// The Hodge bundle has the degree -chi/2 on a star line of orbifold characteristic chi. So the height of a point is
+    /// -2/chi times the sum of its Faltings height and a bounded term, which depends on the coordinate.
+    pub fn height(&self, locus: &StarLocus) -> DecimalDigits {
+        let OrderGraph { discriminant, prime_powers, .. } = &self.graph;
+        let chi =
+            algebra::volume(*discriminant, prime_powers.iter().copied()) as f64 / (6 << prime_powers.len()) as f64;
+        let of_point = 2.0 / chi * (locus.locus.order.faltings_height() + BOUNDED_TERM);
+        DecimalDigits((locus.degree() as f64 * of_point * std::f64::consts::LOG10_E) as usize)
     }
 
     /// The rational CM points of small discriminant on the star line.
