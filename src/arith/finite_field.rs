@@ -9,7 +9,7 @@ use std::collections::BTreeMap;
 use std::sync::{Mutex, PoisonError};
 
 use super::ring::Ring;
-use super::{Integer, big, small};
+use super::{Integer, big, small, vectorised};
 
 /// The characteristics are below this bound.
 pub const PRIME_BOUND: i64 = 1 << 10;
@@ -99,6 +99,10 @@ impl FiniteField {
         let make = || &*Box::leak(Box::new(Tables::new(p as usize, degree)));
         let tables = || *TABLES.lock().unwrap_or_else(PoisonError::into_inner).entry(order).or_insert_with(make);
         Self { p: p as u32, reciprocal: ((1 << 32) / p) as u32, tables: (degree > 1).then(tables) }
+    }
+
+    pub fn prime_field(self) -> Self {
+        Self { tables: None, ..self }
     }
 
     pub fn elements(self) -> std::ops::Range<Residue> {
@@ -204,11 +208,12 @@ impl Ring for FiniteField {
         }
         let pairs = sums[..row.len()].iter_mut().zip(row);
         match self.tables.map(|tables| tables.values.get(usize::from(factor))) {
-            None => {
+            // The remainders change nothing, and let the compiler multiply in 16 bits.
+            None => vectorised!(row.len(), {
                 for (sum, &entry) in pairs {
-                    *sum = sum.wrapping_add(u32::from(factor).wrapping_mul(u32::from(entry)));
+                    *sum = sum.wrapping_add(u32::from(factor % (1 << 15)) * u32::from(entry % (1 << 15)));
                 }
-            }
+            }),
             Some(Some(values)) => {
                 pairs.for_each(|(sum, &entry)| *sum = values[usize::from(entry) % SIDE][*sum as usize % SIDE].into());
             }

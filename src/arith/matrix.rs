@@ -4,7 +4,7 @@ use std::ops::{AddAssign, Mul, Sub};
 
 use dashu_base::DivEuclid;
 
-use super::{Integer, Rational, big};
+use super::{Integer, Rational, big, floating};
 
 pub type Matrix<T> = Vec<Vec<T>>;
 
@@ -45,13 +45,32 @@ where
     [[1, 2], [2, 0], [0, 1]].map(|[i, j]| &u[i] * &v[j] - &u[j] * &v[i])
 }
 
-/// A dot product whose fixed order of summation suits vector instructions.
-pub fn float_dot(left: &[f64], right: &[f64]) -> f64 {
-    let (mut sums, length) = ([0.0; 4], left.len().min(right.len()));
-    let (left, right) = (left[..length].chunks_exact(4), right[..length].chunks_exact(4));
-    let rest: f64 = left.remainder().iter().zip(right.remainder()).map(|(a, b)| a * b).sum();
-    left.zip(right).for_each(|(a, b)| (0..4).for_each(|lane| sums[lane] += a[lane] * b[lane]));
-    sums.iter().sum::<f64>() + rest
+/// The product of matrices of integers, in floating point where that is exact.
+pub fn integer_product(left: &[Vec<Integer>], right: &[Vec<Integer>]) -> Matrix<Integer> {
+    let bits = |rows: &[Vec<Integer>]| rows.iter().flatten().map(big::bits).max().unwrap_or(0) as f64;
+    if right.len() < 8 || (bits(left) + bits(right)).exp2() * right.len() as f64 > floating::EXACT {
+        return product(left, right);
+    }
+    let right = map(right, big::float);
+    let row = |coefficients: &Vec<Integer>| {
+        let mut sum = vec![0.0; right[0].len()];
+        for (coefficient, row) in coefficients.iter().zip(&right).filter(|(c, _)| !c.is_zero()) {
+            floating::subtract_multiple(&mut sum, -big::float(coefficient), row);
+        }
+        sum.into_iter().map(|entry| Integer::from(entry as i64)).collect()
+    };
+    left.iter().map(row).collect()
+}
+
+/// The product of matrices of fractions, with one gcd for each entry.
+pub fn rational_product(left: &[Vec<Rational>], right: &[Vec<Rational>]) -> Matrix<Rational> {
+    let ((left, first), (right, second)) = (clear_denominators(left), clear_denominators(right));
+    over(&integer_product(&left, &right), &(first * second))
+}
+
+/// A matrix divided by an integer.
+pub fn over(numerators: &[Vec<Integer>], denominator: &Integer) -> Matrix<Rational> {
+    map(numerators, |entry| big::ratio(entry.clone(), denominator.clone()))
 }
 
 pub fn map<T, U>(rows: &[Vec<T>], function: impl Fn(&T) -> U) -> Matrix<U> {
@@ -150,7 +169,7 @@ fn scaled_echelon(mut rows: Matrix<Integer>) -> (Matrix<Integer>, Vec<usize>, In
 /// The reduced echelon form of the span of some rows, and its pivot columns.
 pub fn echelon(rows: &[Vec<Rational>]) -> (Matrix<Rational>, Vec<usize>) {
     let (rows, pivots, minor) = scaled_echelon(rows.iter().map(|row| big::clear_denominators(row).0).collect());
-    (map(&rows, |entry| big::ratio(entry.clone(), minor.clone())), pivots)
+    (over(&rows, &minor), pivots)
 }
 
 /// A matrix over a common denominator.

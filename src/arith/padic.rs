@@ -3,14 +3,29 @@
 //! Every operation returns a ball that contains all the possible results, so precision is never assumed.
 
 use std::borrow::Borrow;
+use std::cmp::Ordering;
 use std::collections::BTreeMap;
 use std::ops::{Add, Mul, Neg, Sub};
 use std::sync::{Mutex, PoisonError};
 
-use smallvec::smallvec;
-
-use super::radix::{Digits, Radix};
+use super::radix::{Digits, INLINE_WORDS, Radix};
 use super::{Integer, Rational, big, small};
+
+/// Runs a loop over some words. The usual lengths are constants, so that the compiler unrolls it.
+macro_rules! unrolled {
+    ($words:expr, |$length:ident| $body:expr) => {{
+        let $length = $words;
+        if $length == 3 {
+            let $length = 3;
+            $body
+        } else if $length == 4 {
+            let $length = 4;
+            $body
+        } else {
+            $body
+        }
+    }};
+}
 
 /// A computation ran out of digits, and should be repeated with more.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -24,7 +39,7 @@ pub struct PadicField {
 }
 
 /// The ball residue / p^pole + O(p^precision). If the pole is positive, the residue is a unit.
-#[derive(Clone, Debug)]
+#[derive(Debug)]
 pub struct Padic {
     field: &'static PadicField,
     residue: Digits,
@@ -44,8 +59,16 @@ impl PadicField {
         (self.length * self.radix.width) as i64
     }
 
+    #[inline(always)]
+    fn zeros(&self) -> Digits {
+        match self.length {
+            ..=INLINE_WORDS => Digits::from_buf_and_len([0; INLINE_WORDS], self.length),
+            _ => Digits::from_vec(vec![0; self.length]),
+        }
+    }
+
     pub fn integer(&'static self, n: i128) -> Padic {
-        let (mut rest, mut residue): (u128, Digits) = (n.unsigned_abs(), smallvec![0; self.length]);
+        let (mut rest, mut residue): (u128, Digits) = (n.unsigned_abs(), self.zeros());
         for digit in residue.iter_mut() {
             if rest < self.radix.base.into() {
                 *digit = rest as u64;
@@ -105,19 +128,32 @@ impl PadicField {
 
     /// The integer known to as many digits as are given.
     pub fn approximation(&'static self, digits: &[u64]) -> Padic {
-        let residue = (0..self.length).map(|place| digits.get(place).copied().unwrap_or(0)).collect();
+        let mut residue = self.zeros();
+        residue.iter_mut().zip(digits).for_each(|(own, digit)| *own = *digit);
         Padic { field: self, residue, pole: 0, precision: (digits.len().min(self.length) * self.radix.width) as i64 }
+    }
+}
+
+impl Clone for Padic {
+    #[inline]
+    fn clone(&self) -> Self {
+        let mut residue = self.field.zeros();
+        residue.copy_from_slice(&self.residue);
+        Self { residue, ..*self }
     }
 }
 
 impl Padic {
     /// Restores the conventions after an operation.
+    #[inline(always)]
     fn normalised(mut self) -> Self {
         self.precision = self.precision.min(self.field.capacity() - self.pole);
         if self.pole > 0 {
             let common = (self.field.radix.valuation(&self.residue) as i64).min(self.pole);
-            self.field.radix.shift_down(&mut self.residue, common as usize);
-            self.pole -= common;
+            if common > 0 {
+                self.field.radix.shift_down(&mut self.residue, common as usize);
+                self.pole -= common;
+            }
         }
         self
     }
@@ -131,6 +167,7 @@ impl Padic {
     }
 
     /// The valuation, or the precision if that is less.
+    #[inline]
     pub fn valuation(&self) -> i64 {
         (self.field.radix.valuation(&self.residue) as i64 - self.pole).min(self.precision)
     }
@@ -165,7 +202,7 @@ impl Padic {
         let (radix, valuation) = (&self.field.radix, self.valuation());
         let unit = self.shifted(-valuation);
         // Newton's iteration v <- v + v (1 - u v), from the inverse modulo p.
-        let zero: Digits = smallvec![0; self.field.length];
+        let zero: Digits = self.field.zeros();
         let (minus_unit, mut inverse, mut defect, mut next) = ((-&unit).residue, zero.clone(), zero.clone(), zero);
         inverse[0] = small::inverse_modulo((unit.residue[0] % radix.prime) as i64, radix.prime as i64) as u64;
         let mut known: usize = 1;
@@ -190,26 +227,58 @@ impl Padic {
         (self.residue.iter().rev().fold(Integer::ZERO, |n, &digit| n * self.field.radix.base + digit), self.pole)
     }
 
+    /// Adds a product. This is the inner loop of linear algebra, so integers are spared all copies but one.
+    #[inline]
+    pub fn add_product(&mut self, a: &Self, b: &Self) {
+        if self.pole > 0 || a.pole > 0 || b.pole > 0 || self.field.length > INLINE_WORDS {
+            return *self = &*self + &(a * b);
+        }
+        let (radix, factors) = (&self.field.radix, [(&a.residue[..], &b.residue[..])]);
+        let (own, mut addend) = (&mut self.residue[..], [0; INLINE_WORDS]);
+        unrolled!(self.field.length, |length| {
+            addend[..length].copy_from_slice(&own[..length]);
+            radix.multiply_add(&mut own[..length], &addend, factors);
+        });
+        self.precision = self.precision.min(a.precision_of_product(b));
+    }
+
+    /// The sum of the products of two lists that are not empty.
+    pub fn dot<'a>(left: &[Self], right: impl IntoIterator<Item = &'a Self>) -> Self {
+        let mut right = right.into_iter();
+        let mut sum = &left[0] * right.next().expect("the lists are not empty");
+        left[1..].iter().zip(right).for_each(|(a, b)| sum.add_product(a, b));
+        sum
+    }
+
+    #[inline(always)]
+    fn precision_of_product(&self, other: &Self) -> i64 {
+        (self.precision + other.valuation()).min(other.precision + self.valuation())
+    }
+
+    #[inline(always)]
     fn combined(&self, other: &Self, subtract: bool) -> Self {
         let (radix, pole) = (&self.field.radix, self.pole.max(other.pole));
-        let aligned = |term: &Self| -> Digits {
-            let mut residue = Digits::from_slice(&term.residue);
-            if term.pole < pole {
-                radix.shift_up(&mut residue, (pole - term.pole) as usize);
-            }
+        let precision = self.precision.min(other.precision);
+        let mut sum = Self { field: self.field, residue: self.field.zeros(), pole, precision };
+        let aligned = |term: &Self| {
+            let mut residue = term.clone().residue;
+            radix.shift_up(&mut residue, (pole - term.pole) as usize);
             residue
         };
-        let mut residue = aligned(self);
-        radix.accumulate(&mut residue, &aligned(other), subtract);
-        Self { field: self.field, residue, pole, precision: self.precision.min(other.precision) }.normalised()
+        match self.pole.cmp(&other.pole) {
+            Ordering::Equal => radix.add(&mut sum.residue, &self.residue, &other.residue, subtract),
+            Ordering::Less => radix.add(&mut sum.residue, &aligned(self), &other.residue, subtract),
+            Ordering::Greater => radix.add(&mut sum.residue, &self.residue, &aligned(other), subtract),
+        }
+        sum.normalised()
     }
 }
 
 impl Neg for &Padic {
     type Output = Padic;
     fn neg(self) -> Padic {
-        let mut residue: Digits = smallvec![0; self.field.length];
-        self.field.radix.accumulate(&mut residue, &self.residue, true);
+        let mut residue: Digits = self.field.zeros();
+        self.field.radix.add(&mut residue, &self.field.zeros(), &self.residue, true);
         Padic { residue, ..*self }
     }
 }
@@ -221,6 +290,10 @@ pub trait PadicAlgebra: Clone {
     fn times(&self, other: &Self) -> Self;
     fn scaled(&self, scalar: &Padic) -> Self;
     fn inverted(&self) -> Result<Self, PrecisionLoss>;
+    /// The least valuation of a coordinate.
+    fn valuation(&self) -> i64;
+    /// The product with p^exponent.
+    fn shifted(&self, exponent: i64) -> Self;
     /// The zero of the same algebra, to the precision of this element.
     fn zero(&self) -> Self {
         self.minus(self)
@@ -235,9 +308,10 @@ impl PadicAlgebra for Padic {
         self.combined(other, true)
     }
     fn times(&self, other: &Self) -> Self {
-        let mut residue: Digits = smallvec![0; self.field.length];
-        self.field.radix.multiply_add(&mut residue, &[], [(&self.residue, &other.residue)]);
-        let precision = (self.precision + other.valuation()).min(other.precision + self.valuation());
+        let mut residue: Digits = self.field.zeros();
+        let (radix, factors) = (&self.field.radix, [(&self.residue[..], &other.residue[..])]);
+        unrolled!(self.field.length, |length| radix.multiply_add(&mut residue[..length], &[], factors));
+        let precision = self.precision_of_product(other);
         Self { field: self.field, residue, pole: self.pole + other.pole, precision }.normalised()
     }
     fn scaled(&self, scalar: &Self) -> Self {
@@ -245,6 +319,12 @@ impl PadicAlgebra for Padic {
     }
     fn inverted(&self) -> Result<Self, PrecisionLoss> {
         self.inverse()
+    }
+    fn valuation(&self) -> i64 {
+        Self::valuation(self)
+    }
+    fn shifted(&self, exponent: i64) -> Self {
+        Self::shifted(self, exponent)
     }
 }
 
@@ -326,11 +406,6 @@ impl Local {
         self.constant.may_be_zero() && self.linear.may_be_zero()
     }
 
-    /// The lesser valuation of the two coordinates.
-    pub fn valuation(&self) -> i64 {
-        self.constant.valuation().min(self.linear.valuation())
-    }
-
     pub fn precision(&self) -> i64 {
         self.constant.precision().min(self.linear.precision())
     }
@@ -395,9 +470,22 @@ impl<T: PadicAlgebra> PadicAlgebra for Quadratic<T> {
     }
 
     fn inverted(&self) -> Result<Self, PrecisionLoss> {
+        // A power of p is taken out first, or the norm would lose that many digits twice.
+        let exponent = self.valuation();
+        if exponent > 0 {
+            return Ok(self.shifted(-exponent).inverted()?.shifted(-exponent));
+        }
         let (inverse_norm, minus_one) = (self.norm().inverted()?, self.generator.field.integer(-1));
         let conjugate = self.generator.element(self.conjugate_constant(), self.linear.scaled(&minus_one));
         Ok(conjugate.map(|part| part.times(&inverse_norm)))
+    }
+
+    fn valuation(&self) -> i64 {
+        self.constant.valuation().min(self.linear.valuation())
+    }
+
+    fn shifted(&self, exponent: i64) -> Self {
+        self.map(|part| part.shifted(exponent))
     }
 }
 
@@ -440,6 +528,15 @@ mod tests {
     use proptest::prelude::*;
 
     use super::*;
+
+    #[test]
+    fn an_inverse_keeps_the_digits_that_are_known() {
+        let field = PadicField::new(2, 3);
+        let unit = Generator::of_discriminant(field, -3).element(field.integer(5), field.integer(2));
+        let inverse = unit.shifted(100).inverted().unwrap();
+        assert_eq!((inverse.valuation(), inverse.precision()), (-100, 144 - 200));
+        assert!((inverse.shifted(100) * unit).plus_scalar(&field.integer(-1)).may_be_zero());
+    }
 
     proptest! {
         #![proptest_config(crate::seeded(512))]

@@ -6,7 +6,10 @@
 use smallvec::SmallVec;
 
 /// The digits of a residue.
-pub type Digits = SmallVec<[u64; 4]>;
+pub type Digits = SmallVec<[u64; INLINE_WORDS]>;
+
+/// So many digits need no allocation.
+pub const INLINE_WORDS: usize = 6;
 
 /// The size of a digit, at most.
 pub const DIGIT_BITS: u32 = 48;
@@ -28,6 +31,8 @@ pub struct Radix {
     /// floor(2^(64 + shift) / base).
     reciprocal: u64,
     shift: u32,
+    /// The inverse of an odd prime modulo 2^64.
+    inverse: u64,
 }
 
 impl Radix {
@@ -41,6 +46,7 @@ impl Radix {
             base,
             reciprocal: ((1u128 << (64 + shift)) / u128::from(base)) as u64,
             shift,
+            inverse: (0..6).fold(1u64, |x, _| x.wrapping_mul(2u64.wrapping_sub(prime.wrapping_mul(x)))),
         }
     }
 
@@ -135,27 +141,31 @@ impl Radix {
         sums.iter().map(digit).collect()
     }
 
-    /// Adds `other` to `target`, or subtracts it.
+    /// Sets `out` to the sum of two residues, or to their difference.
     #[inline(always)]
-    pub fn accumulate(&self, target: &mut [u64], other: &[u64], subtract: bool) {
+    pub fn add(&self, out: &mut [u64], first: &[u64], second: &[u64], subtract: bool) {
         // Subtraction adds the complement of each digit, and 1.
         let mut carry = u64::from(subtract);
-        for (digit, &term) in target.iter_mut().zip(other) {
-            let sum = *digit + carry + if subtract { self.base - 1 - term } else { term };
+        for (place, digit) in out.iter_mut().enumerate() {
+            let (own, term) = (first[place], second[place]);
+            let term = if subtract { (self.base - 1).wrapping_sub(term) } else { term };
+            let sum = own.wrapping_add(carry).wrapping_add(term);
             carry = u64::from(sum >= self.base);
-            *digit = sum - carry * self.base;
+            *digit = sum.min(sum.wrapping_sub(self.base));
         }
     }
 
     /// The exponent of p in a residue, or its whole precision if it is zero.
+    #[inline]
     pub fn valuation(&self, digits: &[u64]) -> usize {
         let Some(place) = digits.iter().position(|&digit| digit != 0) else { return digits.len() * self.width };
         let (mut digit, mut exponent) = (digits[place], 0);
         if self.prime == 2 {
             exponent = digit.trailing_zeros() as usize;
         } else {
-            while digit % self.prime == 0 {
-                (digit, exponent) = (digit / self.prime, exponent + 1);
+            // The product with the inverse is the quotient, if p times it does not overflow.
+            while digit.wrapping_mul(self.inverse).checked_mul(self.prime).is_some() {
+                (digit, exponent) = (digit.wrapping_mul(self.inverse), exponent + 1);
             }
         }
         place * self.width + exponent

@@ -207,7 +207,7 @@ impl Ring for &'static PadicField {
         a.clone()
     }
     fn add_product(self, sum: &mut Padic, a: &Padic, b: &Padic) {
-        *sum = &*sum + &(a * b);
+        sum.add_product(a, b);
     }
     fn reduce(self, sum: &Padic) -> Padic {
         sum.clone()

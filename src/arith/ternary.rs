@@ -29,6 +29,7 @@ pub fn product(a: i128, b: i128) -> i128 {
     a.checked_mul(b).filter(|c| c.unsigned_abs() >> 120 == 0).expect("the quaternion arithmetic is within its range")
 }
 
+#[inline]
 pub fn dot(u: &Vector, v: &Vector) -> i128 {
     product(u[0], v[0]) + product(u[1], v[1]) + product(u[2], v[2])
 }

@@ -1,22 +1,28 @@
-//! Small integer solutions of linear equations, by lattice reduction in floating point (Lenstra, Lenstra and Lovasz).
+//! Small integer solutions of linear equations, by [lattice reduction in floating point](floating).
 //!
 //! The equations are imposed one at a time. The value of the next one is a further coordinate, whose weight rises until
-//! reduction leaves it on a single vector; that vector is then dropped. So every entry stays small, and is held exactly
-//! in a float. Rounding can only make a basis less reduced, and the solutions are checked exactly at the end.
+//! reduction leaves it on a single vector; that vector is then dropped. The solutions are checked exactly at the end.
 
-use crate::arith::matrix::{self, Matrix, float_dot};
-use crate::arith::ring::PrimeField;
-use crate::arith::{Integer, big, small};
-use crate::error::{Result, certify, fail};
+use crate::arith::floating::{self, EXACT, Overflow, Vector};
+use crate::arith::matrix::{self, Inverse, Matrix};
+use crate::arith::ring::{PrimeField, Residues, Ring};
+use crate::arith::{Integer, big, recognition, small, vectorised};
+use crate::error::{Error, Result, certify};
 use crate::{linear, pari, progress};
 
 /// The prime modulo which subspaces are put in echelon form.
 pub const PRIME: i64 = (1 << 31) - 1;
-/// Integers below this are exact in a float, and so is the difference of two.
-const EXACT: f64 = (1u64 << 52) as f64;
 const LOVASZ: f64 = 0.99;
+/// From this dimension on, a reduction costs enough to take shortcuts.
+const LARGE: usize = 96;
+/// Short vectors of 24 bits are recognised modulo a number of so many.
+const LIFTED_BITS: usize = 256;
 /// The rise of the weight in one round.
 const WEIGHT_STEP: f64 = 4096.0;
+/// The rounds after which coordinates are computed anew.
+const UPDATES: usize = 12;
+/// A solution outside the basis is reduced again once an entry is as large as this, or less if the coefficients are large.
+const LARGEST_PASSENGER: f64 = (1u64 << 24) as f64;
 
 /// The reduced echelon form of some rows modulo a prime below 2^31, and its pivot columns.
 pub fn echelon_modulo(rows: &[Vec<Integer>], prime: i64) -> (Matrix<i64>, Vec<usize>) {
@@ -48,49 +54,44 @@ pub fn saturation(rows: &[Vec<Integer>]) -> Matrix<Integer> {
     result
 }
 
-/// A basis with small entries that depends only on the lattice of some independent rows.
+/// The values at some pivots of short vectors in the span of some rows, from the inverse of their minor there. They are
+/// found from the echelon form modulo a power of a prime, with scattered sums of the columns for further coordinates.
+fn short_vectors(rows: &[Vec<Integer>], inverse: &Inverse) -> Option<Matrix<Integer>> {
+    let prime = small::primes().find(|&prime| big::residue(&inverse.denominator, prime) != 0)?;
+    let ring = &Residues::new(prime, LIFTED_BITS / prime.ilog2() as usize);
+    let count = rows.len() / 8;
+    let sign = |index: usize| Integer::from([1, -1].get(small::scatter(index) % 8).copied().unwrap_or(0));
+    let signs: Matrix<Integer> =
+        (0..rows[0].len()).map(|i| (0..count).map(|j| sign(count * i + j)).collect()).collect();
+    let scale = ring.inverse(&inverse.denominator)?;
+    let columns = matrix::product(&inverse.numerators, &matrix::integer_product(rows, &signs));
+    let columns = matrix::map(&columns, |entry| ring.times(entry, &scale));
+    recognition::small_combinations(&columns, prime as u64, &ring.modulus)
+}
+
+/// Small equations with the same solutions that depend only on the lattice of some independent ones.
 fn canonical_basis(rows: &[Vec<Integer>]) -> Result<Matrix<Integer>> {
     let (_, pivots) = generic_echelon(rows);
     certify!(pivots.len() == rows.len(), "some linear equations are not independent");
     let square: Matrix<Integer> = rows.iter().map(|row| pivots.iter().map(|&j| row[j].clone()).collect()).collect();
-    let reduced = pari::reduced_basis(&matrix::hermite(square.clone()))?;
-    let inverse = matrix::integral_inverse(square).expect("it is invertible modulo a prime");
-    let change = matrix::map(&matrix::product(&reduced, &inverse.numerators), |entry| entry / &inverse.denominator);
-    Ok(matrix::product(&change, rows))
+    let inverse = matrix::integral_inverse(square.clone()).expect("it is invertible modulo a prime");
+    let short = match (2 * rows.len() >= LARGE).then(|| short_vectors(rows, &inverse)) {
+        Some(Some(short)) => short,
+        _ => pari::reduced_basis(&matrix::hermite(square))?,
+    };
+    let primitive = |row: Vec<Integer>| {
+        let content = big::content(&row) * inverse.denominator.signum();
+        row.iter().map(|entry| entry / &content).collect()
+    };
+    let change: Matrix<Integer> = matrix::product(&short, &inverse.numerators).into_iter().map(primitive).collect();
+    Ok(matrix::integer_product(&change, rows))
 }
 
-fn subtract_multiple(row: &mut [f64], factor: f64, other: &[f64]) {
-    row.iter_mut().zip(other).for_each(|(entry, other)| *entry -= factor * other);
+fn too_large(Overflow: Overflow) -> Error {
+    Error::OutOfReach("the coefficients of an equation have more than 15 digits".into())
 }
 
-/// A vector of integers. Its first entry is the value of the present equation.
-#[derive(Clone)]
-struct Vector {
-    entries: Vec<f64>,
-    /// Its coordinates on the orthonormal basis of Gram and Schmidt.
-    coordinates: Vec<f64>,
-}
-
-impl Vector {
-    /// Subtracts the nearest multiples of some vectors, the last first. Returns whether it moved.
-    fn reduce(&mut self, basis: &[Self]) -> Result<bool> {
-        let mut has_moved = false;
-        for (index, other) in basis.iter().enumerate().rev() {
-            if self.coordinates[index].abs() > 0.51 * other.coordinates[index].abs() {
-                let factor = (self.coordinates[index] / other.coordinates[index]).round();
-                subtract_multiple(&mut self.coordinates[..=index], factor, &other.coordinates);
-                subtract_multiple(&mut self.entries, factor, &other.entries);
-                has_moved = true;
-            }
-        }
-        if has_moved && !self.entries.iter().all(|entry| entry.abs() < EXACT) {
-            fail!(OutOfReach, "the coefficients of an equation have more than 15 digits");
-        }
-        Ok(has_moved)
-    }
-}
-
-/// The solutions of the equations so far.
+/// The solutions of the equations so far. The first entry of each vector is the value of the present equation.
 pub struct Solutions {
     /// The unknown of each entry of a vector after the first.
     active: Vec<usize>,
@@ -98,6 +99,8 @@ pub struct Solutions {
     /// Each other unknown is 1 in one solution, whose active part is only reduced modulo the basis. This keeps the
     /// dimension low.
     passengers: Vec<(usize, Vector)>,
+    /// How often the coordinates of the basis were updated since they were computed.
+    updates: usize,
 }
 
 impl Solutions {
@@ -107,9 +110,9 @@ impl Solutions {
         order.sort_by_key(|&index| small::scatter(index));
         let waiting = order.split_off(active.min(unknowns));
         order.sort_unstable();
-        let zero = Vector { entries: vec![0.0], coordinates: Vec::new() };
+        let zero = Vector::new(vec![0.0]);
         let passengers = order.iter().rev().chain(&waiting).map(|&unknown| (unknown, zero.clone())).collect();
-        let mut solutions = Self { active: Vec::new(), basis: Vec::new(), passengers };
+        let mut solutions = Self { active: Vec::new(), basis: Vec::new(), passengers, updates: UPDATES };
         (0..order.len()).rev().for_each(|index| solutions.activate(index));
         solutions
     }
@@ -123,71 +126,39 @@ impl Solutions {
         vector.entries.push(1.0);
         self.active.push(unknown);
         self.basis.push(vector);
+        self.updates = UPDATES;
     }
 
-    /// Computes the coordinates of the basis, and gives the orthonormal vectors.
-    fn orthonormalise(&mut self, weight: f64) -> Matrix<f64> {
-        let (mut axes, size): (Matrix<f64>, usize) = (Vec::new(), self.basis.len());
-        for (index, vector) in self.basis.iter_mut().enumerate() {
-            let mut rest = vector.entries.clone();
-            rest[0] *= weight;
-            vector.coordinates = vec![0.0; size];
-            for (coordinate, axis) in vector.coordinates.iter_mut().zip(&axes) {
-                *coordinate = float_dot(&rest, axis);
-                subtract_multiple(&mut rest, *coordinate, axis);
+    /// Reduces the passengers modulo the basis, if one has an entry as large as a bound.
+    fn reduce_passengers(&mut self, bound: f64) -> std::result::Result<(), Overflow> {
+        if !self.passengers.iter().all(|(_, vector)| vector.is_below(bound)) {
+            self.updates = 0;
+            let axes = floating::orthonormalise(&mut self.basis, 0.0);
+            for (_, vector) in &mut self.passengers {
+                vector.coordinates = axes.iter().map(|axis| floating::dot(&vector.entries, axis)).collect();
+                vectorised!(axes.len(), vector.reduce(&self.basis))?;
             }
-            let length = float_dot(&rest, &rest).sqrt();
-            vector.coordinates[index] = length;
-            axes.push(rest.into_iter().map(|entry| entry / length).collect());
         }
-        axes
-    }
-
-    /// One round of reduction, in which rotations keep the coordinates triangular. Returns whether anything moved.
-    fn reduce(&mut self, weight: f64) -> Result<bool> {
-        self.orthonormalise(weight);
-        let (mut index, mut has_moved) = (1, false);
-        while index < self.basis.len() {
-            let (lower, upper) = self.basis.split_at_mut(index);
-            has_moved |= upper[0].reduce(lower)?;
-            let (along, across) = (upper[0].coordinates[index - 1], upper[0].coordinates[index]);
-            let square = along * along + across * across;
-            if square >= LOVASZ * lower[index - 1].coordinates[index - 1].powi(2) {
-                index += 1;
-                continue;
-            }
-            self.basis.swap(index - 1, index);
-            let (cosine, sine) = (along / square.sqrt(), across / square.sqrt());
-            for vector in &mut self.basis[index - 1..] {
-                let (first, second) = (vector.coordinates[index - 1], vector.coordinates[index]);
-                vector.coordinates[index - 1] = cosine * first + sine * second;
-                vector.coordinates[index] = cosine * second - sine * first;
-            }
-            (index, has_moved) = ((index - 1).max(1), true);
-        }
-        Ok(has_moved)
+        Ok(())
     }
 
     /// Imposes an equation. Unless it held already, gives a solution of the earlier ones that generates its values.
-    fn impose(&mut self, equation: &[Integer]) -> Result<Option<Vector>> {
+    fn impose(&mut self, equation: &[Integer]) -> std::result::Result<Option<Vector>, Overflow> {
         // 1. The values, and the passengers whose values the basis cannot reach.
-        let too_large =
-            || crate::error::Error::OutOfReach("the coefficients of an equation have more than 15 digits".into());
-        let equation: Vec<i128> = equation
-            .iter()
-            .map(|c| i64::try_from(c).map(i128::from))
-            .collect::<std::result::Result<_, _>>()
-            .map_err(|_| too_large())?;
+        let equation: Option<Vec<i64>> = equation.iter().map(|c| i64::try_from(c).ok()).collect();
+        let equation = equation.ok_or(Overflow)?;
+        let largest = equation.iter().map(|c| c.unsigned_abs()).max().unwrap_or(0) as f64;
+        self.reduce_passengers(LARGEST_PASSENGER / (largest + 1.0).sqrt())?;
         let own = self.basis.iter_mut().map(|vector| (0, vector));
         for (start, vector) in
-            own.chain(self.passengers.iter_mut().map(|(unknown, vector)| (equation[*unknown], vector)))
+            own.chain(self.passengers.iter_mut().map(|(unknown, vector)| (i128::from(equation[*unknown]), vector)))
         {
             let terms = vector.entries[1..]
                 .iter()
                 .zip(&self.active)
-                .map(|(&entry, &unknown)| i128::from(entry as i64) * equation[unknown]);
+                .map(|(&entry, &unknown)| i128::from(entry as i64) * i128::from(equation[unknown]));
             vector.entries[0] =
-                Some((start + terms.sum::<i128>()) as f64).filter(|value| value.abs() < EXACT).ok_or_else(too_large)?;
+                Some((start + terms.sum::<i128>()) as f64).filter(|value| value.abs() < EXACT).ok_or(Overflow)?;
         }
         let value = |vector: &Vector| vector.entries[0] as i64;
         let mut gcd = self.basis.iter().fold(0, |gcd, vector| small::gcd(gcd, value(vector)));
@@ -201,19 +172,26 @@ impl Solutions {
 
         // 2. Gather the values on the last vector.
         let mut weight = 1.0 / self.basis.iter().map(|vector| vector.entries[0].abs()).fold(0.0, f64::max);
+        let (is_large, mut square) = (self.basis.len() >= LARGE, 0.0);
         while self.basis[..self.basis.len() - 1].iter().any(|vector| value(vector) != 0) {
             weight *= WEIGHT_STEP;
-            self.reduce(weight)?;
+            // In a large dimension the coordinates are renewed only now and then, before rounding tells on them.
+            if is_large && self.updates < UPDATES {
+                floating::raise_weight(&mut self.basis, weight * weight - square);
+                self.updates += 1;
+            } else {
+                floating::orthonormalise(&mut self.basis, weight);
+                self.updates = 0;
+            }
+            square = weight * weight;
+            floating::reduce(&mut self.basis, LOVASZ)?;
         }
         let dropped = self.basis.pop().expect("some value is not zero");
 
         // 3. The passengers follow.
-        let axes = if self.passengers.is_empty() { Vec::new() } else { self.orthonormalise(0.0) };
         for (_, vector) in &mut self.passengers {
             let multiple = vector.entries[0] / dropped.entries[0];
-            subtract_multiple(&mut vector.entries, multiple, &dropped.entries);
-            vector.coordinates = axes.iter().map(|axis| float_dot(&vector.entries, axis)).collect();
-            vector.reduce(&self.basis)?;
+            floating::subtract_multiple(&mut vector.entries, multiple, &dropped.entries);
         }
         Ok(Some(dropped))
     }
@@ -233,15 +211,17 @@ impl Solutions {
         let canonical = if equations.is_empty() { Vec::new() } else { canonical_basis(equations)? };
         for (index, equation) in canonical.iter().enumerate() {
             progress::advance(index, canonical.len());
-            solutions.impose(equation)?;
+            solutions.impose(equation).map_err(too_large)?;
         }
-        solutions.reduce(0.0)?;
+        floating::orthonormalise(&mut solutions.basis, 0.0);
+        floating::reduce(&mut solutions.basis, LOVASZ).map_err(too_large)?;
+        solutions.reduce_passengers(0.0).map_err(too_large)?;
         Ok(solutions)
     }
 }
 
 fn checked(solutions: Matrix<Integer>, equations: &[Vec<Integer>]) -> Result<Matrix<Integer>> {
-    let values = matrix::product(&solutions, &matrix::transpose(equations));
+    let values = matrix::integer_product(&solutions, &matrix::transpose(equations));
     certify!(values.iter().flatten().all(Integer::is_zero), "lattice reduction lost a digit");
     Ok(solutions)
 }
@@ -264,7 +244,7 @@ pub fn complement(equations: &[Vec<Integer>], known: &[Vec<Integer>], unknowns: 
     if known.len() + equations.len() < unknowns {
         let mut solutions = Solutions::of(equations, unknowns, unknowns)?;
         for equation in kernel(&known, unknowns)? {
-            let dropped = solutions.impose(&equation)?;
+            let dropped = solutions.impose(&equation).map_err(too_large)?;
             found.extend(dropped.map(|vector| solutions.integers(&vector, None)));
         }
     }
@@ -289,6 +269,15 @@ mod tests {
         assert_eq!(matrix::hermite(saturation(&solutions)), matrix::hermite(solutions.clone()));
         assert!(solutions.iter().flatten().all(|entry| big::bits(entry) <= 2));
         assert_eq!(kernel(&saturation(&matrix::product(&scattered(8, 8, 77), &equations)), 90).unwrap(), solutions);
+    }
+
+    #[test]
+    fn a_large_kernel_is_independent_of_the_basis_too() {
+        let equations = saturation(&scattered(48, 150, 5));
+        let solutions = kernel(&equations, 150).unwrap();
+        assert_eq!((solutions.len(), rank_modulo(&solutions, 2), rank_modulo(&solutions, 3)), (102, 102, 102));
+        assert!(solutions.iter().flatten().all(|entry| big::bits(entry) <= 6));
+        assert_eq!(kernel(&saturation(&matrix::product(&scattered(48, 48, 77), &equations)), 150).unwrap(), solutions);
     }
 
     #[test]

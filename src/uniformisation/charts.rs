@@ -23,7 +23,7 @@ impl Homography {
     /// The product of matrices: `other` is applied first.
     pub fn after(&self, other: &Self) -> Self {
         let [[a, b], [c, d]] = &other.0;
-        Self(self.0.each_ref().map(|[u, v]| [&(u * a) + &(v * c), &(u * b) + &(v * d)]))
+        Self(self.0.each_ref().map(|row| [Padic::dot(row, [a, c]), Padic::dot(row, [b, d])]))
     }
 
     pub fn adjugate(&self) -> Self {
@@ -87,8 +87,8 @@ impl Chart {
 
     /// scalar + v, as a matrix.
     fn matrix(&self, scalar: &Padic, v: &Vector) -> Homography {
-        let [x, y, z] = v.map(|coordinate| self.half.field().integer(coordinate));
-        let [a, b, c] = self.forms.each_ref().map(|form| &(&(&form[0] * &x) + &(&form[1] * &y)) + &(&form[2] * &z));
+        let coordinates = v.map(|coordinate| self.half.field().integer(coordinate));
+        let [a, b, c] = self.forms.each_ref().map(|form| Padic::dot(form, &coordinates));
         Homography([[scalar + &a, b], [c, scalar - &a]])
     }
 

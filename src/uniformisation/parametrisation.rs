@@ -59,8 +59,8 @@ pub fn may_be_zero(value: &Value) -> bool {
 
 /// Some rows of values, divided by their common power of p.
 pub fn normalised(rows: &[Vec<Value>]) -> Matrix<Value> {
-    let least = rows.iter().flatten().flat_map(components).map(Padic::valuation).min().unwrap_or(0);
-    crate::arith::matrix::map(rows, |value| value.map(|part| part.map(|component| component.shifted(-least))))
+    let least = rows.iter().flatten().map(Value::valuation).min().unwrap_or(0);
+    crate::arith::matrix::map(rows, |value| value.shifted(-least))
 }
 
 /// The product of two polynomials.

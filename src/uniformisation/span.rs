@@ -24,7 +24,7 @@ pub fn combination(coefficients: &[Integer], rows: &[Vec<Padic>]) -> Vec<Padic> 
     let mut sum = vec![field.integer(0); rows[0].len()];
     for (coefficient, row) in coefficients.iter().zip(rows).filter(|(c, _)| !c.is_zero()) {
         let factor = field.large_integer(coefficient);
-        sum.iter_mut().zip(row).for_each(|(total, entry)| *total = &*total + &(&factor * entry));
+        sum.iter_mut().zip(row).for_each(|(total, entry)| total.add_product(&factor, entry));
     }
     sum
 }
@@ -36,6 +36,9 @@ impl Echelon {
     pub fn new(mut rows: Matrix<Padic>, width: usize) -> Trial<Self> {
         let mut pivots: Vec<usize> = Vec::new();
         let mut level = i64::MIN;
+        // Arithmetic is quickest among integers.
+        let pole = -rows.iter().flat_map(|row| &row[..width]).map(Padic::valuation).fold(0, i64::min);
+        rows.iter_mut().flatten().filter(|_| pole > 0).for_each(|entry| *entry = entry.shifted(pole));
         while pivots.len() < rows.len().min(width) {
             let rank = pivots.len();
             let places = || {
@@ -51,7 +54,7 @@ impl Echelon {
                 next.or_else(|| places().filter(|place| size(place).is_some()).min_by_key(size))
             else {
                 for (index, column) in places() {
-                    recognition::vanishes(&rows[index][column], level.max(0))?;
+                    recognition::vanishes(&rows[index][column], level.max(pole))?;
                 }
                 break;
             };
@@ -62,8 +65,8 @@ impl Echelon {
             let pivot: Vec<Padic> = std::mem::take(&mut rows[rank]).iter().map(|entry| entry * &inverse).collect();
             let open: Vec<usize> = (0..pivot.len()).filter(|j| !pivots.contains(j)).collect();
             for row in rows.iter_mut().filter(|row| !row.is_empty()) {
-                let factor = std::mem::replace(&mut row[column], inverse.field().integer(0));
-                open.iter().for_each(|&j| row[j] = &row[j] - &(&factor * &pivot[j]));
+                let factor = -&std::mem::replace(&mut row[column], inverse.field().integer(0));
+                open.iter().for_each(|&j| row[j].add_product(&factor, &pivot[j]));
             }
             rows[rank] = pivot;
         }
@@ -93,7 +96,8 @@ impl Echelon {
         };
         let balls: Vec<Padic> = self.rows.iter().flat_map(|row| (0..extra).map(|j| coordinate(row, j))).collect();
         let (residues, modulus) = recognition::residues(&balls)?;
-        recognition::small_combinations(&residues.chunks(extra).map(<[_]>::to_vec).collect::<Vec<_>>(), &modulus)
+        let rows: Matrix<Integer> = residues.chunks(extra).map(<[_]>::to_vec).collect();
+        recognition::small_combinations(&rows, balls[0].field().radix.prime, &modulus)
     }
 
     /// A basis over Q with small entries, and the same vectors in the remaining columns, where they are p-adic.

@@ -6,9 +6,12 @@
 //!
 //! An answer of `None` says only that the digits do not suffice.
 
+mod lifting;
+
 use super::matrix::{self, Matrix};
 use super::padic::{Padic, PrecisionLoss};
 use super::polynomial::Polynomial;
+use super::radix::DecimalDigits;
 use super::{Integer, Rational, big};
 use crate::pari;
 
@@ -56,8 +59,14 @@ fn integers(residues: &[Integer], prime: u64, modulus: &Integer, mut denominator
 
 /// For r rows of residues, r integral combinations that are small and have small values. They are the first vectors of
 /// a reduced basis of the lattice of all (combination, values), and the others must be longer by the margin.
-pub fn small_combinations(rows: &[Vec<Integer>], modulus: &Integer) -> Option<Matrix<Integer>> {
+pub fn small_combinations(rows: &[Vec<Integer>], prime: u64, modulus: &Integer) -> Option<Matrix<Integer>> {
     let (rank, columns) = (rows.len(), rows.first()?.len());
+    // Many combinations are nearly always small enough for floats. One is a common denominator, and seldom is.
+    if rank > 1
+        && let Ok(found) = lifting::short_vectors(rows, prime as i64, modulus)
+    {
+        return found;
+    }
     let mut basis: Matrix<Integer> = matrix::identity(rank + columns);
     basis.iter_mut().zip(rows).for_each(|(vector, row)| vector[rank..].clone_from_slice(row));
     (rank..rank + columns).for_each(|column| basis[column][column] = modulus.clone());
@@ -80,7 +89,7 @@ fn common_denominator(residues: &[Integer], prime: u64, modulus: &Integer) -> Op
         }
     }
     let rows = [sample.split_off(2)];
-    let denominator = (rows[0].len() > 1).then(|| small_combinations(&rows, modulus))??.concat().pop()?;
+    let denominator = (rows[0].len() > 1).then(|| small_combinations(&rows, prime, modulus))??.concat().pop()?;
     (!big::divides(&prime.into(), &denominator)).then(|| big::abs(&denominator))
 }
 
@@ -93,6 +102,11 @@ pub fn proportional_residues(residues: &[Integer], prime: u64, modulus: &Integer
         .or_else(|| integers(&ratios, prime, modulus, common_denominator(&ratios, prime, modulus)?))?;
     let content = big::content(&found);
     Some(found.iter().map(|n| n / &content).collect())
+}
+
+/// About how many digits it takes to recognise integers of some digits from their ratios, of which there are so many.
+pub fn needed_digits(DecimalDigits(digits): DecimalDigits, ratios: usize) -> DecimalDigits {
+    DecimalDigits(digits + digits / ratios.clamp(1, SIMULTANEOUS) + MARGIN_BITS * 3 / 10)
 }
 
 /// The centres of some integral balls, and the power of p modulo which they are all known.

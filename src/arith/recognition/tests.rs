@@ -94,3 +94,26 @@ fn zero_needs_the_margin_too() {
     assert_eq!((rational(&zero), rational(&zero.shifted(-9))), (Some(Rational::ZERO), None));
     assert_eq!(proportional_integers(&[zero.shifted(100), field.integer(1).shifted(120)]), None);
 }
+
+#[test]
+fn small_combinations_need_the_margin_and_no_more() {
+    for (prime, rank, bits) in [(2, 3, 10), (3, 12, 8), (103, 5, 20), (2, 2, 90)] {
+        // The rows are (1 + c)^-1 times small ones, for a matrix c of multiples of p, so those of 1 + c are the answer.
+        let entry = |i: usize, j: usize| noise(20 * i + j, bits + 12) / 3090 * prime + u8::from(i == j);
+        let small: Matrix<Integer> = (0..rank).map(|i| (0..rank + 4).map(|j| entry(i, j)).collect()).collect();
+        let square: Matrix<Integer> = small.iter().map(|row| row[..rank].to_vec()).collect();
+        let inverse = matrix::integral_inverse(square.clone()).unwrap();
+        let at = |modulus_bits: usize, error: u8| {
+            let modulus = Integer::from(prime).pow((modulus_bits as f64 / (prime as f64).log2()) as usize);
+            let scale = big::extended_gcd(&inverse.denominator, &modulus).1;
+            let residues =
+                |row: &Vec<Integer>| row[rank..].iter().map(|n| big::modulo(&(n * &scale), &modulus)).collect();
+            let mut rows: Matrix<Integer> = matrix::product(&inverse.numerators, &small).iter().map(residues).collect();
+            rows[0][0] += noise(1, modulus_bits - 1) * error;
+            small_combinations(&rows, prime, &modulus).map(matrix::hermite)
+        };
+        let needed = (bits + prime.ilog2() as usize) * (rank + 4) / 4 + MARGIN_BITS;
+        assert_eq!(at(needed + 24, 0), Some(matrix::hermite(square.clone())), "{prime}");
+        assert_eq!((at(needed - 12, 0), at(needed + 24, 1)), (None, None), "{prime}");
+    }
+}

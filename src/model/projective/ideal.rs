@@ -93,12 +93,6 @@ impl Piece {
         Some(row)
     }
 
-    pub fn contains(&self, form: &Form) -> bool {
-        let Some(row) = self.coefficients(form, &[]) else { return false };
-        let terms: Vec<(usize, &Integer)> = row.iter().enumerate().filter(|(_, c)| !c.is_zero()).collect();
-        self.annihilator.iter().all(|values| terms.iter().map(|&(j, c)| c * &values[j]).sum::<Integer>().is_zero())
-    }
-
     /// The multiples in this piece of those among some forms that have one degree less.
     pub fn multiples(&self, forms: &[Form], variables: usize) -> Matrix<Integer> {
         let lower = forms.iter().filter(|form| form.degree() + 1 == self.degree());

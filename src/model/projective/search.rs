@@ -8,8 +8,9 @@
 //! so about height^(2/(g - 1)) discs are needed.
 
 use super::isomorphism::disc::Disc;
+use crate::arith::floating;
 use crate::arith::form::Form;
-use crate::arith::matrix::{self, Matrix, float_dot};
+use crate::arith::matrix::{self, Matrix};
 use crate::arith::polynomial::Polynomial;
 use crate::arith::ring::Residues;
 use crate::arith::{Integer, big};
@@ -41,11 +42,11 @@ impl ShortVectors {
         for mut rest in matrix::map(&basis, big::float) {
             let mut row = Vec::new();
             for axis in &axes {
-                let along = float_dot(&rest, axis);
+                let along = floating::dot(&rest, axis);
                 rest.iter_mut().zip(axis).for_each(|(entry, unit)| *entry -= along * unit);
                 row.push(along);
             }
-            let length = float_dot(&rest, &rest).sqrt();
+            let length = floating::dot(&rest, &rest).sqrt();
             axes.push(rest.iter().map(|entry| entry / length).collect());
             coordinates.push([row, vec![length]].concat());
         }

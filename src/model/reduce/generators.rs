@@ -6,7 +6,7 @@
 //! The entries are integers in floats. The bounds below keep every sum under 2^53, so all is exact, and the same on every
 //! machine. Each method adds roughly its number of multiplications to a count of work.
 
-use crate::arith::matrix::float_dot;
+use crate::arith::floating::{self, EXACT};
 use crate::arith::ring::PrimeField;
 use crate::linear::Echelon;
 
@@ -16,8 +16,6 @@ pub const SIZE_BOUND: usize = 1 << 10;
 const LARGEST: f64 = (1u64 << 20) as f64;
 /// The same for a single row, such as a quartic, since no product of its entries need be exact.
 const LARGEST_ALONE: f64 = (1u64 << 40) as f64;
-/// No combination of rows that are saturated is larger.
-const EXACT: f64 = (1u64 << 52) as f64;
 
 /// A linear map less the identity: a multiple of one column is added to another.
 pub struct Term {
@@ -64,13 +62,13 @@ impl Generators {
 
     /// The sum of the fourth powers of the lengths of the equations. It follows the height, and has fewer ties.
     pub fn size(&self) -> f64 {
-        self.equations().map(|row| float_dot(row, row)).map(|square| square * square).sum()
+        self.equations().map(|row| floating::dot(row, row)).map(|square| square * square).sum()
     }
 
     fn add_multiple(&mut self, index: usize, factor: f64, other: usize) {
         let ranges = [index, other].map(|row| row * self.width..(row + 1) * self.width);
         let [row, other] = self.entries.get_disjoint_mut(ranges).expect("the rows differ");
-        row.iter_mut().zip(other).for_each(|(entry, other)| *entry += factor * *other);
+        floating::subtract_multiple(row, -factor, other);
     }
 
     pub fn transformed(&self, terms: &[Term]) -> Self {
@@ -119,7 +117,7 @@ impl Generators {
         let count = self.count();
         let mut gram = vec![0.0; count * count];
         for (i, j) in (0..count).flat_map(|i| (0..=i).map(move |j| (i, j))) {
-            gram[i * count + j] = float_dot(self.row(i), self.row(j));
+            gram[i * count + j] = floating::dot(self.row(i), self.row(j));
             gram[j * count + i] = gram[i * count + j];
         }
         *work += count * count * (self.width + 8) / 2 + 50;

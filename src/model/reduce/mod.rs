@@ -172,7 +172,12 @@ pub fn reduce(equations: &[Form], ideal: &[Piece], characters: &[Character], pri
     };
     let coordinates = matrix::inverse(&matrix::rational(&change)).expect("each move is invertible");
     let pulled_back = substituted(&equations, &matrix::clear_denominators(&coordinates).0);
-    let is_in_ideal = |form: &Form| ideal.iter().any(|piece| piece.contains(form));
-    certify!(pulled_back.iter().all(is_in_ideal), "a reduced equation does not vanish on the curve");
+    let count_in = |piece: &Piece| {
+        let rows: Matrix<Integer> = pulled_back.iter().filter_map(|form| piece.coefficients(form, &[])).collect();
+        let values = matrix::integer_product(&rows, &matrix::transpose(&piece.annihilator));
+        values.iter().filter(|row| row.iter().all(Integer::is_zero)).count()
+    };
+    let count: usize = ideal.iter().map(count_in).sum();
+    certify!(count == equations.len(), "a reduced equation does not vanish on the curve");
     Ok(Reduced { equations, coordinates })
 }

@@ -7,11 +7,11 @@ use super::hecke_character::HeckeCharacter;
 use super::integrals::{self, Germ, Integrals};
 use super::lattice::{self, Arithmetic};
 use super::periods::HeckeOrbit;
-use super::rationality::{self, Functional, Normalisation, RationalBasis, Space, dot};
+use super::rationality::{self, Functional, Normalisation, RationalBasis, Space};
 use super::require_genus;
 use crate::arith::bits::BitSet;
 use crate::arith::matrix::{self, Matrix};
-use crate::arith::padic::{Generator, Local, Padic, PadicAlgebra, PadicField};
+use crate::arith::padic::{Generator, Local, Padic, PadicField};
 use crate::arith::radix::{DecimalDigits, Radix, Words};
 use crate::arith::{Rational, big, recognition, small};
 use crate::curve::Curve;
@@ -168,7 +168,9 @@ fn proportional_values(
     functionals: &[Vec<Functional<Padic>>],
 ) -> Trial<(Vec<Vec<Functional<Rational>>>, Padic)> {
     let on_basis = |(basis, list): (&&Matrix<Padic>, &Vec<Functional<Padic>>)| {
-        list.iter().flat_map(|functional| basis.iter().map(|row| dot(row, &functional.values))).collect::<Vec<_>>()
+        list.iter()
+            .flat_map(|functional| basis.iter().map(|row| Padic::dot(row, &functional.values)))
+            .collect::<Vec<_>>()
     };
     let balls: Vec<Padic> = bases.iter().zip(functionals).flat_map(on_basis).collect();
     let integers = recognition::proportional_integers(&balls).ok_or(Fault::TooFewDigits)?;
@@ -192,7 +194,7 @@ impl Part {
         let rows: Matrix<Padic> = numerators.iter().map(|row| span::combination(row, &self.coefficients)).collect();
         self.coefficients = matrix::map(&rows, |entry| entry * &scale);
         self.arithmetic = self.arithmetic.rebased(basis)?;
-        self.coordinates = matrix::product(basis, &self.coordinates);
+        self.coordinates = matrix::rational_product(basis, &self.coordinates);
         Ok(())
     }
 
@@ -280,7 +282,7 @@ impl<'a> Basis<'a> {
                 .arithmetic
                 .rebased(lattice)?
                 .reduced_basis(self.orbit.character.weight, &self.setting.hecke_primes)?;
-            part.rebase(&matrix::product(&reduced, lattice))?;
+            part.rebase(&matrix::rational_product(&reduced, lattice))?;
         }
         Ok(())
     }
@@ -289,8 +291,9 @@ impl<'a> Basis<'a> {
     /// out of a twisted one.
     pub fn coefficient(&self, jets: &[Vec<Local>], power: usize) -> Vec<Local> {
         let combine = |row: &Vec<Padic>, space: &Space| {
-            let terms = jets[space.lanes.clone()].iter().zip(row).map(|(jet, factor)| jet[power].scaled(factor));
-            terms.reduce(|sum, term| sum + term).expect("a space is not zero")
+            let terms = jets[space.lanes.clone()].iter().map(|jet| &jet[power]);
+            let constant = Padic::dot(row, terms.clone().map(|term| &term.constant));
+            jets[0][power].like(constant, Padic::dot(row, terms.map(|term| &term.linear)))
         };
         let spaces = self.parts.iter().zip(&self.setting.spaces);
         spaces.flat_map(|(part, space)| part.coefficients.iter().map(move |row| combine(row, space))).collect()

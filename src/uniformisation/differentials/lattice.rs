@@ -33,7 +33,7 @@ pub struct Arithmetic {
 /// The Hermite basis of the lattice that some rational vectors generate.
 fn span(generators: &[Vec<Rational>]) -> Matrix<Rational> {
     let (numerators, denominator) = matrix::clear_denominators(generators);
-    matrix::map(&matrix::hermite(numerators), |entry| big::ratio(entry.clone(), denominator.clone()))
+    matrix::over(&matrix::hermite(numerators), &denominator)
 }
 
 fn invert(rows: &[Vec<Rational>]) -> Trial<Matrix<Rational>> {
@@ -44,14 +44,17 @@ impl Arithmetic {
     /// The same on another basis, given by its rows.
     pub fn rebased(&self, basis: &[Vec<Rational>]) -> Trial<Self> {
         let (inverse, columns) = (invert(basis)?, matrix::transpose(basis));
-        let functional =
-            |old: &Functional<Rational>| Functional { values: matrix::combination(&old.values, &columns), ..*old };
+        let functionals = |list: &Vec<Functional<Rational>>| {
+            let values: Matrix<Rational> = list.iter().map(|old| old.values.clone()).collect();
+            let new = matrix::rational_product(&values, &columns).into_iter().zip(list);
+            new.map(|(values, old)| Functional { values, ..*old }).collect()
+        };
         Ok(Self {
-            functionals: self.functionals.each_ref().map(|list| list.iter().map(functional).collect()),
+            functionals: self.functionals.each_ref().map(functionals),
             hecke: self
                 .hecke
                 .iter()
-                .map(|operator| matrix::product(&matrix::product(basis, operator), &inverse))
+                .map(|operator| matrix::rational_product(&matrix::rational_product(basis, operator), &inverse))
                 .collect(),
         })
     }
@@ -65,7 +68,7 @@ impl Arithmetic {
         let mut lattice = span(&self.functionals[weight].iter().map(form).collect::<Vec<_>>());
         let operators: Vec<Matrix<Rational>> = self.hecke.iter().map(|operator| matrix::transpose(operator)).collect();
         for _ in 0..CLOSURE_STEPS {
-            let images = operators.iter().flat_map(|operator| matrix::product(&lattice, operator));
+            let images = operators.iter().flat_map(|operator| matrix::rational_product(&lattice, operator));
             let larger = span(&lattice.iter().cloned().chain(images).collect::<Vec<_>>());
             if larger == lattice {
                 return Ok(lattice);
@@ -118,7 +121,7 @@ impl Arithmetic {
         let signed =
             |(period, form): &Signed| form.iter().map(|value| value * Integer::from(signs.of(*period))).collect();
         let values = matrix::transpose(&forms.iter().map(signed).collect::<Matrix<Rational>>());
-        Ok(matrix::product(&span(&values), &invert(&values)?))
+        Ok(matrix::rational_product(&span(&values), &invert(&values)?))
     }
 
     /// An approximation of the Petersson product, up to a scalar. The mean square of the periods of an eigenform is
@@ -159,7 +162,7 @@ impl Arithmetic {
         }
         let canonical = self.canonical_basis()?;
         let change = pari::reducing_transformation(&self.rebased(&canonical)?.gram_matrix(weight, primes))?;
-        Ok(matrix::product(&matrix::rational(&change), &canonical))
+        Ok(matrix::rational_product(&matrix::rational(&change), &canonical))
     }
 }
 
@@ -180,7 +183,7 @@ pub fn integral_bases(spaces: &[Arithmetic], discriminant: i64) -> Trial<Vec<Mat
         let mut relative: Matrix<Rational> = Vec::new();
         for (other, total) in other.iter().zip(&total) {
             let offset = relative.len();
-            for row in matrix::product(other, &invert(total)?) {
+            for row in matrix::rational_product(other, &invert(total)?) {
                 relative.push(
                     [vec![Rational::ZERO; offset], row, vec![Rational::ZERO; size - offset - total.len()]].concat(),
                 );

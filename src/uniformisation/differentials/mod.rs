@@ -88,7 +88,9 @@ impl Expansions {
     /// The model of a curve of positive genus, from some digits on. Over a star line the curve must have a canonical
     /// model. The test of smoothness belongs to the checks, and serves to repair the lattice.
     pub fn new(setting: Setting, digits: DecimalDigits, is_singular: SingularityTest) -> Result<Self> {
-        let ((shape, conductors, parts), attempts) = setting.with_basis(digits, |mut basis| {
+        // Each dimension of a space takes about a digit, and an attempt that fails is dear where they are many.
+        let widest = setting.spaces.iter().map(|space| DecimalDigits(space.lanes.len())).fold(digits, Ord::max);
+        let ((shape, conductors, parts), attempts) = setting.with_basis(widest, |mut basis| {
             Ok((shape(&mut basis, is_singular)?, basis.orbit.conductors, basis.parts))
         })?;
         let exact = |part: Part| (part.arithmetic.functionals[0].clone(), part.coordinates);

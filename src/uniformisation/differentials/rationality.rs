@@ -146,11 +146,6 @@ pub fn with_translates<F: Clone>(
     all.into_iter().map(|(_, form)| form).collect()
 }
 
-/// The sum of the products of two lists that are not empty.
-pub fn dot(left: &[Padic], right: &[Padic]) -> Padic {
-    left.iter().zip(right).map(|(a, b)| a * b).reduce(|sum, term| &sum + &term).expect("the lists are not empty")
-}
-
 /// A basis of a space on which the periods of weight t are rational.
 pub struct RationalBasis {
     /// For each differential, its coefficients on the cocycles.
@@ -170,7 +165,8 @@ impl RationalBasis {
                 .collect::<Result<Matrix<Padic>, _>>()
         });
         let hecke: Vec<Matrix<Padic>> = hecke.collect::<Result<_, _>>()?;
-        let translate = |operator: usize, form: &Vec<Padic>| hecke[operator].iter().map(|row| dot(row, form)).collect();
+        let translate =
+            |operator: usize, form: &Vec<Padic>| hecke[operator].iter().map(|row| Padic::dot(row, form)).collect();
         let forms: Matrix<Padic> = functionals.iter().map(|functional| functional.values.clone()).collect();
         for count in translate_counts(dimension) {
             // 1. The values of all the forms on the differentials fill a rational subspace.
@@ -189,9 +185,13 @@ impl RationalBasis {
             let inverse = matrix::inverse(&at_pivots).ok_or(Fault::TooFewDigits)?;
             let operator = |index: usize| {
                 let images: Matrix<Padic> = echelon.pivots.iter().map(|&j| translate(index, &columns[j])).collect();
-                let row =
-                    |own: &Vec<Padic>| images.iter().map(|image| recognition::rational(&dot(own, image))).collect();
-                Some(matrix::product(&coefficients.iter().map(row).collect::<Option<Matrix<Rational>>>()?, &inverse))
+                let row = |own: &Vec<Padic>| {
+                    images.iter().map(|image| recognition::rational(&Padic::dot(own, image))).collect()
+                };
+                Some(matrix::rational_product(
+                    &coefficients.iter().map(row).collect::<Option<Matrix<Rational>>>()?,
+                    &inverse,
+                ))
             };
             let hecke = (0..hecke.len()).map(operator).collect::<Option<_>>().ok_or(Fault::TooFewDigits)?;
             let exact = |(column, old): (usize, &Functional<Padic>)| Functional {

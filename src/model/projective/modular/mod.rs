@@ -5,7 +5,7 @@ mod points;
 mod ring;
 
 pub use ring::CoordinateRing;
-use ring::{Failure, QuadraticPart};
+use ring::QuadraticPart;
 
 use crate::arith::finite_field::{FiniteField, PRIME_BOUND, Residue};
 use crate::arith::form::Form;
@@ -41,11 +41,18 @@ pub fn ring_over(
     let mut defect = Defect::HilbertFunction;
     // The smaller the field, the likelier it is that a choice is special.
     for _ in 0..CHOICES.min(6 + 1000 / field.elements().len()) {
-        match reduction.ring(std::array::from_fn(|_| random.by_ref().take(genus).collect())) {
-            Ok(ring) if property(&ring) => return Ok(ring),
-            Ok(_) => defect = Defect::Smoothness,
-            Err(Failure::Choice) => {}
-            Err(Failure::HilbertFunction) => break,
+        let Some(ring) = reduction.module(std::array::from_fn(|_| random.by_ref().take(genus).collect())) else {
+            continue;
+        };
+        if defect == Defect::HilbertFunction {
+            match reduction.is_ring(&ring) {
+                Some(true) => defect = Defect::Smoothness,
+                Some(false) => break,
+                None => continue,
+            }
+        }
+        if property(&ring) {
+            return Ok(ring);
         }
     }
     Err(defect)

@@ -6,6 +6,7 @@
 //! multiplies them, from relations that hold in R. So the free module maps onto R. It is R itself as soon as these
 //! matrices commute and satisfy the forms, and then R has the Hilbert function of a canonical curve in every degree.
 //!
+//! After that, the module of any other choice is R too, since it maps onto R and has the same Hilbert function.
 //! Nothing rests on the choice of s, t and y: a bad one only gives no result.
 
 use super::is_zero;
@@ -31,15 +32,6 @@ pub struct QuadraticPart<'f> {
     higher: Vec<Terms<'f>>,
 }
 
-/// Why one choice of coordinates gave no ring.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Failure {
-    /// Another choice may do.
-    Choice,
-    /// The Hilbert function is not that of a canonical curve.
-    HilbertFunction,
-}
-
 pub struct CoordinateRing {
     pub field: FiniteField,
     /// For each generator, the i of the y_i that it is a product of.
@@ -59,7 +51,8 @@ impl<'f> QuadraticPart<'f> {
     /// None unless the quadrics leave the dimension 3g - 3 in degree 2.
     pub fn new(genus: usize, forms: &'f [Form], field: FiniteField) -> Option<Self> {
         let width = pair_index(0, genus);
-        let mut quadrics = Echelon::new(field, width);
+        // The quadrics are defined over the prime field, where elimination is quicker.
+        let mut quadrics = Echelon::new(field.prime_field(), width);
         let mut higher = Vec::new();
         for form in forms.iter().filter(|form| !form.is_zero()) {
             let terms = form.terms().map(|(monomial, coefficient)| (monomial, field.image(coefficient)));
@@ -130,24 +123,21 @@ impl<'f> QuadraticPart<'f> {
         Some(CoordinateRing { field, words, products, variables })
     }
 
-    /// The coordinate ring, with three linear forms as t, s and y.
-    pub fn ring(&self, chosen: [Vector; 3]) -> Result<CoordinateRing, Failure> {
-        let mut ring = self.start(chosen).ok_or(Failure::Choice)?;
-        for degree in [3, 4] {
-            ring.extend(degree, &self.higher).ok_or(Failure::Choice)?;
-        }
+    /// A free module that maps onto the coordinate ring, if three linear forms can serve as t, s and y.
+    pub fn module(&self, chosen: [Vector; 3]) -> Option<CoordinateRing> {
+        let mut ring = self.start(chosen)?;
+        [3, 4].into_iter().try_for_each(|degree| ring.extend(degree, &self.higher))?;
+        Some(ring)
+    }
+
+    /// Whether such a module is the coordinate ring. None if this choice cannot tell.
+    pub fn is_ring(&self, ring: &CoordinateRing) -> Option<bool> {
         // The matrices that commute with one that has a cyclic vector commute with each other.
-        let is_cyclic = |s: Residue| linear::characteristic_factors(self.field, &ring.matrix(0, Some(s))).len() == 1;
-        if !self.field.elements().any(is_cyclic) {
-            return Err(Failure::Choice);
-        }
+        let is_cyclic = |s: &Residue| linear::characteristic_factors(self.field, &ring.matrix(0, Some(*s))).len() == 1;
+        self.field.elements().find(is_cyclic)?;
         // On 1 and on the y_j they commute with y by construction.
         let commutes = |i: usize| (self.genus - 1..ring.rank()).all(|j| is_zero(&ring.commutator(0, i, j)));
-        if (1..self.genus - 2).all(commutes) && self.higher.iter().all(|form| is_zero(&ring.value(form, 0))) {
-            Ok(ring)
-        } else {
-            Err(Failure::HilbertFunction)
-        }
+        Some((1..self.genus - 2).all(commutes) && self.higher.iter().all(|form| is_zero(&ring.value(form, 0))))
     }
 }
 
