@@ -4,10 +4,9 @@ use std::fmt::{self, Display, Formatter};
 
 use serde::Serialize;
 
-use super::record::{Decimal, MapRecord, OneOf, object, or_word};
+use super::record::{MapRecord, object, or_word};
 use super::text::{wrapped_lines, write_lines};
 use crate::geometry::{Automorphisms, Finding, Geometry, Gonality};
-use crate::model::morphism::Morphism;
 use crate::solve::Status;
 
 /// Something of each bound on the gonality, over both fields.
@@ -23,15 +22,11 @@ fn evidence<T>(finding: &Finding<T>, is_open: bool) -> impl Serialize + use<T> {
 
 /// The answers, and the evidence in the same shape.
 pub fn record(geometry: &Geometry) -> impl Serialize {
-    let generator = |map: &Morphism| match map.matrix() {
-        Some(rows) => Some(OneOf::First(object!(matrix = Decimal::matrix(rows)))),
-        None => MapRecord::of(map).map(OneOf::Second),
-    };
     let group = geometry.automorphisms.as_ref();
     object!(
         gonality = bounds(geometry, |bound| bound.value),
         automorphisms? = group.map(|group| or_word(group.order.value, "open")),
-        generators? = group.map(|group| Vec::from_iter(group.generators.iter().filter_map(generator))),
+        generators? = group.map(|group| Vec::from_iter(group.generators.iter().map(MapRecord::of_any))),
         bielliptic? = group.map(|group| or_word(group.bielliptic.value, "open")),
         evidence = object!(
             gonality = bounds(geometry, |bound| evidence(bound, false)),

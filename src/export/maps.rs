@@ -7,57 +7,20 @@ use std::fmt::{self, Display, Formatter};
 
 use serde::Serialize;
 
-use super::format::{Export, Format, record};
+use super::format::{Export, Format, about};
 use super::formula::Notation::{self, Program, Tex, Text};
 use super::formula::{coordinates, list, tuple, wrapped};
 use super::latex;
-use super::points::{position, position_lines};
-use super::record::{Coefficients, Decimal, FormRecord, MapRecord, ModelRecord, PointRecord, Record};
+use super::points::{point_record, position, position_lines};
+use super::record::{Coefficients, MapRecord, ModelRecord, object};
 use super::systems::System;
 use super::text::{equations, wrapped_lines, write_lines};
-use crate::arith::form::Form;
 use crate::arith::polynomial::write_sum;
 use crate::error::Result;
 use crate::maps::{CurveMap, MappedPoint, ModularPolynomial};
 use crate::model::Model;
+use crate::model::point::Point;
 use crate::solve::Status;
-
-#[derive(Serialize)]
-struct CurveMapRecord {
-    target: String,
-    degeneracy: i64,
-    degree: usize,
-    status: String,
-    model: ModelRecord,
-    target_model: ModelRecord,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    map: Option<FormulaRecord>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    point: Option<PointRecord>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    image: Option<PointRecord>,
-}
-
-#[derive(Serialize)]
-#[serde(untagged)]
-enum FormulaRecord {
-    Covers(MapRecord),
-    Linear { matrix: Vec<Vec<Decimal>> },
-    Quotients { x: QuotientRecord, y: Vec<QuotientRecord> },
-}
-
-#[derive(Serialize)]
-struct QuotientRecord {
-    numerator: FormRecord,
-    denominator: FormRecord,
-}
-
-#[derive(Serialize)]
-struct HeckeRecord {
-    prime: i64,
-    status: String,
-    polynomial: Vec<Coefficients>,
-}
 
 impl CurveMap {
     fn heading(&self) -> String {
@@ -74,36 +37,19 @@ impl CurveMap {
         write_lines(out, equations(self.morphism().target()))
     }
 
-    /// The record without a formula or a point.
-    fn record(&self) -> CurveMapRecord {
-        CurveMapRecord {
-            target: self.target().to_string(),
-            degeneracy: self.degeneracy(),
-            degree: self.degree(),
-            status: Status::Verified.to_string(),
-            model: ModelRecord::new(self.morphism().source()),
-            target_model: ModelRecord::new(self.morphism().target()),
-            map: None,
-            point: None,
-            image: None,
-        }
-    }
-
-    fn formula_record(&self) -> Option<FormulaRecord> {
-        let morphism = self.morphism();
-        let quotient = |[top, bottom]: &[Form; 2]| QuotientRecord {
-            numerator: FormRecord::new(top),
-            denominator: FormRecord::new(bottom),
-        };
-        match (morphism.matrix(), morphism.quotients()) {
-            (Some(rows), _) => {
-                Some(FormulaRecord::Linear { matrix: rows.iter().map(|row| Decimal::list(row)).collect() })
-            }
-            (_, Some(all)) => {
-                Some(FormulaRecord::Quotients { x: quotient(&all[0]), y: all[1..].iter().map(quotient).collect() })
-            }
-            _ => MapRecord::of(morphism).map(FormulaRecord::Covers),
-        }
+    /// The record of a point and its image, or else of the formula.
+    fn record(&self, points: Option<[&Point; 2]>) -> impl Serialize {
+        object!(
+            target = self.target().to_string(),
+            degeneracy = self.degeneracy(),
+            degree = self.degree(),
+            status = Status::Verified.to_string(),
+            model = ModelRecord::new(self.morphism().source()),
+            target_model = ModelRecord::new(self.morphism().target()),
+            map? = points.is_none().then(|| MapRecord::of_any(self.morphism())),
+            point? = points.map(|[point, _]| point_record(point)),
+            image? = points.map(|[_, image]| point_record(image)),
+        )
     }
 
     /// The definitions of D, and then of C, whose variables stay.
@@ -177,9 +123,7 @@ impl Export for CurveMap {
                 let rows = self.images(Tex).map(|(name, value)| format!("{name} &= {}", latex::broken(&value)));
                 Ok(self.in_latex(&rows.collect::<Vec<_>>()))
             }
-            (None, _) => record(format, self, || {
-                Record::new(self.source(), CurveMapRecord { map: self.formula_record(), ..self.record() })
-            }),
+            (None, _) => about(self.source(), format, self, || self.record(None)),
         }
     }
 }
@@ -206,10 +150,7 @@ impl Export for MappedPoint<'_> {
                 let [p, q] = [point, image].map(|point| latex::broken(&position(Tex, &point.published())));
                 Ok(map.in_latex(&[format!("{p} \\quad &\\mapsto \\quad {q}")]))
             }
-            (None, _) => record(format, self, || {
-                let [point, image] = [point, image].map(|point| Some(PointRecord::new(point)));
-                Record::new(map.source(), CurveMapRecord { point, image, ..map.record() })
-            }),
+            (None, _) => about(map.source(), format, self, || map.record(Some([point, image]))),
         }
     }
 }
@@ -258,12 +199,9 @@ impl Export for ModularPolynomial {
                 let row = format!("F(x, y) &= {}", latex::broken(&self.formula(Tex)));
                 format!("% {}\n{}\n", self.heading(), latex::display(&[row]))
             }
-            (None, _) => record(format, self, || {
-                let polynomial = self.rows().iter().map(Coefficients::new).collect();
-                Record::new(
-                    self.curve(),
-                    HeckeRecord { prime: self.prime(), status: Status::Verified.to_string(), polynomial },
-                )
+            (None, _) => about(self.curve(), format, self, || {
+                let polynomial = Vec::from_iter(self.rows().iter().map(Coefficients::new));
+                object!(prime = self.prime(), status = Status::Verified.to_string(), polynomial)
             })?,
         })
     }

@@ -10,8 +10,7 @@ use super::format::{Export, Format, records};
 use super::formula::Notation::{self, Program, Tex, Text};
 use super::formula::{coordinates, list};
 use super::record::{
-    CheckRecord, Coefficients, Decimal, FormRecord, Fraction, FunctionRecord, ModelRecord, PointRecord, Record,
-    TermRecord,
+    CheckRecord, Coefficients, Decimal, FormRecord, Fraction, FunctionRecord, ModelRecord, OneOf, Record, object,
 };
 use super::systems::System;
 use super::text::{equations, wrapped_lines, write_lines};
@@ -30,53 +29,6 @@ use crate::verify::Check;
 
 const NAMES: [&str; 4] = ["psi4", "psi6", "X10", "X12"];
 const TEX_NAMES: [&str; 4] = ["\\psi_4", "\\psi_6", "X_{10}", "X_{12}"];
-
-#[derive(Serialize)]
-#[serde(untagged)]
-enum SiegelFormRecord {
-    Terms(Vec<TermRecord>),
-    Form(FormRecord),
-}
-
-#[derive(Serialize)]
-struct IgusaRecord {
-    polarisation: [i64; 3],
-    model: ModelRecord,
-    psi4: SiegelFormRecord,
-    psi6: SiegelFormRecord,
-    #[serde(rename = "X10")]
-    x10: SiegelFormRecord,
-    #[serde(rename = "X12")]
-    x12: SiegelFormRecord,
-    status: String,
-    checks: Vec<CheckRecord>,
-}
-
-#[derive(Serialize)]
-struct SurfaceRecord {
-    point: PointRecord,
-    polarisation: [i64; 3],
-    siegel_forms: Vec<Decimal>,
-    igusa_clebsch: Vec<Decimal>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    curve: Option<ModelRecord>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    no_points_at: Option<Vec<Decimal>>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    product: Option<ProductRecord>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    undecided: Option<String>,
-    status: String,
-    checks: Vec<CheckRecord>,
-}
-
-#[derive(Serialize)]
-struct ProductRecord {
-    polynomial: Coefficients,
-    /// Its roots, if they are rational.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    j: Option<Vec<Fraction>>,
-}
 
 /// The two roots of a quadratic, if they are rational.
 fn rational_roots(f: &Polynomial) -> Option<[Rational; 2]> {
@@ -135,25 +87,24 @@ impl ModuliMap {
         }
     }
 
-    fn record(&self) -> Record<IgusaRecord> {
+    fn record(&self) -> impl Serialize + use<> {
         let (model, covers) = (self.model(), self.model().covers().len());
         let [psi4, psi6, x10, x12] = match &self.forms {
-            Forms::Canonical(forms) => forms.each_ref().map(|form| SiegelFormRecord::Form(FormRecord::new(form))),
-            Forms::Covers(forms) => forms
-                .each_ref()
-                .map(|f| SiegelFormRecord::Terms(FunctionRecord::new(&model.in_own_coordinates(f), covers).terms)),
+            Forms::Canonical(forms) => forms.each_ref().map(|form| OneOf::First(FormRecord::new(form))),
+            Forms::Covers(forms) => {
+                forms.each_ref().map(|f| OneOf::Second(FunctionRecord::new(&model.in_own_coordinates(f), covers).terms))
+            }
         };
-        let (status, checks) = (Status::Verified.to_string(), CheckRecord::list(self.checks()));
-        let body = IgusaRecord {
-            polarisation: self.polarisation(),
-            model: ModelRecord::new(model),
+        let body = object!(
+            polarisation = self.polarisation(),
+            model = ModelRecord::new(model),
             psi4,
             psi6,
-            x10,
-            x12,
-            status,
-            checks,
-        };
+            X10 = x10,
+            X12 = x12,
+            status = Status::Verified.to_string(),
+            checks = CheckRecord::list(self.checks())
+        );
         Record::new(self.curve(), body)
     }
 
@@ -230,28 +181,29 @@ impl Surface {
         }
     }
 
-    fn record(&self) -> Record<SurfaceRecord> {
-        let mut body = SurfaceRecord {
-            point: PointRecord::new(self.point()),
-            polarisation: self.polarisation(),
-            siegel_forms: Decimal::list(self.forms()),
-            igusa_clebsch: Decimal::list(self.igusa_clebsch()),
-            curve: None,
-            no_points_at: None,
-            product: None,
-            undecided: None,
-            status: Status::Verified.to_string(),
-            checks: CheckRecord::list(self.checks()),
-        };
+    fn record(&self) -> impl Serialize + use<> {
+        let (mut curve, mut no_points_at, mut product, mut undecided) = Default::default();
         match self.kind() {
-            SurfaceKind::Jacobian(model) => body.curve = Some(ModelRecord::new(model)),
-            SurfaceKind::Obstructed(places) => body.no_points_at = Some(Decimal::list(places)),
+            SurfaceKind::Jacobian(model) => curve = Some(ModelRecord::new(model)),
+            SurfaceKind::Obstructed(places) => no_points_at = Some(Decimal::list(places)),
             SurfaceKind::Product(f) => {
-                let j = rational_roots(f).map(|roots| roots.iter().map(Fraction::new).collect());
-                body.product = Some(ProductRecord { polynomial: Coefficients::new(f), j });
+                let j = rational_roots(f).map(|roots| roots.each_ref().map(Fraction::new));
+                product = Some(object!(polynomial = Coefficients::new(f), j?));
             }
-            SurfaceKind::Undecided(reason) => body.undecided = Some(reason.clone()),
+            SurfaceKind::Undecided(reason) => undecided = Some(reason.clone()),
         }
+        let body = object!(
+            point = points::point_record(self.point()),
+            polarisation = self.polarisation(),
+            siegel_forms = Decimal::list(self.forms()),
+            igusa_clebsch = Decimal::list(self.igusa_clebsch()),
+            curve?,
+            no_points_at?,
+            product?,
+            undecided?,
+            status = Status::Verified.to_string(),
+            checks = CheckRecord::list(self.checks())
+        );
         Record::new(self.curve(), body)
     }
 

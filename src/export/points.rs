@@ -2,16 +2,19 @@
 
 use std::fmt::{self, Display, Formatter};
 
+use serde::Serialize;
+
 use super::format::{Export, Format, records};
 use super::formula::Notation::{self, Tex, Text};
 use super::formula::{coordinates, count, element, tuple};
 use super::latex;
-use super::record::{ModelRecord, PointRecord, Record, object};
+use super::record::{Coefficients, ModelRecord, OneOf, Record, object, or_word};
 use super::text::{equations, wrapped_lines, write_lines};
 use crate::arith::polynomial::Polynomial;
 use crate::curve::Curve;
 use crate::error::Result;
 use crate::model::point::{Coordinates, Point};
+use crate::number_field::Fraction;
 use crate::solve::CmLocus;
 
 /// The rational CM points of a curve, to be written together.
@@ -53,7 +56,23 @@ impl Display for Point {
     }
 }
 
-/// The same on the published model, broken into lines if it is long.
+pub fn point_record(point: &Point) -> impl Serialize + use<> {
+    let element = |Fraction { numerator, denominator }| {
+        object!(coefficients = Coefficients::new(&numerator), denominator = Coefficients::new(&denominator))
+    };
+    let on_cover = |x: Option<Fraction>, y: Vec<Fraction>| {
+        let affine = object!(x = or_word(x.map(element), "infinity"), y = Vec::from_iter(y.into_iter().map(element)));
+        (Some(or_word(point.x().map(Coefficients::new), "infinity")), OneOf::First(affine))
+    };
+    let (x, coordinates) = match point.coordinates() {
+        Coordinates::Homogeneous(all) => (None, OneOf::Second(Vec::from_iter(all.iter().map(Coefficients::new)))),
+        Coordinates::Affine { x, y } => on_cover(Some(x), y),
+        Coordinates::AtInfinity { y } => on_cover(None, y),
+    };
+    object!(degree = point.degree(), field = Coefficients::new(point.field()), x?, coordinates)
+}
+
+/// The position on the published model, broken into lines if it is long.
 pub fn position_lines(point: &Point) -> Vec<String> {
     let position = point.published().to_string();
     if point.homogeneous_coordinates().is_some() { wrapped_lines(&position) } else { vec![position] }
@@ -125,7 +144,7 @@ fn export_loci(format: Format, heading: &str, text: &dyn Display, loci: &[CmLocu
     let record = |CmLocus { curve, discriminant, model, points }: &CmLocus| {
         let body = object!(
             disc = *discriminant,
-            points = Vec::from_iter(points.iter().map(PointRecord::new)),
+            points = Vec::from_iter(points.iter().map(point_record)),
             model? = model.as_ref().ok().map(ModelRecord::new),
             reason? = model.as_ref().err().cloned(),
         );

@@ -7,8 +7,8 @@ use serde::Serialize;
 use super::csv;
 use super::format::{Export, Format, about};
 use super::formula::{count, list};
-use super::points::position_lines;
-use super::record::{Decimal, ModelRecord, PointRecord, object};
+use super::points::{point_record, position_lines};
+use super::record::{Decimal, ModelRecord, object};
 use super::text::{equations, wrapped_lines, write_lines};
 use crate::error::Result;
 use crate::model::Model;
@@ -94,7 +94,7 @@ impl Points {
         let marked = |known: &RationalPoint| {
             object!(
                 #[serde(flatten)]
-                point = PointRecord::new(&known.point),
+                point = point_record(&known.point),
                 disc? = known.discriminant
             )
         };

@@ -121,12 +121,9 @@ impl Setting {
         Self::direct(curve, ramification).or_else(|failed| {
             let is_hyperelliptic = ramification.genus(&curve.group.with(curve.involution(curve.discriminant()))) == 0;
             let is_free = |&w: &Involution| ramification.fixed_points.iter().all(|fixed| fixed.involution != w);
-            let free = curve
-                .remaining_involutions()
-                .into_iter()
-                .filter(|_| curve.group.rank() == 0 && is_hyperelliptic)
-                .filter(is_free);
-            free.into_iter().find_map(|w| Self::direct(&curve.modulo(w), ramification).ok()).ok_or(failed)
+            let lifts = |w: &Involution| curve.group.rank() == 0 && is_hyperelliptic && is_free(w);
+            let mut free = curve.remaining_involutions().into_iter().filter(lifts);
+            free.find_map(|w| Self::direct(&curve.modulo(w), ramification).ok()).ok_or(failed)
         })
     }
 

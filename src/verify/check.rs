@@ -1,26 +1,36 @@
 //! One test of a model: what it is about, and what came of it.
 
 /// What a check is about.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, strum_macros::IntoStaticStr)]
+#[strum(serialize_all = "lowercase")]
 pub enum Topic {
     Squares,
     Algebra,
+    #[strum(serialize = "CM fields")]
     CmFields,
     Polarisation,
+    #[strum(serialize = "supersingular points")]
     Supersingular,
     Invariants,
     Genus,
+    #[strum(serialize = "point counts")]
     PointCounts,
     Reduction,
+    #[strum(serialize = "local points")]
     LocalPoints,
+    #[strum(serialize = "bad fibres")]
     BadFibres,
+    #[strum(serialize = "Hilbert function")]
     HilbertFunction,
     Smoothness,
     Involutions,
+    #[strum(serialize = "star map")]
     StarMap,
     Labels,
+    #[strum(serialize = "two methods")]
     TwoMethods,
     Isomorphism,
+    #[strum(serialize = "stored fields")]
     StoredFields,
 }
 
@@ -51,29 +61,8 @@ pub struct Check {
 
 impl Topic {
     pub fn check(self, outcome: Outcome, detail: impl Into<String>) -> Check {
-        let name = match self {
-            Self::Squares => "squares",
-            Self::Algebra => "algebra",
-            Self::CmFields => "CM fields",
-            Self::Polarisation => "polarisation",
-            Self::Supersingular => "supersingular points",
-            Self::Invariants => "invariants",
-            Self::Genus => "genus",
-            Self::PointCounts => "point counts",
-            Self::Reduction => "reduction",
-            Self::LocalPoints => "local points",
-            Self::BadFibres => "bad fibres",
-            Self::HilbertFunction => "Hilbert function",
-            Self::Smoothness => "smoothness",
-            Self::Involutions => "involutions",
-            Self::StarMap => "star map",
-            Self::Labels => "labels",
-            Self::TwoMethods => "two methods",
-            Self::Isomorphism => "isomorphism",
-            Self::StoredFields => "stored fields",
-        };
         let passed = matches!(outcome, Outcome::Passed | Outcome::Ambiguous);
-        Check { name, passed, detail: detail.into(), topic: self, outcome }
+        Check { name: self.into(), passed, detail: detail.into(), topic: self, outcome }
     }
 
     /// A check that passes unless a fault was shown.

@@ -6,12 +6,10 @@
 
 mod models;
 mod numbers;
-mod points;
 mod solution;
 
-pub use models::{FormRecord, FunctionRecord, InvolutionRecord, MapRecord, ModelRecord, TermRecord};
+pub use models::{FormRecord, FunctionRecord, InvolutionRecord, MapRecord, ModelRecord};
 pub use numbers::{Coefficients, Decimal, Fraction, Natural};
-pub use points::PointRecord;
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
@@ -30,7 +28,7 @@ pub const SCHEMA: Natural = Natural(1);
 macro_rules! object {
     // No label is ever given. It is there since a macro can ask whether a part is present only by a variable in it.
     ($($(#[$attribute:meta])* $name:ident $(? $($label:lifetime)?)? $(= $value:expr)?),+ $(,)?) => {{
-        #[allow(non_camel_case_types, reason = "the type of each field has its name")]
+        #[allow(non_camel_case_types, non_snake_case, reason = "the type of each field has its name")]
         {
             #[derive(serde::Serialize)]
             struct Object<$($name),+> {$(

@@ -3,7 +3,7 @@
 use serde::{Deserialize, Deserializer, Serialize, de};
 use serde_json::Value;
 
-use super::{Coefficients, Decimal, Natural, at_most, located};
+use super::{Coefficients, Decimal, Natural, OneOf, at_most, located, object};
 use crate::arith::Integer;
 use crate::arith::bits::BitSet;
 use crate::arith::form::Form;
@@ -218,6 +218,19 @@ impl MapRecord {
     /// None unless it is between covers of a line.
     pub fn of(morphism: &Morphism) -> Option<Self> {
         Some(Self::new(&morphism.in_own_coordinates()?, morphism.source().covers().len()))
+    }
+
+    /// The formula of any map.
+    pub fn of_any(morphism: &Morphism) -> impl Serialize + use<> {
+        let quotient = |[top, bottom]: &[Form; 2]| {
+            object!(numerator = FormRecord::new(top), denominator = FormRecord::new(bottom))
+        };
+        let quotients = |all: Vec<_>| object!(x = quotient(&all[0]), y = Vec::from_iter(all[1..].iter().map(quotient)));
+        match (morphism.matrix(), morphism.quotients()) {
+            (Some(rows), _) => OneOf::First(object!(matrix = Decimal::matrix(rows))),
+            (_, Some(all)) => OneOf::Second(OneOf::First(quotients(all))),
+            _ => OneOf::Second(OneOf::Second(Self::of(morphism))),
+        }
     }
 
     pub fn map(&self, covers: usize, images: usize) -> Result<Map> {
