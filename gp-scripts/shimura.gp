@@ -12,6 +12,7 @@ shimura_integer(n, name) =
 
 shimura_label(D, N, W) =
 {
+  if(type(D) == "t_STR", error("shimura: D must be an integer; for the label 35/5, give the arguments 35, 1, 5"));
   my(curve = Str(shimura_integer(D, "D"), ".", shimura_integer(N, "N")));
   if(D < 1 || N < 1, error("shimura: D and N must be positive"));
   if(W === "star", return(Str(curve, "/star")));
@@ -326,6 +327,6 @@ shimuraidentify(C, B = 0) =
 }
 {
 addhelp(shimuraidentify, "shimuraidentify(C,{B}): the Shimura curves that C is, each as [D, N, W, verdict], with C and
- the verdict as in shimuraverify. B bounds DN; without it all curves are searched up to genus 2, and above that those
+ the verdict as in shimuraverify. B bounds DN; without it all curves are searched up to genus 4, and above that those
  with DN at most 10000.");
 }

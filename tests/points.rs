@@ -137,3 +137,9 @@ fn bad_heights_and_large_curves_are_refused() {
     }
     assert!(matches!(Solver::default().points(&"39".parse().unwrap(), -1), Err(Error::InvalidInput(_))));
 }
+
+#[test]
+fn the_text_marks_the_one_point_of_177_star_that_is_not_cm() {
+    let text = output("points 177/star --height 100");
+    assert_eq!((text.matches(": not CM\n").count(), text.matches(": CM by ").count()), (1, 15), "{text}");
+}

@@ -20,6 +20,7 @@ fn published_equations_of_every_kind_are_mapped_to_the_model() {
         ("22", "x^2 + y^2 + 11z^2 = 0"),
         ("6/2", "y^2 = 2x^2 - 1"),
         ("6/2", "P^1"),
+        ("6/2", "Projective Space of dimension 1 over Rational Field"),
         ("14", "y^2 = -x^4 + 13x^2 - 128"),
         ("14", "x*z - y^2, w^2 + x^2 - 13*y^2 + 128*z^2"),
         ("14", "x*z - y^2, (w + y)^2 + x^2 - 13*y^2 + 128*t^2 + 5*(x*z - y^2), t - z"),

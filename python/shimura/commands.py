@@ -9,7 +9,7 @@ import operator
 from collections.abc import Callable, Iterable, Iterator
 from typing import Any, Concatenate, Literal, ParamSpec, SupportsIndex, TypeVar, cast, overload
 
-from . import results
+from . import results, to_sage
 from .errors import Error, InvalidInput
 from .models import Model, Point
 from .polynomials import number
@@ -34,12 +34,14 @@ def _label(label: Label) -> str:
     raise InvalidInput(f'a label is a string such as "6.11/2", not a {type(label).__name__}; for many, use batch')
 
 
-def _point(point: object) -> str:
+def _point(point: object, label: Label, model: str | None = None) -> str:
     if isinstance(point, Point):
         return point.argument()
     if isinstance(point, str | numbers.Rational):
         return str(point)
-    raise InvalidInput("a point is one of a result, a rational number, or a text such as '(2, 3)'")
+    if type(point).__module__.startswith("sage.schemes."):
+        return to_sage.argument(point, equation(label, model=model).model)
+    raise InvalidInput("a point is one of a result or of Sage, a rational number, or a text such as '(2, 3)'")
 
 
 def _results(kind: type[R], call: Call, is_labelled: bool = False) -> Iterator[R | Error]:
@@ -190,7 +192,8 @@ def map(
     source: Label, target: Label, *, degeneracy: int | None = None, point: object = None, model: str | None = None
 ) -> results.CurveMap:
     """The map to a quotient or to a lower level, or the image of a point under it."""
-    options = {"degeneracy": degeneracy, "point": None if point is None else _point(point), "model": model}
+    argument = None if point is None else _point(point, source, model)
+    options = {"degeneracy": degeneracy, "point": argument, "model": model}
     return _all(results.CurveMap, Call("map", [_label(source), _label(target)], options))[0]
 
 
@@ -206,4 +209,4 @@ def igusa(label: Label) -> List[results.Igusa]:
 
 def surface(label: Label, point: object) -> List[results.Surface]:
     """The abelian surface at a rational point, for each polarisation."""
-    return _all(results.Surface, Call("surface", [_label(label)], {"point": _point(point)}))
+    return _all(results.Surface, Call("surface", [_label(label)], {"point": _point(point, label)}))

@@ -39,6 +39,13 @@ class Model(Record):
     def is_weierstrass(self) -> bool:
         return self.type == "hyperelliptic" and self.f[3:] == [1] and len(self.h or []) <= 2
 
+    def published(self, coordinates: Sequence[Any]) -> list[Any]:
+        """A rational point as the program's text has it: with the square completed, but for a Weierstrass equation."""
+        if not self.h or self.is_weierstrass:
+            return list(coordinates)
+        (x, y), top = coordinates, max(len(self.f) // 2, len(self.h) - 1)
+        return [x, 2 * y + (sum(self.h[top:]) if x == math.inf else self.h(x))]
+
     def lines(self, latex: bool = False) -> list[str]:
         """The equations."""
         if self.type == "line":
@@ -119,12 +126,8 @@ class Point(Record):
         return self._write(self.coordinates, latex) + field + mark
 
     def argument(self) -> str:
-        """The point as the program reads it, which is with the square completed but for a Weierstrass equation."""
-        coordinates, h = list(self.coordinates), self.model.h
-        if h and not self.model.is_weierstrass and self.degree == 1:
-            x, top = coordinates[0], max(len(self.model.f) // 2, len(h) - 1)
-            coordinates[1] = 2 * coordinates[1] + (sum(h[top:]) if x == math.inf else h(x))
-        return self._write(coordinates, False)
+        """The point as the program reads it."""
+        return self._write(self.model.published(self.coordinates) if self.degree == 1 else self.coordinates, False)
 
     def __repr__(self) -> str:
         return self.write()
@@ -200,13 +203,16 @@ class Map(Record):
 
     def write(self, latex: bool = False) -> str:
         arrow = r"\mapsto" if latex else "->"
+        if source := getattr(self, "source", None):
+            names = (power(name, 1, latex) for name in source.variables)
+            arrow = f"({(' : ' if source.type == 'canonical' else ', ').join(names)}) {arrow}"
         if self.x:
             return f"{arrow} ({', '.join(function.write(latex) for function in [self.x, *(self.y or [])])})"
         forms = (write_sum(((c, [power(f"x{j}", 1, latex)]) for j, c in enumerate(row)), latex) for row in self._rows())
         return f"{arrow} ({' : '.join(forms)})"
 
     def __repr__(self) -> str:
-        return f"w_{self.m} {self.write()}" if self.m else self.write()
+        return f"w_{self.m}: {self.write()}" if self.m else self.write()
 
     def _repr_latex_(self) -> str:
         return f"${self.write(True)}$"

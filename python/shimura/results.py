@@ -309,6 +309,14 @@ class Igusa(Result):
         heading = words(f"polarisation {self.polarisation}, {self.status}", latex)
         return [heading, *self.model.lines(latex), *(f"{name} = {form.write(latex)}" for name, form in forms)]
 
+    def sage(self) -> list[Any]:
+        """The four forms, as polynomials over Q in the variables of the model."""
+        from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
+        from sage.rings.rational_field import QQ
+
+        ring = PolynomialRing(QQ, self.model.variables)
+        return [ring(form(ring.gens())) for form in (self.psi4, self.psi6, self.X10, self.X12)]
+
 
 class Product(Record):
     """The j-invariants of two elliptic curves are the roots of `polynomial`."""

@@ -1,7 +1,10 @@
 """Sage's own objects, built from the integers of a record. No text is evaluated, and Sage is imported late."""
 
 import math
+from fractions import Fraction
 from typing import TYPE_CHECKING, Any
+
+from .errors import InvalidInput
 
 if TYPE_CHECKING:
     from .models import Map, Model, Point
@@ -64,6 +67,27 @@ def point(point: "Point") -> Any:
         entries = [0, *entries] if has_chart else [0, 1, 0] if model.is_weierstrass else [1, *entries, 0]
     scheme = curve(model, has_chart)
     return (scheme if field is QQ else scheme.change_ring(field))(entries)
+
+
+def argument(point: Any, model: "Model") -> str:
+    """A rational point of Sage's curve for a model, as the program reads it."""
+    from sage.rings.rational_field import QQ
+
+    equations = point.codomain().defining_polynomials()
+    if equations != curve(model).defining_polynomials() or any(c not in QQ for c in point):
+        raise InvalidInput("this is no rational point of the curve that `equation(label).sage()` gives")
+    entries = [Fraction(int(QQ(c).numerator()), int(QQ(c).denominator())) for c in point]
+    if model.type == "canonical":
+        return " : ".join(map(str, entries))
+    is_plane = model.type == "line" or model.is_weierstrass or _is_conic(model)
+    # A symmetric curve is its own chart at infinity, so x = 0 could stand for either place.
+    is_doubtful = not is_plane and entries[0] == 0 and equations == curve(model, True).defining_polynomials()
+    scale = 1 if model.type == "fibre-product" else entries.pop()
+    if scale == 0 and (model.type == "line" or model.is_weierstrass):
+        return "infinity"
+    if is_doubtful or scale == 0 or (scale != 1 and not is_plane):
+        raise InvalidInput("this point of Sage may lie at infinity; give it as a text, such as '(infinity, 1)'")
+    return ", ".join(map(str, model.published([entry / scale for entry in entries])))
 
 
 def morphism(map: "Map") -> Any:

@@ -157,6 +157,19 @@ class Sage(unittest.TestCase):
             degrees = [point.codomain().base_ring().degree() for point in locus.sage()]
             self.assertTrue(degrees and degrees == [point.degree for point in locus.points], label)
 
+    def test_a_point_of_sage_has_the_image_of_the_point_that_it_came_from(self):
+        for source, target in [("35/5", "35/star"), ("91/star", "91/star"), ("6/2", "6/star"), ("91/7", "91/star")]:
+            finite = [point for point in shimura.points(source, height=10).points if point.x != "infinity"]
+            self.assertTrue(finite, source)
+            images = [shimura.map(source, target, point=point).json for point in (finite[-1], finite[-1].sage())]
+            self.assertEqual(*images)
+        foreign = shimura.points("91/star").points[0].sage()
+        self.assertRaisesRegex(shimura.InvalidInput, "no rational point of", shimura.surface, "35/5", foreign)
+
+    def test_the_siegel_forms_are_polynomials(self):
+        forms = shimura.igusa("6/star")[0]
+        self.assertEqual([f(2) for f in forms.sage()], [f([2]) for f in (forms.psi4, forms.psi6, forms.X10, forms.X12)])
+
     def test_maps_satisfy_the_equations_of_their_targets(self):
         maps = [shimura.equation(label).involutions[0] for label in KINDS[1:-1]]
         maps += [shimura.map(*pair).map for pair in [("91/91", "91/star"), ("91/7", "91/star"), ("57", "57/3")]]

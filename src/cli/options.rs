@@ -41,6 +41,9 @@ pub struct MethodArguments {
     #[command(flatten)]
     model: ModelArguments,
     /// Prove the equation, with its twist and the labels of its involutions
+    ///
+    /// Apart from Molina's, the theorems that the proof quotes were not compared with their sources. Language models
+    /// wrote and reviewed the arguments, and no person has refereed them (docs/evidence.md).
     #[arg(long)]
     prove: bool,
 }

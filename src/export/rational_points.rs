@@ -45,11 +45,11 @@ impl Display for Reason {
             Self::Descent => write!(out, "a 2-descent on the Jacobian, of proved rank, leaves no point"),
             Self::RankZero { quotient } => write!(out, "{} has genus 1 and a Jacobian of rank 0", subject(quotient)),
             Self::Reduction { quotient, torsion_bound, primes } => {
-                write!(
-                    out,
-                    "{} has a Jacobian of rank 0, with torsion of order dividing {torsion_bound}",
-                    subject(quotient)
-                )?;
+                write!(out, "{} has a Jacobian of rank 0, ", subject(quotient))?;
+                match torsion_bound {
+                    1 => write!(out, "without torsion")?,
+                    _ => write!(out, "with torsion of order dividing {torsion_bound}")?,
+                }
                 if primes.is_empty() {
                     Ok(())
                 } else {
@@ -141,7 +141,7 @@ impl Display for Points {
         write_lines(out, wrapped_lines(&self.local_line()))?;
         for RationalPoint { point, discriminant } in &self.points {
             write_lines(out, position_lines(point))?;
-            discriminant.map_or(Ok(()), |d| write!(out, ": CM by {d}"))?;
+            write!(out, ": {}", discriminant.map_or("not CM".into(), |d| format!("CM by {d}")))?;
         }
         match (self.answer(), self.height) {
             (Answer::Complete, _) => {}

@@ -67,7 +67,7 @@ impl Gonality {
     /// Uses a completion over which every divisor has even degree.
     fn make_even(&mut self, field: &str) {
         let Finding { value, reason, .. } = &self.lower;
-        let reason = format!("it is at least {value} ({reason}), and even as there is no point over {field}");
+        let reason = format!("it is at least {value} ({reason}), and it is even, since there is no point over {field}");
         self.raise(self.lower.implies(value.next_multiple_of(2), reason));
     }
 

@@ -83,7 +83,13 @@ pub fn equations(text: &str) -> Result<String> {
 /// Whether a text is one of the usual names of the projective line.
 pub fn names_the_line(text: &str) -> bool {
     let word: String = text.chars().filter(|c| c.is_alphanumeric()).collect::<String>().to_lowercase();
-    let endings = ["projectiveline", "projectivelinewithcoordinatex", "mathbbp1", "mathbbp1endalign"];
+    let endings = [
+        "projectiveline",
+        "projectivelinewithcoordinatex",
+        "mathbbp1",
+        "mathbbp1endalign",
+        "projectivespaceofdimension1overrationalfield",
+    ];
     // An equation can be followed by words about a line.
     let has_square = ["^2", "^{2}", "²", "**"].iter().any(|square| text.contains(square));
     !has_square && endings.iter().any(|name| word.ends_with(name))
