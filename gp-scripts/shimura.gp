@@ -4,16 +4,15 @@
 \\ Nothing reaches the shell but fixed words, integers that have been checked to be integers, and polynomials with
 \\ rational coefficients, whose variables have been renamed.
 
-shimura_integer(n, name) =
+shimura_integer(n, name, advice = "") =
 {
-  if(type(n) != "t_INT", error("shimura: ", name, " must be an integer"));
+  if(type(n) != "t_INT", error("shimura: ", name, " must be an integer", advice));
   Str(n);
 }
 
 shimura_label(D, N, W) =
 {
-  if(type(D) == "t_STR", error("shimura: D must be an integer; for the label 35/5, give the arguments 35, 1, 5"));
-  my(curve = Str(shimura_integer(D, "D"), ".", shimura_integer(N, "N")));
+  my(curve = Str(shimura_integer(D, "D", "; for the label 35/5, give the arguments 35, 1, 5"), ".", shimura_integer(N, "N")));
   if(D < 1 || N < 1, error("shimura: D and N must be positive"));
   if(W === "star", return(Str(curve, "/star")));
   if(type(W) != "t_VEC", W = [W]);
