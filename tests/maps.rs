@@ -47,6 +47,11 @@ fn maps_compose() {
         [("15.4", 2), ("15.2", 1), ("15/3", 0)],
         [("26", 1), ("26/2", 1), ("26/star", 0)],
         [("91", 1), ("91/7", 1), ("91/star", 0)],
+        [("91", 1), ("91/91", 1), ("91/star", 0)],
+        [("6.35", 5), ("6.7", 1), ("6", 0)],
+        [("22.9/11", 3), ("22.3/11", 1), ("22/11", 0)],
+        [("14.17/2", 17), ("14/2", 1), ("14/star", 0)],
+        [("14.17/2", 1), ("14.17/2,7", 17), ("14/star", 0)],
     ] {
         let composite =
             map(&solver, top, middle, first).morphism().compose(map(&solver, middle, bottom, second).morphism());
@@ -55,7 +60,9 @@ fn maps_compose() {
         if composite.quotients().is_none() {
             assert_eq!(composite, *direct.morphism(), "{top}");
         }
-        for point in solver.cm_points(&curve(top), -67).unwrap().points() {
+        let mut loci =
+            [-67, -43, -148, -232, -19, -11, -35, -15].into_iter().map(|d| solver.cm_points(&curve(top), d).unwrap());
+        for point in loci.find(|locus| !locus.points().is_empty()).expect(top).points() {
             assert_eq!(composite.image(point), direct.morphism().image(point), "{top}");
         }
     }
@@ -90,9 +97,18 @@ fn rational_cm_points_go_to_cm_points_between_all_kinds_of_model() {
     }
 }
 
+/// The sources are a fibre product, a hyperelliptic curve and a canonical curve. Their CM points need not be rational.
 #[test]
-fn a_map_of_degree_above_200_is_in_reach() {
-    assert_eq!(map(&Solver::default(), "6.55", "6/star", 5).degree(), 288);
+fn maps_of_large_degree_take_cm_points_to_cm_points() {
+    let solver = Solver::default();
+    for (source, degeneracy, degree, d) in
+        [("6.55", 5, 288, -19), ("6.137/2,3", 137, 138, -19), ("6.101/2,3", 1, 102, -19)]
+    {
+        let map = map(&solver, source, "6/star", degeneracy);
+        let [above, below] = [map.source(), map.target()].map(|curve| solver.cm_points(curve, d).unwrap());
+        assert!(map.degree() == degree && !above.points().is_empty(), "{source}");
+        assert!(above.points().iter().all(|point| map.morphism().image(point).unwrap() == below.points()[0]));
+    }
 }
 
 #[test]
@@ -103,6 +119,7 @@ fn a_map_that_does_not_exist_names_one_that_does() {
         ("6.25/star 6/star --degeneracy 1", 2, "the one of 5 does"),
         ("6.5 6 --degeneracy 2", 2, "a positive divisor of 5"),
         ("6.5 6.7", 2, "must divide"),
+        ("6.251/2,3 6/star", 3, "degree 252"),
         ("6.5 10", 2, "different algebras"),
         ("26 26/2 --point (1,1)", 2, "not on the curve"),
         ("6/2 6/star --point (1,1)", 2, "one fraction"),
@@ -151,7 +168,7 @@ fn modular_polynomials_are_symmetric_and_have_the_congruence_and_the_cm_roots() 
     let script = r#"
         locus(D, W, d) = vecprod([if(P[2][1] === oo, 1, minpoly(P[2][1])) | P <- shimuracm(D, d, 1, W)]);
         radical(f) = my(g = f / gcd(f, f')); g / pollead(g);
-        { foreach([[6, "star", 5], [6, "star", 7], [10, "star", 3], [15, "star", 2], [10, 2, 3], [6, 6, 5]], c,
+        { foreach([[6, "star", 5], [6, "star", 7], [10, "star", 3], [15, "star", 2], [10, 2, 3], [6, 6, 5], [15, 3, 2], [35, 35, 2]], c,
             my([D, W, l] = c, F = shimurahecke(D, l, 1, W), roots = 1);
             if(F != substvec(F, [x, y], [y, x]), error("symmetry"));
             if(l > 2 && Mod(1, l) * (F - polcoef(polcoef(F, l + 1), 0, y) * (x^l - y) * (x - y^l)) != 0, error("congruence"));

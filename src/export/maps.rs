@@ -172,8 +172,7 @@ impl Display for ModularPolynomial {
     fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {
         write!(out, "{}", self.heading())?;
         write_lines(out, wrapped_lines(&format!("F{} = {}", tuple(&["x".into(), "y".into()]), self.formula(Text))))?;
-        let congruence = if self.has_congruence() { ", Kronecker's congruence" } else { "" };
-        write_lines(out, [format!("checked: symmetry{congruence}")])
+        write_lines(out, ["checked: symmetry, Kronecker's congruence".into()])
     }
 }
 

@@ -86,13 +86,29 @@ impl Degeneracy {
         group.basis().iter().all(|&w| self.is_invariant(w))
     }
 
-    /// The map of the same d from level Md, and from the smallest quotient that has one. Over X_0^D(N), this map is that
-    /// of 1 followed by it.
-    pub fn last_step(&self) -> Result<Self> {
-        let source = Curve::new(self.source.discriminant(), self.target.level() * self.divisor, &[])?;
-        let step = Self { source, ..self.clone() };
+    /// The map of some d to the same target from another level, and from the smallest quotient that has one.
+    fn with_level(&self, level: i64, divisor: i64) -> Result<Self> {
+        let source = Curve::new(self.source.discriminant(), level, &[])?;
+        let step = Self { source, target: self.target.clone(), divisor };
         let group = Subgroup::generated_by(Involution::all(step.source.rank()).filter(|&w| step.is_invariant(w)));
         Ok(Self { source: step.source.with_group(group), ..step })
+    }
+
+    /// The map of the same d from level Md. Over X_0^D(N), this map is that of 1 followed by it.
+    pub fn last_step(&self) -> Result<Self> {
+        self.with_level(self.target.level() * self.divisor, self.divisor)
+    }
+
+    /// The largest prime that divides N once and does not divide M.
+    pub fn dropped_prime(&self) -> Option<i64> {
+        small::prime_divisors(self.index()).into_iter().filter(|q| self.source.level() / q % q != 0).max()
+    }
+
+    /// Two maps that compose to this one, of which the first drops such a prime.
+    pub fn split_at(&self, prime: i64) -> Result<[Self; 2]> {
+        let divisor = small::gcd(self.divisor, prime);
+        let second = self.with_level(self.source.level() / prime, self.divisor / divisor)?;
+        Ok([Self { source: self.source.clone(), target: second.source.clone(), divisor }, second])
     }
 
     /// Whether it keeps an end of the path at every prime. It is then the map of 1 between two involutions.

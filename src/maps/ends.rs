@@ -5,7 +5,8 @@
 
 use super::degeneracy::Degeneracy;
 use super::interpolation::signs;
-use super::samples::{Sampler, function_at, inverse, polynomial_at};
+use super::samples::Sampler;
+use super::values::{function_at, polynomial_at};
 use crate::arith::Integer;
 use crate::arith::form::Form;
 use crate::arith::matrix::Matrix;
@@ -76,7 +77,7 @@ fn image(map: &Morphism, [source, target]: [&Shape; 2], point: Vec<Local>) -> Tr
         (Formula::Covers(_), Shape::Canonical(_)) => return Err(Fault::Contradiction("a map does not fit its source")),
         (Formula::Linear(rows), _) => rows.iter().map(|row| value(&Form::linear(row))).collect(),
         (Formula::Quotients { covers, .. }, _) => {
-            covers.iter().map(|[top, bottom]| Ok(value(top) * inverse(&value(bottom))?)).collect::<Trial<_>>()?
+            covers.iter().map(|[top, bottom]| Ok(value(top) * value(bottom).inverted()?)).collect::<Trial<_>>()?
         }
     };
     match target {
@@ -86,21 +87,27 @@ fn image(map: &Morphism, [source, target]: [&Shape; 2], point: Vec<Local>) -> Tr
 }
 
 impl Ends {
-    /// Runs a task on the coordinates of both ends at so many samples, with more digits until it succeeds.
-    pub fn with_samples<T>(
-        &self,
-        count: usize,
-        mut task: impl FnMut(Matrix<Local>, Matrix<Local>) -> Trial<T>,
-    ) -> Result<T> {
-        let Self { map, source, target, last_step } = self;
-        let sampled = last_step.as_ref().map_or(target, |(middle, _)| middle);
-        let moved = |curve: &Curve, end: &End, mut points: Matrix<Local>| {
-            let signs = signs(curve, &end.shape, curve.involution(map.divisor));
-            let entries = points.iter_mut().flat_map(|point| point.iter_mut().zip(&signs));
-            entries.filter(|(_, sign)| **sign < 0).for_each(|(entry, _)| *entry = -&*entry);
-            points
-        };
-        source.origin.parametrise(DecimalDigits(source.digits.0 + 2 * count), &mut |above| {
+    /// The end whose parametrisation is evaluated beside that of the source.
+    fn sampled(&self) -> &End {
+        self.last_step.as_ref().map_or(&self.target, |(middle, _)| middle)
+    }
+
+    /// Whether the samples of the source are spread over its sheets.
+    pub fn spreads(&self) -> bool {
+        matches!((&self.source.shape, &self.target.shape), (Shape::Canonical(_), Shape::Covers(_)))
+            && self.sampled().origin.graph().level < self.map.source.level()
+    }
+
+    /// Between covers of two star lines, the largest prime that divides N once and does not divide M.
+    pub fn dropped_prime(&self) -> Option<i64> {
+        let is_over_a_line = |end: &End| matches!(end.origin, Origin::StarLine(_));
+        self.map.dropped_prime().filter(|_| is_over_a_line(&self.source) && is_over_a_line(&self.target))
+    }
+
+    /// Runs a task on the samplers of both ends, from so many digits more than the source took, until it succeeds.
+    pub fn with_samplers<T>(&self, digits: usize, mut task: impl FnMut(Sampler, Sampler) -> Trial<T>) -> Result<T> {
+        let (source, sampled) = (&self.source, self.sampled());
+        source.origin.parametrise(DecimalDigits(source.digits.0 + digits), &mut |above| {
             let field = above.atlas().field();
             // Too few digits for the second curve, or for the task, must raise the precision of both.
             sampled.origin.parametrise(field.radix.decimal_digits(Words(field.length - 1)), &mut |below| {
@@ -109,17 +116,31 @@ impl Ends {
                         return Err(Fault::TooFewDigits);
                     }
                     progress::stage(|| "evaluating both curves".into());
-                    let (from, to) = (Sampler::new(above, &source.shape)?, Sampler::new(below, &sampled.shape)?);
-                    let depth = from.depth()?.max(to.depth()?);
-                    let (from, to) = (from.points(count, depth)?, to.points(count, depth)?);
-                    let Some((middle, step)) = last_step else {
-                        return task(moved(&map.source, source, from), moved(&map.target, target, to));
-                    };
-                    let images = to.into_iter().map(|point| image(step, [&middle.shape, &target.shape], point));
-                    task(from, images.collect::<Trial<_>>()?)
+                    task(Sampler::new(above, &source.shape)?, Sampler::new(below, &sampled.shape)?)
                 };
                 Ok(attempt())
             })?
         })
+    }
+
+    /// The coordinates of so many points of the source, and those of their images.
+    pub fn samples(&self, mut from: Sampler, to: Sampler, count: usize) -> Trial<[Matrix<Local>; 2]> {
+        let Self { map, source, target, last_step } = self;
+        if self.spreads() {
+            from.spread(self.sampled().origin.graph().level, count)?;
+        }
+        let depth = if count > 1 { from.depth()?.max(to.depth()?) } else { 1 };
+        let (from, to) = (from.points(count, depth)?, to.points(count, depth)?);
+        let moved = |curve: &Curve, end: &End, mut points: Matrix<Local>| {
+            let signs = signs(curve, &end.shape, curve.involution(map.divisor));
+            let entries = points.iter_mut().flat_map(|point| point.iter_mut().zip(&signs));
+            entries.filter(|(_, sign)| **sign < 0).for_each(|(entry, _)| *entry = -&*entry);
+            points
+        };
+        let Some((middle, step)) = last_step else {
+            return Ok([moved(&map.source, source, from), moved(&map.target, target, to)]);
+        };
+        let images = to.into_iter().map(|point| image(step, [&middle.shape, &target.shape], point));
+        Ok([from, images.collect::<Trial<_>>()?])
     }
 }

@@ -5,11 +5,12 @@
 //! that polynomial is the product of the F(x, w y) over the involutions w. Kronecker's congruence
 //! F = (x^l - y)(x - y^l) modulo l tells which factor is F.
 //!
-//! The result must be symmetric and satisfy that congruence in every coefficient.
+//! The result must be symmetric and satisfy that congruence in every coefficient; for l = 2, in some coordinate.
 
 use super::ends::End;
-use super::samples::{Sampler, inverse};
-use crate::arith::binary_form::BinaryForm;
+use super::samples::Sampler;
+use super::values::with_roots;
+use crate::arith::binary_form::{BinaryForm, Mobius};
 use crate::arith::matrix::{self, Matrix};
 use crate::arith::padic::{Local, Padic, PadicAlgebra};
 use crate::arith::polynomial::Polynomial;
@@ -19,6 +20,7 @@ use crate::curve::Curve;
 use crate::error::{Error, Result, certify, fail};
 use crate::model::covers::tower::Presentation;
 use crate::model::{Model, Shape};
+use crate::quaternion::algebra::volume;
 use crate::quaternion::ideal::LeftIdeal;
 use crate::solve::Solver;
 use crate::uniformisation::cm_points::confirmed_integers;
@@ -28,6 +30,8 @@ use crate::{limits, progress};
 
 /// The prime q, above every l, by which the factors of the fibres of a polynomial are matched.
 const MATCHING_PRIME: i64 = 101;
+/// The steps in the tree at 2 from the printed coordinate to one on the reduction of the line, at most.
+const STEPS_AT_TWO: u32 = 6;
 
 /// The polynomial F(x, y) that vanishes at the pairs of points of a line that an isogeny of a prime degree links. It has
 /// passed its checks, and is not proved. It prints as the program's text output.
@@ -47,11 +51,6 @@ impl ModularPolynomial {
     /// The degree of the isogenies.
     pub fn prime(&self) -> i64 {
         self.prime
-    }
-
-    /// Whether Kronecker's congruence was checked, as well as the symmetry.
-    pub(crate) fn has_congruence(&self) -> bool {
-        congruence_prime(self.prime).is_some()
     }
 
     /// The coefficient of each power of x, as a polynomial in y. They have no common factor.
@@ -74,7 +73,6 @@ fn on_star_line(
     let order = &atlas.graph.vertices[vertex].order;
     let isogeny = |vector| atlas.graph.isogeny(vertex, LeftIdeal::of_line(order, vector, l));
     let isogenies: Vec<_> = order.form.isotropic_lines(l).into_iter().map(isogeny).collect::<Result<_>>()?;
-    let with_roots = |roots: &[Local]| roots.iter().fold(vec![one.clone()], |f, x| product(&f, &[-x, one.clone()]));
     let mut samples: Matrix<Local> = Vec::new();
     for index in 0..size.div_ceil(2) {
         progress::advance(index, size.div_ceil(2));
@@ -88,7 +86,7 @@ fn on_star_line(
     // 2. The coordinate u = (t - c)/p^m, in which the samples are far apart, so that few digits are lost.
     let centre = -&samples[0][0].constant;
     let scale = samples.iter().map(|values| values[0].plus_scalar(&centre).valuation()).min().unwrap_or(0);
-    let samples = matrix::map(&samples[..size], |t| t.plus_scalar(&centre).map(|part| part.shifted(-scale)));
+    let samples = matrix::map(&samples[..size], |t| t.plus_scalar(&centre).shifted(-scale));
     let (nodes, fibres): (Vec<Local>, Matrix<Local>) =
         samples.iter().map(|u| (u[0].clone(), with_roots(&u[1..]))).unzip();
     let in_t = |f: &[Padic]| {
@@ -105,7 +103,7 @@ fn on_star_line(
     let mut entries: Vec<Local> = vec![one.zero(); size * size];
     for (j, (x, fibre)) in nodes.iter().zip(&fibres).enumerate() {
         let others = with_roots(&[&nodes[..j], &nodes[j + 1..]].concat());
-        let scale = value(&fibres[0], x) * inverse(&value(fibre, &nodes[0]))? * inverse(&value(&others, x))?;
+        let scale = value(&fibres[0], x) * value(fibre, &nodes[0]).inverted()? * value(&others, x).inverted()?;
         for (row, factor) in entries.chunks_mut(size).zip(others.iter().map(|c| c * &scale)) {
             row.iter_mut().zip(fibre).for_each(|(entry, c)| *entry = &*entry + c * &factor);
         }
@@ -113,7 +111,7 @@ fn on_star_line(
 
     // 4. The descent to Q.
     let scale = entries.iter().min_by_key(|entry| entry.valuation()).expect("there is an entry");
-    let scale = inverse(scale)?;
+    let scale = scale.inverted()?;
     let entries: Vec<Local> = entries.iter().map(|entry| entry * &scale).collect();
     if !entries.iter().all(|entry| entry.linear.may_be_zero()) {
         return Err(Fault::Contradiction("a modular polynomial has a part outside Q_p"));
@@ -172,7 +170,7 @@ fn lifted(star: &[Vec<Integer>], map: &[BinaryForm; 2], l: i64) -> Result<Matrix
         for base in &fibres[0].1 {
             let matching = fibres.iter().map(|(a, all)| Some((a, all.iter().find(|f| agree(f, base))?)));
             let candidate = matching.collect::<Option<Vec<_>>>().map(|fibres| interpolated(&fibres));
-            if let Some(rows) = candidate.filter(|rows| check(rows, Some(l)).is_ok()) {
+            if let Some(rows) = candidate.filter(|rows| check(rows, l).is_ok()) {
                 return Ok(rows);
             }
         }
@@ -181,24 +179,29 @@ fn lifted(star: &[Vec<Integer>], map: &[BinaryForm; 2], l: i64) -> Result<Matrix
     fail!(CheckFailed, "no factor of the pull-back of a modular polynomial satisfies Kronecker's congruence")
 }
 
-/// The prime of the congruence. Modulo 2 the branch points of a star line can meet, and its coordinate need not be one
-/// on the reduction.
-fn congruence_prime(l: i64) -> Option<i64> {
-    (l > 2).then_some(l)
+/// The changes of coordinate after which the congruence is tried. Modulo 2 the branch points of a line can meet, and
+/// the printed coordinate need not be one on the reduction.
+fn coordinates(l: i64) -> impl Iterator<Item = Mobius> {
+    let sizes = (0..=if l == 2 { STEPS_AT_TWO } else { 0 }).map(|steps| 1i64 << steps);
+    sizes.flat_map(|n| (0..n).flat_map(move |b| [[n, b, 0, 1], [0, 1, n, b]].map(Mobius::new)))
 }
 
-/// Fails unless a polynomial is symmetric, and satisfies Kronecker's congruence if a prime is given.
-fn check(rows: &[Vec<Integer>], prime: Option<i64>) -> Result<()> {
+/// Fails unless a polynomial is symmetric and satisfies Kronecker's congruence.
+fn check(rows: &[Vec<Integer>], l: i64) -> Result<()> {
     certify!(matrix::transpose(rows) == rows, "a modular polynomial is not symmetric");
-    let Some(l) = prime else { return Ok(()) };
-    let (mut kronecker, l_index) = (matrix::map(rows, |_| Integer::ZERO), l as usize);
-    for (i, j, sign) in [(l_index + 1, 0, 1), (0, l_index + 1, 1), (l_index, l_index, -1), (1, 1, -1)] {
+    let (mut kronecker, last) = (matrix::map(rows, |_| Integer::ZERO), l as usize + 1);
+    for (i, j, sign) in [(last, 0, 1), (0, last, 1), (last - 1, last - 1, -1), (1, 1, -1)] {
         kronecker[i][j] = sign.into();
     }
-    certify!(
-        is_proportional(&rows.concat(), &kronecker.concat(), l),
-        "a modular polynomial fails Kronecker's congruence"
-    );
+    let in_y = |rows: &[Vec<Integer>], m: &Mobius| -> Matrix<Integer> {
+        let changed = rows.iter().map(|row| BinaryForm::new(Polynomial::new(row.clone()), last).transformed(m));
+        changed.map(|f| (0..=last).map(|power| f.polynomial.coefficient(power).clone()).collect()).collect()
+    };
+    let holds = |m: Mobius| {
+        let changed = primitive(&in_y(&matrix::transpose(&in_y(rows, &m)), &m));
+        is_proportional(&changed.concat(), &kronecker.concat(), l)
+    };
+    certify!(coordinates(l).any(holds), "a modular polynomial fails Kronecker's congruence");
     Ok(())
 }
 
@@ -235,20 +238,16 @@ impl Solver {
         else {
             fail!(OutOfReach, "a modular polynomial needs a line, but {} is a conic without points", curve.name());
         };
-        if l == 2 && !curve.is_star() {
-            fail!(
-                OutOfReach,
-                "the modular polynomial of 2 is computed only on a star curve, and {} is none",
-                curve.name()
-            );
-        }
-        let digits = DecimalDigits(star.digits.0 + 4 * l as usize);
+        // The coefficients have a number of digits that grows like l log l, over the area of the star curve.
+        let area =
+            volume(curve.discriminant(), curve.prime_powers.iter().copied()) as f64 / f64::from(1 << curve.rank());
+        let digits = DecimalDigits(star.digits.0 + (l as f64 * (1.0 + 3.0 * (l as f64).ln() / area)) as usize);
         let mut rows = star.origin.parametrise(digits, &mut |p| on_star_line(p, &star.shape, &line.presentation, l))?;
         if !curve.is_star() {
             rows = lifted(&rows, &form.presentation.star_map()?.as_forms(), l)?;
         }
         let rows = primitive(&rows);
-        check(&rows, congruence_prime(l)).map(|()| rows)
+        check(&rows, l).map(|()| rows)
     }
 }
 
@@ -258,11 +257,13 @@ mod tests {
 
     #[test]
     fn an_altered_polynomial_is_refused() {
-        let rows = Solver::default().modular_polynomial(&"6/star".parse().unwrap(), 5).unwrap();
-        for (i, j, change) in [(2, 3, 5), (2, 2, 1)] {
-            let mut altered = rows.clone();
-            altered[i][j] += change;
-            assert!(check(&altered, Some(5)).is_err());
+        for (label, l) in [("6/star", 5), ("15/star", 2)] {
+            let rows = Solver::default().modular_polynomial(&label.parse().unwrap(), l).unwrap();
+            for (i, j, change) in [(2, 3, l), (2, 2, 1)] {
+                let mut altered = rows.clone();
+                altered[i][j] += change;
+                assert!(check(&altered, l).is_err());
+            }
         }
     }
 }

@@ -5,14 +5,17 @@
 //! as nk is at least the degree of f plus the genus. The difference A - fB has at most nk + deg f zeros, so it vanishes if
 //! it does at more samples. Involutions that multiply f by a sign divide these numbers by the order of their group.
 
-use super::samples::function_at;
+use std::collections::HashMap;
+
+use super::kernel::relation;
+use super::values::function_at;
+use crate::arith::Integer;
 use crate::arith::bits::BitSet;
 use crate::arith::form::Form;
 use crate::arith::matrix::{self, Matrix};
 use crate::arith::padic::{Local, Padic};
 use crate::arith::polynomial::Polynomial;
 use crate::arith::ring::{PrimeField, Ring};
-use crate::arith::{Integer, big};
 use crate::curve::Curve;
 use crate::error::{Result, certify};
 use crate::linear;
@@ -27,6 +30,8 @@ use crate::uniformisation::span::Echelon;
 
 /// The samples beyond those that determine a function.
 const SPARE_SAMPLES: usize = 3;
+/// Up to so many unknowns, forms of a lower degree than Riemann and Roch promise are tried first.
+const FEW_UNKNOWNS: usize = 100;
 
 /// A section in a basis, as a product of the coordinates.
 #[derive(Clone)]
@@ -44,14 +49,12 @@ pub type Combination = Vec<(Section, Integer)>;
 pub struct Unknown {
     /// Its degree, or a bound.
     pub degree: usize,
-    /// Its sign under each of the involutions.
-    pub signs: Vec<i64>,
+    /// For each involution of a group that multiplies it by a sign, the signs on the coordinates of the source and on it.
+    pub symmetries: Vec<(Vec<i64>, i64)>,
 }
 
-/// The sections of a model, sorted by their signs under some involutions.
+/// The sections of a model.
 pub struct Sections {
-    /// For each involution, its sign on each coordinate.
-    signs: Matrix<i64>,
     genus: usize,
     /// The zeros of a section of degree 1.
     zeros: usize,
@@ -104,26 +107,48 @@ fn function_basis(covers: &[Polynomial], n: usize) -> Vec<Section> {
     [(Monomial::ONE, 0, Polynomial::one())].into_iter().chain(others).flat_map(multiples).collect()
 }
 
-/// A small rational vector in the kernel of some rows, unless that is zero.
-fn relation(rows: Matrix<Padic>) -> Trial<Option<Vec<Integer>>> {
-    let (field, width) = (rows[0][0].field(), rows[0].len());
-    let echelon = Echelon::new(rows, width)?;
-    let solution = |free: usize| {
-        let mut balls = vec![field.integer(0); width];
-        balls[free] = field.integer(-1);
-        echelon.pivots.iter().zip(&echelon.rows).for_each(|(&pivot, row)| balls[pivot] = row[free].clone());
-        balls
-    };
-    let kernel: Matrix<Padic> = echelon.free_columns().into_iter().map(solution).collect();
-    match &kernel[..] {
-        [] => Ok(None),
-        [balls] => confirmed_integers(balls).map(Some),
-        _ => {
-            let (basis, _) = Echelon::new(kernel, width)?.rational_basis()?;
-            let integral = basis.iter().map(|row| big::clear_denominators(row).0);
-            Ok(integral.min_by_key(|row| row.iter().map(big::bits).sum::<usize>()))
-        }
+/// The two linear conditions over Q_p that are one over Q_(p^2).
+fn components(row: impl IntoIterator<Item = Local>) -> [Vec<Padic>; 2] {
+    let (constants, others) = row.into_iter().map(|x| (x.constant, x.linear)).unzip();
+    [constants, others]
+}
+
+/// The values of a monomial at some points. Monomials share their ends, so those are kept.
+fn monomial_values<'m>(
+    monomial: &'m [usize],
+    points: &[Vec<Local>],
+    known: &mut HashMap<&'m [usize], Vec<Local>>,
+) -> Vec<Local> {
+    if let Some(values) = known.get(monomial) {
+        return values.clone();
     }
+    let run = monomial.iter().take_while(|&&x| x == monomial[0]).count();
+    let values: Vec<Local> = match monomial.split_at(if run < monomial.len() { run } else { 1 }) {
+        (_, []) => points.iter().map(|point| point[monomial[0]].clone()).collect(),
+        (start, end) => {
+            let [first, second] = [start, end].map(|part| monomial_values(part, points, known));
+            first.iter().zip(second).map(|(a, b)| a * b).collect()
+        }
+    };
+    known.insert(monomial, values.clone());
+    values
+}
+
+/// The values of each of some sections at some points.
+fn section_values(basis: &[Section], points: &[Vec<Local>]) -> Trial<Matrix<Local>> {
+    let (mut columns, mut known): (Matrix<Local>, _) = (Vec::new(), HashMap::new());
+    for (index, section) in basis.iter().enumerate() {
+        columns.push(match (section, basis[..index].last()) {
+            (Section::Form(monomial), _) => monomial_values(monomial, points, &mut known),
+            (Section::Function(own), Some(Section::Function(before)))
+                if *own == before.scaled(&Polynomial::x(), &Polynomial::one()) =>
+            {
+                columns[index - 1].iter().zip(points).map(|(value, point)| value * &point[0]).collect()
+            }
+            (Section::Function(f), _) => points.iter().map(|point| function_at(f, point)).collect::<Trial<_>>()?,
+        });
+    }
+    Ok(columns)
 }
 
 impl Section {
@@ -137,33 +162,15 @@ impl Section {
             }
         }
     }
-
-    /// Its values at some points. Those of the section before it save work if it is that times x.
-    fn values(&self, points: &[Vec<Local>], before: Option<(&Self, &Vec<Local>)>) -> Trial<Vec<Local>> {
-        match (self, before) {
-            (Self::Form(variables), _) => {
-                let value = |x: &Vec<Local>| variables[1..].iter().fold(x[variables[0]].clone(), |v, &i| v * &x[i]);
-                Ok(points.iter().map(value).collect())
-            }
-            (Self::Function(own), Some((Self::Function(other), values)))
-                if *own == other.scaled(&Polynomial::x(), &Polynomial::one()) =>
-            {
-                Ok(values.iter().zip(points).map(|(value, point)| value * &point[0]).collect())
-            }
-            (Self::Function(function), _) => points.iter().map(|point| function_at(function, point)).collect(),
-        }
-    }
 }
 
 impl Sections {
-    /// `group` holds one involution from each class of a group modulo W.
-    pub fn new(curve: &Curve, shape: &Shape, genus: usize, group: &[Involution]) -> Self {
+    pub fn new(shape: &Shape, genus: usize) -> Self {
         let (zeros, is_canonical) = match shape {
             Shape::Canonical(_) => (2 * genus - 2, true),
             Shape::Covers(form) => (1 << form.presentation.origin().len(), false),
         };
-        let signs = group.iter().map(|&w| signs(curve, shape, w)).collect();
-        Self { signs, genus, zeros, is_canonical, bases: Vec::new() }
+        Self { genus, zeros, is_canonical, bases: Vec::new() }
     }
 
     /// The degree of the sections that is sure to do.
@@ -173,7 +180,7 @@ impl Sections {
 
     /// The zeros that A - fB can have, up to the involutions.
     pub fn conditions(&self, unknown: &Unknown) -> usize {
-        (self.sufficient(unknown) * self.zeros + unknown.degree) / self.signs.len()
+        (self.sufficient(unknown) * self.zeros + unknown.degree) / unknown.symmetries.len()
     }
 
     /// The samples that determine a function. Each stands for its conjugate too.
@@ -196,28 +203,26 @@ impl Sections {
         let points = &points[..self.samples(unknown)];
         let last = self.sufficient(unknown);
         // On a cover every solution gives the same formula. On a canonical model a lower degree gives a shorter one.
-        let first = if self.is_canonical { (unknown.degree / self.zeros).max(1) } else { last };
+        let is_small = self.is_canonical && self.conditions(unknown) <= FEW_UNKNOWNS;
+        let first = if is_small { (unknown.degree / self.zeros).max(1) } else { last };
         for basis in &self.bases[first..=last] {
-            let mut columns: Matrix<Local> = Vec::new();
-            for (index, section) in basis.iter().enumerate() {
-                columns.push(section.values(points, index.checked_sub(1).map(|i| (&basis[i], &columns[i])))?);
-            }
-            let kinds: Matrix<i64> = basis.iter().map(|s| self.signs.iter().map(|w| s.sign(w)).collect()).collect();
+            let columns = section_values(basis, points)?;
+            let kind = |section: &Section| unknown.symmetries.iter().map(|(w, _)| section.sign(w)).collect();
+            let kinds: Matrix<i64> = basis.iter().map(kind).collect();
             let with_signs = |signs: &[i64]| (0..basis.len()).filter(|&i| kinds[i] == signs).collect::<Vec<usize>>();
             let mut distinct = kinds.clone();
             distinct.sort_by(|a, b| b.cmp(a));
             distinct.dedup();
             for signs in distinct {
-                let product: Vec<i64> = signs.iter().zip(&unknown.signs).map(|(a, b)| a * b).collect();
+                let product: Vec<i64> = signs.iter().zip(&unknown.symmetries).map(|(a, (_, b))| a * b).collect();
                 let (above, below) = (with_signs(&product), with_signs(&signs));
                 progress::stage(|| format!("solving for {} coefficients", above.len() + below.len()));
                 let row = |(sample, value): (usize, &Local)| {
                     let terms = above.iter().map(|&i| columns[i][sample].clone());
-                    let terms: Vec<Local> = terms.chain(below.iter().map(|&i| -&columns[i][sample] * value)).collect();
-                    matrix::transpose(&terms.into_iter().map(|x| vec![x.constant, x.linear]).collect::<Vec<_>>())
+                    components(terms.chain(below.iter().map(|&i| -&columns[i][sample] * value)))
                 };
-                if let Some(mut relation) = relation(values[..points.len()].iter().enumerate().flat_map(row).collect())?
-                {
+                let rows: Matrix<Padic> = values[..points.len()].iter().enumerate().flat_map(row).collect();
+                if let Some(mut relation) = relation(&rows)? {
                     let lower = relation.split_off(above.len());
                     let sum =
                         |places: &[usize], c: Vec<Integer>| places.iter().map(|&i| basis[i].clone()).zip(c).collect();
@@ -252,13 +257,9 @@ pub fn function(combination: &Combination) -> Function {
 }
 
 /// The matrix that takes the differentials of one model at some points to those of another, up to a scalar.
-pub fn linear_map(source: &[Vec<Local>], target: &[Vec<Local>]) -> Trial<Matrix<Integer>> {
+pub fn linear_map([source, target]: &[Matrix<Local>; 2]) -> Trial<Matrix<Integer>> {
     let genus = source[0].len();
-    let parts = |(from, to): (&Vec<Local>, &Vec<Local>)| {
-        matrix::transpose(
-            &from.iter().chain(to).map(|x| vec![x.constant.clone(), x.linear.clone()]).collect::<Vec<_>>(),
-        )
-    };
+    let parts = |(from, to): (&Vec<Local>, &Vec<Local>)| components(from.iter().chain(to).cloned());
     let echelon = Echelon::new(source.iter().zip(target).flat_map(parts).collect(), genus)?;
     let row = |variable: usize| echelon.pivots.iter().position(|&pivot| pivot == variable).map(|i| &echelon.rows[i]);
     let columns = (0..genus).map(|variable| Some(row(variable)?[genus..].to_vec())).collect::<Option<Matrix<Padic>>>();

@@ -5,27 +5,32 @@
 //! substitution and by its degree. Recognition from finitely many digits is not a proof.
 
 mod checks;
+mod correspondence;
 mod degeneracy;
 mod ends;
 mod hecke;
 mod interpolation;
+mod kernel;
 mod samples;
+mod values;
 
 use checks::Reduction;
 use degeneracy::Degeneracy;
 use ends::{End, Ends, printed_coordinates};
 pub use hecke::ModularPolynomial;
-use interpolation::{Sections, Unknown};
+use interpolation::{Combination, Sections, Unknown};
+use samples::Sampler;
 
 use crate::arith::big;
 use crate::arith::bits::BitSet;
 use crate::arith::form::Form;
-use crate::arith::matrix::{self, Matrix};
+use crate::arith::matrix;
 use crate::curve::Curve;
 use crate::error::{Error, Result, fail};
 use crate::model::Shape;
 use crate::model::covers::function::{Function, FunctionField, Map};
 use crate::model::covers::normal_form::NormalForm;
+use crate::model::covers::tower::Presentation;
 use crate::model::morphism::{Formula, Morphism};
 use crate::model::point::Point;
 use crate::quaternion::atkin_lehner::Involution;
@@ -83,46 +88,65 @@ impl CurveMap {
     }
 }
 
-/// The map to a cover of a line. From another cover it is found between the covers that the two started from, where
-/// the involutions act by signs. A quotient of forms would grow under a change of model, so those are found as printed.
-fn onto_cover(ends: &Ends, form: &NormalForm, reduction: Option<&Reduction>) -> Result<Formula> {
+/// The sign by which an involution multiplies the x and each Y of a printed cover, where it does, and then its own y.
+fn printed_signs(curve: &Curve, form: &NormalForm, involution: Involution) -> Vec<Option<i64>> {
+    let identity = Map::identity(form.presentation.covers.len());
+    let is_same = |(m, _): &&(i64, Map)| curve.group.contains(curve.involution(*m) * involution);
+    let action = form.presentation.involutions.iter().find(is_same).map_or(&identity, |(_, action)| action);
+    let sign =
+        |(image, own): (&Function, &Function)| (image == own).then_some(1).or((image.negated() == *own).then_some(-1));
+    let pairs = [(&action.x, &identity.x)].into_iter().chain(action.y.iter().zip(&identity.y));
+    pairs.map(sign).chain([(*action == identity).then_some(1)]).collect()
+}
+
+/// The coordinates of a cover of a line as quotients of sections on the source. From another cover they are those of
+/// the covers that the two started from, where the involutions act by signs. A quotient of forms would grow under a
+/// change of model, so from a canonical model they are the printed ones, with the own y of the model last.
+fn interpolated(ends: &Ends, form: &NormalForm, reduction: Option<&Reduction>) -> Result<Vec<[Combination; 2]>> {
     // 1. The functions, and the involutions that multiply each by a sign.
     let Ends { map, source, target, .. } = ends;
     let is_printed = reduction.is_some();
-    let acts = |&w: &Involution| if is_printed { map.is_invariant(w) } else { map.commutes_with(w) };
     let classes = Involution::all(map.source.rank()).filter(|&w| map.source.group.reduce(w) == w);
-    let group: Vec<Involution> = classes.filter(acts).collect();
-    let signs = group.iter().map(|&w| interpolation::signs(&map.target, &target.shape, map.on_target(w)));
-    let signs: Matrix<i64> = matrix::transpose(&signs.collect::<Vec<_>>());
+    let group: Vec<Involution> = classes.filter(|&w| map.commutes_with(w)).collect();
     let covers = if is_printed { &form.presentation.covers[..] } else { form.presentation.origin() };
     let own = covers.first().filter(|_| is_printed && form.model.linear_term().is_some());
     let doubled_degrees = [2].into_iter().chain(covers.iter().chain(own).map(|cover| cover.degree()));
-    let unknown = |(index, doubled): (usize, usize)| Unknown {
-        degree: map.degree() * (doubled << covers.len()) / 2,
-        signs: if is_printed { vec![1; group.len()] } else { signs[index].clone() },
+    let unknown = |(index, doubled): (usize, usize)| {
+        let symmetry = |&w: &Involution| {
+            let sign = if is_printed {
+                printed_signs(&map.target, form, map.on_target(w))[index]?
+            } else {
+                interpolation::signs(&map.target, &target.shape, map.on_target(w))[index]
+            };
+            Some((interpolation::signs(&map.source, &source.shape, w), sign))
+        };
+        let degree = map.degree() * (doubled << covers.len()) / 2;
+        Unknown { degree, symmetries: group.iter().filter_map(symmetry).collect() }
     };
     let unknowns: Vec<Unknown> = doubled_degrees.enumerate().map(unknown).collect();
 
     // 2. The size of the work.
-    let mut sections = Sections::new(&map.source, &source.shape, source.genus, &group);
-    let largest = unknowns.iter().max_by_key(|unknown| unknown.degree).expect("there is an x");
+    let mut sections = Sections::new(&source.shape, source.genus);
+    let hardest = unknowns.iter().max_by_key(|unknown| sections.conditions(unknown)).expect("there is an x");
+    let highest = unknowns.iter().max_by_key(|unknown| unknown.degree).expect("there is an x");
     let limit = if is_printed { limits::CANONICAL_MAP_COEFFICIENTS } else { limits::MAP_COEFFICIENTS };
-    if sections.conditions(largest) > limit || is_printed && largest.degree > limits::CANONICAL_FUNCTION_DEGREE {
+    if sections.conditions(hardest) > limit || is_printed && highest.degree > limits::CANONICAL_FUNCTION_DEGREE {
         fail!(
             OutOfReach,
-            "the map has degree {}, and a coordinate of degree {} with about {} unknown coefficients; the limit is {limit} \
-             coefficients{}",
+            "the map has degree {}, and coordinates of degree up to {} with about {} unknown coefficients; the limit is \
+             {limit} coefficients{}",
             map.degree(),
-            largest.degree,
-            sections.conditions(largest),
+            highest.degree,
+            sections.conditions(hardest),
             if is_printed { format!(", and degree {}", limits::CANONICAL_FUNCTION_DEGREE) } else { String::new() }
         );
     }
-    sections.extend(&source.shape, sections.sufficient(largest), reduction.map(|r| (r.prime, &r.points[..])))?;
+    sections.extend(&source.shape, sections.sufficient(highest), reduction.map(|r| (r.prime, &r.points[..])))?;
 
     // 3. The quotients. One that was found is kept when the precision rises.
-    let mut quotients = Vec::new();
-    ends.with_samples(sections.samples(largest), |from, mut to| {
+    let (mut quotients, count) = (Vec::new(), sections.samples(hardest));
+    ends.with_samplers(if ends.spreads() { count } else { 2 * count }, |from, to| {
+        let [from, mut to] = ends.samples(from, to, count)?;
         if is_printed {
             to = to.into_iter().map(|point| printed_coordinates(form, point)).collect::<Trial<_>>()?;
         }
@@ -131,29 +155,36 @@ fn onto_cover(ends: &Ends, form: &NormalForm, reduction: Option<&Reduction>) -> 
         }
         Ok(())
     })?;
+    Ok(quotients)
+}
 
-    // 4. The formula.
-    progress::stage(|| "simplifying the map".into());
-    let Shape::Covers(NormalForm { presentation, .. }) = &source.shape else {
-        let normalised = |pair: &[_; 2]| {
-            let forms = pair.each_ref().map(interpolation::form);
-            let content = big::content(forms.iter().flat_map(Form::terms).map(|(_, c)| c));
-            let factor = forms[1].terms().next().map_or(content.clone(), |(_, first)| &content * first.signum());
-            forms.map(|form| Form::new(form.terms().map(|(monomial, c)| (monomial.to_vec(), c / &factor))))
+/// The map from a canonical model to a cover of a line.
+fn from_canonical(ends: &Ends, form: &NormalForm, reduction: Option<&Reduction>) -> Result<Formula> {
+    let normalised = |pair: &[_; 2]| {
+        let forms = pair.each_ref().map(interpolation::form);
+        let content = big::content(forms.iter().flat_map(Form::terms).map(|(_, c)| c));
+        let factor = forms[1].terms().next().map_or(content.clone(), |(_, first)| &content * first.signum());
+        forms.map(|form| Form::new(form.terms().map(|(monomial, c)| (monomial.to_vec(), c / &factor))))
+    };
+    let mut covers: Vec<[Form; 2]> = interpolated(ends, form, reduction)?.iter().map(normalised).collect();
+    Ok(Formula::Quotients { own_y: form.model.linear_term().and_then(|_| covers.pop()), covers })
+}
+
+/// The map between two covers of a line. It is found between the covers that they started from.
+fn between_covers(ends: &Ends, source: &Presentation, target: &NormalForm) -> Result<Formula> {
+    let functions: Vec<Function> = if ends.dropped_prime().is_some() {
+        correspondence::coordinates(ends, [source, &target.presentation])?
+    } else {
+        let function = |pair: &[_; 2]| {
+            let [top, bottom] = pair.each_ref().map(interpolation::function);
+            FunctionField(source.origin()).divide(&top, &bottom)
         };
-        let mut covers: Vec<[Form; 2]> = quotients.iter().map(normalised).collect();
-        return Ok(Formula::Quotients { own_y: own.and_then(|_| covers.pop()), covers });
+        interpolated(ends, target, None)?.iter().map(function).collect::<Result<_>>()?
     };
-    let function = |pair: &[_; 2]| {
-        let [top, bottom] = pair.each_ref().map(interpolation::function);
-        presentation.carried(&FunctionField(presentation.origin()).divide(&top, &bottom)?)
-    };
-    let mut y: Vec<Function> = quotients.iter().map(function).collect::<Result<_>>()?;
-    let field = FunctionField(&presentation.covers);
-    form.presentation
-        .steps()
-        .try_fold(Map { x: y.remove(0), y }, |map, step| field.compose(&map, step))
-        .map(Formula::Covers)
+    progress::stage(|| "simplifying the map".into());
+    let mut y: Vec<Function> = functions.iter().map(|f| source.carried(f)).collect::<Result<_>>()?;
+    let (field, map) = (FunctionField(&source.covers), Map { x: y.remove(0), y });
+    target.presentation.steps().try_fold(map, |map, step| field.compose(&map, step)).map(Formula::Covers)
 }
 
 impl Solver {
@@ -178,17 +209,27 @@ impl Solver {
 
     fn checked_map(&self, map: Degeneracy) -> Result<CurveMap> {
         let [source, target] = [End::new(self, &map.source)?, End::new(self, &map.target)?];
-        let through = |step: Degeneracy| Ok((End::new(self, &step.source)?, self.checked_map(step)?.morphism));
-        let last_step = if map.keeps_an_end() { None } else { Some(map.last_step().and_then(through)?) };
         let reduction = Reduction::new(&source.shape.model(), map.source.level() * map.source.discriminant())?;
-        let ends = Ends { map, source, target, last_step };
-        let formula = match &ends.target.shape {
-            Shape::Covers(form) => onto_cover(&ends, form, reduction.as_ref())?,
-            Shape::Canonical(_) => Formula::Linear(
-                ends.with_samples(ends.source.genus + 2, |from, to| interpolation::linear_map(&from, &to))?,
-            ),
+        let mut ends = Ends { map, source, target, last_step: None };
+        let morphism = if let Some(prime) = ends.dropped_prime().filter(|&prime| prime < ends.map.index()) {
+            let [first, second] = ends.map.split_at(prime)?;
+            self.checked_map(first)?.morphism.compose(&self.checked_map(second)?.morphism)?
+        } else {
+            if !ends.map.keeps_an_end() {
+                let step = ends.map.last_step()?;
+                ends.last_step = Some((End::new(self, &step.source)?, self.checked_map(step)?.morphism));
+            }
+            let formula = match (&ends.source.shape, &ends.target.shape) {
+                (Shape::Covers(source), Shape::Covers(target)) => between_covers(&ends, &source.presentation, target)?,
+                (Shape::Canonical(_), Shape::Covers(target)) => from_canonical(&ends, target, reduction.as_ref())?,
+                (_, Shape::Canonical(_)) => {
+                    let count = ends.source.genus + 2;
+                    let rows = |from: Sampler, to: Sampler| interpolation::linear_map(&ends.samples(from, to, count)?);
+                    Formula::Linear(ends.with_samplers(2 * count, rows)?)
+                }
+            };
+            Morphism::new(ends.source.shape.model(), ends.target.shape.model(), formula)
         };
-        let morphism = Morphism::new(ends.source.shape.model(), ends.target.shape.model(), formula);
         progress::stage(|| "checking the map".into());
         checks::check(&morphism, ends.map.degree(), reduction.as_ref())?;
         Ok(CurveMap { degeneracy: ends.map, morphism })

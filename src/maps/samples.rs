@@ -7,23 +7,26 @@
 //! is taken with the reference orientation of its vertex, and each Y of a cover with a fixed square root there. On a
 //! small disc Y is close to that value, which gives its sign at the other samples. The choice for one model depends on
 //! no other model, so maps compose.
+//!
+//! Interpolation from one disc loses a few digits for each sample. A canonical model has no sign to follow, so its
+//! samples are spread over the sheets above the disc of a lower level, and lose few.
 
-use crate::arith::bits::BitSet;
+use super::values::{first_root, function_at, is_close, polynomial_at, primitive, root_near};
 use crate::arith::lattice::triangular_basis;
 use crate::arith::matrix::Matrix;
 use crate::arith::padic::{Local, PadicAlgebra, PadicField};
-use crate::arith::polynomial::Polynomial;
 use crate::arith::small;
 use crate::arith::ternary;
 use crate::error::Result;
 use crate::model::Shape;
-use crate::model::covers::function::Function;
 use crate::model::covers::tower::Presentation;
 use crate::progress;
 use crate::quaternion::atkin_lehner::Involution;
 use crate::quaternion::embedding::Embedding;
+use crate::quaternion::graph::Isogeny;
+use crate::quaternion::ideal::LeftIdeal;
 use crate::quaternion::order::{Order, Quaternion};
-use crate::uniformisation::charts::{Chart, Homography};
+use crate::uniformisation::charts::{Atlas, Chart, Homography};
 use crate::uniformisation::germ::Germ;
 use crate::uniformisation::parametrisation::{Parametrisation, Value, unramified};
 use crate::uniformisation::precision::{Fault, Trial};
@@ -32,6 +35,8 @@ use crate::uniformisation::precision::{Fault, Trial};
 const PROBES: usize = 8;
 /// The number that chooses the functions of a parametrisation.
 const CHOICE: i64 = 2;
+/// The bound on the coordinates of the quaternions that choose a sheet.
+const SHEET_HEIGHT: i128 = 6;
 
 /// The samples of a parametrisation, in the chart of one vertex.
 pub struct Sampler<'a> {
@@ -40,6 +45,8 @@ pub struct Sampler<'a> {
     vertex: usize,
     /// From the chart of the maximal order.
     transition: Homography,
+    /// For each sample that is spread, a quaternion in that chart and the isogeny that makes up for it.
+    sheets: Vec<(Homography, Isogeny)>,
 }
 
 /// Short vectors that are not zero, in a fixed order.
@@ -68,11 +75,26 @@ fn ideal_generator(order: &Order, number: i64) -> Quaternion {
     sum
 }
 
+/// The order Z + I for a left ideal I, and its basis in the order around it.
+fn suborder(order: &Order, ideal: LeftIdeal) -> Result<(Order, ternary::Matrix)> {
+    let generators = order.basis().map(|element| order.multiply(&element, &ideal.generator).pure);
+    order.canonical_order(triangular_basis(generators, Some(ideal.norm)), 1)
+}
+
+fn maximal_order(atlas: &Atlas) -> Result<Order> {
+    Ok(Embedding::eichler_order(atlas.graph.discriminant / atlas.graph.prime, 1)?.canonical()?.target)
+}
+
 /// The Eichler order of a level inside a maximal order, and its basis there.
 fn eichler_order(maximal: &Order, level: i64) -> Result<(Order, ternary::Matrix)> {
-    let x = ideal_generator(maximal, level);
-    let generators = maximal.basis().map(|element| maximal.multiply(&element, &x).pure);
-    maximal.canonical_order(triangular_basis(generators, Some(level.into())), 1)
+    suborder(maximal, LeftIdeal { generator: ideal_generator(maximal, level), norm: level.into() })
+}
+
+/// The vertex of a suborder, and the map to its chart from that of the order around it.
+fn locate(atlas: &Atlas, chart: &Chart, (order, basis): (Order, ternary::Matrix)) -> Trial<(usize, Homography)> {
+    let vertex = atlas.graph.vertices.iter().position(|vertex| vertex.order == order);
+    let vertex = vertex.ok_or(Fault::Contradiction("an Eichler order is no vertex of its graph"))?;
+    Ok((vertex, chart.transition(&atlas.charts[vertex], &ternary::adjugate(&basis), ternary::determinant(&basis))))
 }
 
 /// An element of Q_(p^2) (x) Q_(p^2), with the two factors made one.
@@ -81,67 +103,41 @@ fn collapsed(value: &Value) -> Local {
     &value.constant + &value.linear * generator.element(generator.field.integer(0), generator.field.integer(1))
 }
 
-/// The inverse of a number. Its power of p is taken out first, or its norm would lose that many digits twice.
-pub fn inverse(x: &Local) -> Trial<Local> {
-    let exponent = x.valuation();
-    Ok(x.map(|part| part.shifted(-exponent)).inverted()?.map(|part| part.shifted(-exponent)))
-}
-
-pub fn polynomial_at(f: &Polynomial, x: &Local) -> Local {
-    let field = x.constant.field();
-    let zero = unramified(field).integer(0);
-    f.coefficients().iter().rev().fold(zero, |value, c| (value * x).plus_scalar(&field.large_integer(c)))
-}
-
-/// The value of a function at a point (x, Y_1, ...).
-pub fn function_at(function: &Function, point: &[Local]) -> Trial<Local> {
-    let mut sum = unramified(point[0].constant.field()).integer(0);
-    for (monomial, f) in &function.terms {
-        sum = sum + monomial.select(&point[1..]).fold(polynomial_at(f, &point[0]), |term, y| term * y);
-    }
-    Ok(sum * inverse(&polynomial_at(&function.denominator, &point[0]))?)
-}
-
-/// Whether the square root of one number can be told from its opposite by that of another.
-fn is_close(a: &Local, b: &Local) -> bool {
-    (a - b).valuation() >= b.valuation() + if a.constant.field().radix.prime == 2 { 3 } else { 1 }
-}
-
-/// The square root of a number that is close to an approximation, by Newton's iteration.
-fn root_near(square: &Local, approximation: &Local) -> Trial<Local> {
-    let field = square.constant.field();
-    if !is_close(&(approximation * approximation), square) {
-        return Err(Fault::TooFewDigits);
-    }
-    let (half, mut root) = (field.integer(2).inverse()?, approximation.clone());
-    for _ in 0..=field.integer(0).precision().ilog2() + 1 {
-        root = (&root + square * inverse(&root)?).scaled(&half);
-    }
-    Ok(root)
-}
-
-/// The first digits of the square root that comes first in a fixed order.
-fn first_root(square: &Local) -> Trial<Local> {
-    let (field, exponent) = (square.constant.field(), square.valuation());
-    if square.precision() < exponent + 4 {
-        return Err(Fault::TooFewDigits);
-    }
-    let size = i128::from(field.radix.prime.max(4));
-    let digit = |n: i128| field.integer(n).shifted(exponent.div_euclid(2));
-    let mut roots = (1..size * size).map(|code| square.like(digit(code % size), digit(code / size)));
-    roots.find(|root| is_close(&(root * root), square)).ok_or(Fault::Contradiction("a point of a cover is not on it"))
-}
-
 impl<'a> Sampler<'a> {
     pub fn new(parametrisation: &'a dyn Parametrisation, shape: &'a Shape) -> Trial<Self> {
-        let (atlas, graph) = (parametrisation.atlas(), parametrisation.atlas().graph);
-        let maximal = Embedding::eichler_order(graph.discriminant / graph.prime, 1)?.canonical()?.target;
-        let (order, basis) = eichler_order(&maximal, graph.level)?;
-        let (isometry, scale) = (ternary::adjugate(&basis), ternary::determinant(&basis));
-        let vertex = graph.vertices.iter().position(|vertex| vertex.order == order);
-        let vertex = vertex.ok_or(Fault::Contradiction("an Eichler order is no vertex of its graph"))?;
-        let transition = Chart::new(atlas.field(), &maximal)?.transition(&atlas.charts[vertex], &isometry, scale);
-        Ok(Self { parametrisation, shape, vertex, transition })
+        let (atlas, maximal) = (parametrisation.atlas(), maximal_order(parametrisation.atlas())?);
+        let own = eichler_order(&maximal, atlas.graph.level)?;
+        let (vertex, transition) = locate(atlas, &Chart::new(atlas.field(), &maximal)?, own)?;
+        Ok(Self { parametrisation, shape, vertex, transition, sheets: Vec::new() })
+    }
+
+    /// Moves so many samples to other points with the same images at a lower level. For an a of prime norm in the order
+    /// of that level, the isogeny of its left ideal takes z/a to a point above z.
+    pub fn spread(&mut self, level: i64, count: usize) -> Trial<()> {
+        let (atlas, graph) = (self.parametrisation.atlas(), self.parametrisation.atlas().graph);
+        let maximal = maximal_order(atlas)?;
+        let chart = Chart::new(atlas.field(), &maximal)?;
+        let (lower, own) = (eichler_order(&maximal, level)?.1, eichler_order(&maximal, graph.level)?.1);
+        let entry = |code: usize| small::scatter(code) as i128 % (2 * SHEET_HEIGHT + 1) - SHEET_HEIGHT;
+        let element = |code: usize| {
+            let lift = maximal.lift(ternary::apply(&[1, 2, 3].map(|place| entry(4 * code + place)), &lower));
+            Quaternion { trace: lift.trace + 2 * entry(4 * code), ..lift }
+        };
+        let is_good = |norm: i64| norm > 1 && graph.discriminant * graph.level % norm != 0 && small::is_prime(norm);
+        let sheet = |a: Quaternion| {
+            let (norm, index) = (maximal.norm(&a), ternary::determinant(&own));
+            let conjugated = |v: ternary::Vector| {
+                let doubled = Quaternion { trace: 0, pure: v.map(|c| 2 * c) };
+                maximal.multiply(&a.conjugate(), &maximal.multiply(&doubled, &a)).pure.map(|c| c / 2)
+            };
+            let generator =
+                Quaternion { trace: index * a.trace, pure: ternary::apply(&a.pure, &ternary::adjugate(&own)) };
+            let isogeny = graph.isogeny(self.vertex, LeftIdeal { generator, norm })?;
+            Ok((chart.transition(&chart, &ternary::IDENTITY.map(conjugated), norm), isogeny))
+        };
+        let elements = (0..).map(element).filter(|a| is_good(maximal.norm(a) as i64));
+        self.sheets = elements.take(count).map(sheet).collect::<Result<_>>()?;
+        Ok(())
     }
 
     pub fn field(&self) -> &'static PadicField {
@@ -150,8 +146,8 @@ impl<'a> Sampler<'a> {
 
     /// A sample of the disc of radius p^-`depth`. The first is the base point, and the others are evenly spread.
     pub fn germ(&self, index: usize, depth: i64) -> Germ {
-        let (graph, field) = (self.parametrisation.atlas().graph, self.field());
-        let (p, generator) = (i128::from(graph.prime), unramified(field));
+        let field = self.field();
+        let (p, generator) = (i128::from(field.radix.prime), unramified(field));
         let (mut parts, mut rest, mut unit) = ([0, 0], index as i128, 1);
         while rest > 0 {
             parts = [parts[0] + rest % p * unit, parts[1] + rest / p % p * unit];
@@ -160,27 +156,48 @@ impl<'a> Sampler<'a> {
         // The base point has no meaning, so that no function has a zero or a pole there.
         let base = [0x5851_f42d_4c95_7f2d, 1 + p * 0x1405_7b7e_f767_814f];
         let [a, b] = [0, 1].map(|i| &field.integer(base[i]) + &field.integer(parts[i]).shifted(depth));
-        let [centre, antipode] =
-            [[generator.element(a, b), generator.integer(1)], [1, 0].map(|n| generator.integer(n))]
-                .map(|z| self.transition.image(&z));
+        let points = [[generator.element(a, b), generator.integer(1)], [1, 0].map(|n| generator.integer(n))];
+        match self.sheets.get(index) {
+            None => self.germ_at(self.vertex, &self.transition, points.each_ref()),
+            Some((element, isogeny)) => self
+                .germ_at(self.vertex, &self.transition.after(element), points.each_ref())
+                .along(self.parametrisation.atlas(), isogeny),
+        }
+    }
+
+    /// The germ at a vertex whose centre and antipode are the images of two points.
+    fn germ_at(&self, vertex: usize, map: &Homography, points: [&[Local; 2]; 2]) -> Germ {
+        let (graph, [centre, antipode]) = (self.parametrisation.atlas().graph, points.map(|z| map.image(z)));
         // The vector of a germ only tells that the point is not on an edge.
-        let form = &graph.vertices[self.vertex].order.form;
-        let vector = short_vectors().find(|v| form.value(v) % p != 0).expect("the form is primitive at p");
-        Germ { vertex: self.vertex, vector, involution: Involution::ONE, centre, antipode }
+        let is_unit = |v: &ternary::Vector| graph.vertices[vertex].order.form.value(v) % i128::from(graph.prime) != 0;
+        let vector = short_vectors().find(is_unit).expect("the form is primitive at p");
+        Germ { vertex, vector, involution: Involution::ONE, centre, antipode }
+    }
+
+    /// Up to the involutions, the q + 1 points above a germ of another curve, whose level lacks the prime q of this one.
+    pub fn fibre(&self, below: &Self, germ: &Germ, prime: i64) -> Trial<Vec<Germ>> {
+        let lower = below.parametrisation.atlas();
+        let (order, chart) = (&lower.graph.vertices[germ.vertex].order, &lower.charts[germ.vertex]);
+        let above = |line: ternary::Vector| {
+            let inside = suborder(order, LeftIdeal::of_line(order, line, prime))?;
+            let (vertex, transition) = locate(self.parametrisation.atlas(), chart, inside)?;
+            Ok(self.germ_at(vertex, &transition, [&germ.centre, &germ.antipode]))
+        };
+        order.form.isotropic_lines(prime).into_iter().map(above).collect()
     }
 
     /// On a cover of a line, the x that the presentation started from, and the values of any further functions.
     pub fn abscissa(&self, presentation: &Presentation, germ: &Germ) -> Trial<(Local, Vec<Local>)> {
         let values = self.parametrisation.values(&self.parametrisation.series(germ, 1)?, CHOICE)?;
         let values: Matrix<Local> = crate::arith::matrix::map(&values.ok_or(Fault::TooFewDigits)?, collapsed);
-        let further = values[1..].iter().map(|pair| Ok(&pair[0] * inverse(&pair[1])?)).collect::<Trial<_>>()?;
+        let further = values[1..].iter().map(|pair| Ok(&pair[0] * pair[1].inverted()?)).collect::<Trial<_>>()?;
         // The first function is a quotient of two linear polynomials in x.
         let [top, bottom] = self.parametrisation.functions(presentation, CHOICE)[0].as_forms();
         let [constant, slope] = [0, 1].map(|power| {
             let [a, b] = [&top, &bottom].map(|f| self.field().large_integer(f.polynomial.coefficient(power)));
             values[0][1].scaled(&a) - values[0][0].scaled(&b)
         });
-        Ok((-&constant * inverse(&slope)?, further))
+        Ok((-&constant * slope.inverted()?, further))
     }
 
     /// The depth of a disc on which no Y comes near its opposite.
@@ -214,7 +231,10 @@ impl<'a> Sampler<'a> {
             progress::advance(index, count);
             let germ = self.germ(index, depth);
             let Shape::Covers(form) = self.shape else {
-                points.push(self.parametrisation.series(&germ, 1)?.iter().map(|terms| collapsed(&terms[0])).collect());
+                let point: Vec<Local> =
+                    self.parametrisation.series(&germ, 1)?.iter().map(|terms| collapsed(&terms[0])).collect();
+                // A linear map needs the differentials of its two ends in one parameter.
+                points.push(if self.sheets.is_empty() { point } else { primitive(&point) });
                 continue;
             };
             let (x, further) = self.abscissa(&form.presentation, &germ)?;

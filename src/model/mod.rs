@@ -7,6 +7,7 @@ pub mod image;
 pub mod morphism;
 pub mod point;
 pub mod projective;
+mod quotients;
 pub mod reduce;
 
 use covers::function::{Function, FunctionField, Map, Monomial};

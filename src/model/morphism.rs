@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use super::covers::function::{Function, FunctionField, Map};
 use super::projective::DiagonalInvolution;
-use super::{Model, Shape};
+use super::{Model, Shape, quotients};
 use crate::arith::Integer;
 use crate::arith::bits::BitSet;
 use crate::arith::form::{self, Form};
@@ -98,7 +98,7 @@ impl Morphism {
     /// This map, followed by another.
     ///
     /// # Errors
-    /// If the other does not start where this one ends, or if this one leads from a canonical model to a cover of a line.
+    /// If the other does not start where this one ends, or if quotients of forms would grow past their limit.
     pub fn compose(&self, next: &Self) -> Result<Self> {
         let formula = match (&self.formula, &next.formula, self.target == next.source) {
             (Formula::Covers(first), Formula::Covers(second), true) => {
@@ -111,8 +111,14 @@ impl Morphism {
                 };
                 Formula::Quotients { covers: covers.iter().map(pulled).collect(), own_y: own_y.as_ref().map(pulled) }
             }
-            (Formula::Quotients { .. }, _, true) => {
-                fail!(OutOfReach, "a map from a canonical model to a cover of a line cannot be followed by another")
+            (Formula::Quotients { covers, .. }, Formula::Covers(second), true) => {
+                let variables = covers.iter().flatten().flat_map(Form::terms).flat_map(|(monomial, _)| monomial).max();
+                let pulled = |f: &Function| quotients::pulled_back(f, covers, variables.map_or(1, |last| last + 1));
+                let own = next.target.linear_term().map(|_| next.target.with_own_y(&self.target.covers(), second));
+                Formula::Quotients {
+                    covers: [&second.x].into_iter().chain(&second.y).map(pulled).collect::<Result<_>>()?,
+                    own_y: own.map(|map| pulled(&map.y[0])).transpose()?,
+                }
             }
             _ => fail!(InvalidInput, "the second map does not start on the model where the first ends"),
         };

@@ -84,7 +84,7 @@ impl Echelon {
     }
 
     /// The coordinates at the pivots of the short vectors, from so many more coordinates.
-    fn short_vectors(&self, extra: usize) -> Option<Matrix<Integer>> {
+    pub fn short_vectors(&self, extra: usize) -> Option<Matrix<Integer>> {
         // Sums of the free columns with scattered signs generate them better than a few of the columns do.
         let free = self.free_columns();
         let coordinate = |row: &[Padic], j: usize| {
