@@ -69,6 +69,25 @@ fn the_maps_do_not_depend_on_the_prime_or_the_label() {
 }
 
 #[test]
+fn the_forms_have_no_common_factor_on_the_stored_model() {
+    let script = r#"
+        { foreach([93, 118], D, my([Q, C, J] = shimuraigusa(D)[1], c = [content(content(f)) | f <- J]);
+            print1(denominator(c), vecmin(vector(4, k, valuation(c[k], 2) \ [2, 3, 5, 6][k])))) }"#;
+    assert_eq!(in_gp(script).trim(), "1010");
+    // The text completes the square, and still has integer coefficients.
+    assert!(!output("igusa 93").lines().skip(1).any(|line| line.contains('/')));
+}
+
+#[test]
+fn one_map_gives_the_surfaces_at_many_points() {
+    let map = Solver::default().igusa(&curve("10/star")).unwrap().remove(0);
+    for point in ["-6/5", "5/49", "infinity"] {
+        let own = map.surfaces(&Model::Line.point(point).unwrap()).unwrap();
+        assert_eq!(own[0].to_string(), surfaces("10/star", point)[0].to_string());
+    }
+}
+
+#[test]
 fn records_have_the_fields_of_the_manual() {
     let records = shimura("igusa 14 6.25 --format json").records();
     let map = &records[0];
@@ -176,6 +195,8 @@ fn refusals_name_their_cause() {
     for (arguments, code, cause) in [
         (&["igusa", "6.25"][..], 3, "squarefree"),
         (&["igusa", "9998"], 3, "the limit is 4"),
+        (&["igusa", "319/star"], 3, "can need series of"),
+        (&["igusa", "85.2/10,17"], 3, "Weierstrass point"),
         (&["igusa", "14/star"], 2, "they live on 14/14"),
         (&["surface", "9998/9998", "--point", "0"], 3, "the limit is 4"),
         (&["surface", "14/star", "--point", "0"], 2, "they live on 14/14"),

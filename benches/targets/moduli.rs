@@ -1,4 +1,4 @@
-//! The maps to the moduli space of abelian surfaces.
+//! The maps to the moduli space of abelian surfaces, the maps between the curves, and the modular polynomials.
 
 use crate::measure::{self, over_star_lines, shimura};
 use crate::report::{Report, heading, row};
@@ -12,7 +12,7 @@ pub fn run(report: &mut Report) {
     let work = "the 217 maps over star lines with N = 1";
     let ours = shimura("igusa --from - --format json --jobs 1", &discriminants.join("\n"));
     // The script that MODULI_BASELINE names asks the program for its models and CM points.
-    let calls = format!("foreach([{}], D, foreach(polarisations(D), Q, moduli(D, Q)))", discriminants.join(", "));
+    let calls = format!("foreach([{}], D, foreach(polarisations(D), Q, moduli(D, Q)))\n", discriminants.join(", "));
     heading(&["work", "program, CPU", "baseline, CPU", "ratio"]);
     match measure::baseline_in("MODULI_BASELINE", &calls).map(|cost| cost.cpu_seconds) {
         Some(theirs) => {
@@ -26,8 +26,17 @@ pub fn run(report: &mut Report) {
     row(work, ours);
     report.require(ours.megabytes <= 500.0, work, "500 MB");
     for (arguments, size) in [
-        ("igusa 314", "7 maps, on an elliptic curve and a line"),
-        ("igusa 2130", "2 maps, in genus 15"),
+        ("map 6.23 6/star", "degree 96"),
+        ("map 6.97/2,3 6/star", "degree 98, all of it from the level"),
+        ("map 6.101/2,3 6/star", "degree 102, from a canonical model"),
+    ] {
+        report.bounded(&format!("`{arguments}`: {size}"), shimura(arguments, ""), 2.0, Some(500.0));
+    }
+    for (arguments, size) in [
+        ("map 6.235/2,3 6/star", "degree 288"),
+        ("map 6.199/2,3 6/star", "degree 200, from a canonical model"),
+        ("hecke 6/star --prime 23", "degree 24"),
+        ("hecke 6/star --prime 31", "the limit"),
         ("igusa 133", "a canonical curve of genus 4"),
         ("igusa 185", "5 maps, on a quartic and an elliptic curve"),
         ("surface 206/206 --point 17/5", "5 conics"),

@@ -1,10 +1,10 @@
 //! Commutative rings as values: a ring holds its modulus, and its elements are bare numbers.
 //!
 //! Products are gathered in a [`Ring::Sum`] and reduced once. Echelon forms, series, polynomials and the values of forms
-//! are written over this trait, for Z, F_p, F_q, Z/p^n and Q_p alike.
+//! are written over this trait, for Z, Q, F_p, F_q, Z/p^n and Q_p alike.
 
 use super::padic::{Padic, PadicField};
-use super::{Integer, big, small};
+use super::{Integer, Rational, big, small};
 
 pub trait Ring: Copy {
     type Element: Clone;
@@ -218,6 +218,37 @@ impl Ring for &'static PadicField {
     fn pivot(self, row: &[Padic]) -> Option<(usize, Padic)> {
         let position = (0..row.len()).rev().filter(|&j| !row[j].may_be_zero()).min_by_key(|&j| row[j].valuation())?;
         Some((position, row[position].inverse().ok()?))
+    }
+}
+
+/// The field of fractions.
+#[derive(Clone, Copy)]
+pub struct Rationals;
+
+impl Ring for Rationals {
+    type Element = Rational;
+    type Sum = Rational;
+
+    fn image(self, n: &Integer) -> Rational {
+        n.clone().into()
+    }
+    fn is_zero(self, a: &Rational) -> bool {
+        a.is_zero()
+    }
+    fn negative(self, a: &Rational) -> Rational {
+        -a
+    }
+    fn inverse(self, a: &Rational) -> Option<Rational> {
+        (!a.is_zero()).then(|| Rational::ONE / a)
+    }
+    fn unreduced(self, a: &Rational) -> Rational {
+        a.clone()
+    }
+    fn add_product(self, sum: &mut Rational, a: &Rational, b: &Rational) {
+        *sum += a * b;
+    }
+    fn reduce(self, sum: &Rational) -> Rational {
+        sum.clone()
     }
 }
 

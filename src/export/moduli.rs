@@ -75,7 +75,7 @@ impl ModuliMap {
     /// The four forms in the coordinates of a model with the same covers. For a reader, those in x alone are factored.
     fn formulas(&self, notation: Notation, model: &Model) -> [String; 4] {
         let variables: Vec<String> = coordinates(model).iter().map(|name| notation.variable(name)).collect();
-        match &self.forms {
+        match &self.forms.integral_on(model) {
             Forms::Canonical(forms) => forms.each_ref().map(|form| notation.form(form)),
             Forms::Covers(forms) => forms.each_ref().map(|f| model.in_own_coordinates(f)).map(|f| {
                 if notation != Program && f.terms.keys().all(|monomial| monomial.is_one()) {

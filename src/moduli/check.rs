@@ -7,8 +7,8 @@
 //! curve of level Np.
 
 use super::forms::Forms;
-use super::invariants;
 use super::polarisation::Polarisation;
+use super::{Loci, invariants};
 use crate::arith::finite_field::{FiniteField, Residue};
 use crate::arith::finite_polynomial::FinitePolynomial;
 use crate::arith::polynomial::Polynomial;
@@ -148,12 +148,11 @@ pub struct Checker<'a> {
     curve: &'a Curve,
     model: &'a Model,
     traces: &'a Traces,
-    /// CM loci, by their discriminants and Galois orbits.
-    loci: Vec<(i64, Vec<Point>)>,
+    loci: Loci,
 }
 
 impl<'a> Checker<'a> {
-    pub fn new(curve: &'a Curve, model: &'a Model, traces: &'a Traces, loci: Vec<(i64, Vec<Point>)>) -> Self {
+    pub fn new(curve: &'a Curve, model: &'a Model, traces: &'a Traces, loci: Loci) -> Self {
         Self { curve, model, traces, loci }
     }
 

@@ -2,13 +2,12 @@
 
 use std::array::from_fn;
 
-use super::invariants::Rationals;
 use super::siegel::HALF_WEIGHTS;
 use crate::arith::bits::BitSet;
 use crate::arith::finite_polynomial::FinitePolynomial;
 use crate::arith::form::Form;
 use crate::arith::polynomial::Polynomial;
-use crate::arith::ring::Ring;
+use crate::arith::ring::{Rationals, Ring};
 use crate::arith::{Integer, Rational, big};
 use crate::error::{Result, fail};
 use crate::model::Model;
@@ -59,6 +58,17 @@ impl Forms {
                 forms.iter().flat_map(|f| f.terms.values()).flat_map(Polynomial::coefficients).cloned().collect()
             }
             Self::Canonical(forms) => forms.iter().flat_map(Form::terms).map(|(_, c)| c.clone()).collect(),
+        }
+    }
+
+    /// The same map with integer coefficients on a model with the same covers. Completing a square can halve them.
+    pub fn integral_on(&self, model: &Model) -> Self {
+        match self {
+            Self::Covers(forms) if forms.iter().any(|f| !model.in_own_coordinates(f).denominator.is_one()) => {
+                let scale = |k: usize| Polynomial::constant(1 << HALF_WEIGHTS[k]);
+                Self::Covers(from_fn(|k| forms[k].scaled(&scale(k), &Polynomial::one()).reduced()))
+            }
+            _ => self.clone(),
         }
     }
 

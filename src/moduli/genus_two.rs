@@ -6,10 +6,11 @@
 use std::array::from_fn;
 
 use super::conic::Conic;
-use super::invariants::{self, Cubic, HALF_DEGREES, Rationals};
+use super::invariants::{self, Cubic, HALF_DEGREES};
 use super::scaling::{coprime_factors, integral_scale};
 use crate::arith::binary_form::{BinaryForm, square_root_modulo_four};
 use crate::arith::polynomial::Polynomial;
+use crate::arith::ring::Rationals;
 use crate::arith::{Integer, Rational, big, reduction};
 use crate::error::{Result, certify, fail};
 use crate::model::Model;

@@ -7,7 +7,7 @@
 use std::array::from_fn;
 
 use crate::arith::polynomial::Polynomial;
-use crate::arith::ring::Ring;
+use crate::arith::ring::{Rationals, Ring};
 use crate::arith::{Integer, Rational, big};
 
 /// Half the degrees of I2, I4, I6 and I10.
@@ -56,37 +56,6 @@ const CUBIC: [([usize; 3], Terms); 10] = [
         &[(-18, "BBBBC"), (-36, "ABBCC"), (-16, "AACCC"), (-12, "BCCC"), (81, "BBBD"), (108, "ABCD"), (180, "CCD")],
     ),
 ];
-
-/// The field of fractions.
-#[derive(Clone, Copy)]
-pub struct Rationals;
-
-impl Ring for Rationals {
-    type Element = Rational;
-    type Sum = Rational;
-
-    fn image(self, n: &Integer) -> Rational {
-        n.clone().into()
-    }
-    fn is_zero(self, a: &Rational) -> bool {
-        a.is_zero()
-    }
-    fn negative(self, a: &Rational) -> Rational {
-        -a
-    }
-    fn inverse(self, a: &Rational) -> Option<Rational> {
-        (!a.is_zero()).then(|| Rational::ONE / a)
-    }
-    fn unreduced(self, a: &Rational) -> Rational {
-        a.clone()
-    }
-    fn add_product(self, sum: &mut Rational, a: &Rational, b: &Rational) {
-        *sum += a * b;
-    }
-    fn reduce(self, sum: &Rational) -> Rational {
-        sum.clone()
-    }
-}
 
 fn value<R: Ring>(ring: R, terms: &[(i64, &str)], variables: &[R::Element; 4]) -> R::Element {
     terms.iter().fold(ring.zero(), |sum, &(coefficient, monomial)| {

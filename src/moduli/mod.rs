@@ -26,6 +26,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use check::Checker;
 pub use forms::Forms;
 use polarisation::{Polarisation, embeds};
+use star_curve::Quotient;
 use star_line::StarLine;
 use star_line::lift::Lift;
 pub use surface::{Surface, SurfaceKind};
@@ -98,6 +99,9 @@ impl ModuliMap {
     }
 }
 
+/// CM loci, by their discriminants and Galois orbits.
+type Loci = Vec<(i64, Vec<Point>)>;
+
 /// A locus of elliptic points on the star curve.
 struct Elliptic {
     discriminant: i64,
@@ -144,7 +148,8 @@ fn polarisations(curve: &Curve) -> Result<Vec<Polarisation>> {
         let labels: Vec<String> = quotients(&all).map(Curve::to_string).collect();
         fail!(
             InvalidInput,
-            "no principal polarisation lives on {curve} or a quotient of it; they live on {}",
+            "a point of {curve} does not determine a principally polarised surface, as no polarisation lives on it or on \
+             a quotient; take a rational point above it, since they live on {}",
             labels.join(" and ")
         );
     }
@@ -203,7 +208,7 @@ impl Solver {
                 );
             };
             let own: Vec<_> = polarisations.iter().zip(&all).filter(|(p, _)| p.quotient == *quotient).collect();
-            let lift = Lift::new(&line.tower, quotient, &printed, &star.elliptic, &own[0].1[3])?;
+            let lift = Lift::new(&line.tower, quotient, &printed, &star.elliptic, &own[0].1[0])?;
             let t = [printed.presentation.star_map()?.clone()];
             let above = |d: &i64| Ok((*d, points::satisfying(&printed, &t, std::slice::from_ref(&loci[d]))?));
             let checker = Checker::new(
@@ -221,43 +226,36 @@ impl Solver {
         Ok(maps)
     }
 
-    fn maps_over_a_curve(&self, family: &Family, polarisations: &[Polarisation]) -> Result<Vec<ModuliMap>> {
-        let mut maps = Vec::new();
-        for curve in quotients(polarisations) {
-            // 1. The CM points that are needed.
-            let (shape, centre) = (self.checked(family, curve)?.0, self.expansion(curve, 1)?);
-            let mut witnesses: Vec<i64> = single_points(curve).collect();
-            if centre.stabiliser > 1 || !witnesses.contains(&centre.discriminant) {
-                fail!(
-                    OutOfReach,
-                    "the series of {curve} start at a CM point that is elliptic or shares its discriminant"
-                );
-            }
-            witnesses.truncate(CM_POINTS);
-            let elliptic: Vec<(i64, usize)> = star_curve::elliptic_discriminants(curve).collect();
-            let wanted: BTreeSet<i64> =
-                elliptic.iter().map(|&(d, _)| d).chain(witnesses.clone()).chain([centre.discriminant]).collect();
-            let loci = self
-                .loci(curve, &wanted.iter().map(|&discriminant| QuadraticOrder { discriminant }).collect::<Vec<_>>())?;
-            let points: BTreeMap<i64, Vec<Point>> =
-                loci.into_iter().map(|locus| (locus.discriminant, locus.points)).collect();
+    /// The model of a quotient over a star curve of positive genus, and the CM points that its maps need. The
+    /// hypotheses that depend on the model are tested here.
+    fn prepared<'c>(&self, family: &Family, curve: &'c Curve) -> Result<(Quotient<'c>, Loci)> {
+        let (shape, centre) = (self.checked(family, curve)?.0, self.expansion(curve, 1)?);
+        let mut witnesses: Vec<i64> = single_points(curve).collect();
+        if centre.stabiliser > 1 || !witnesses.contains(&centre.discriminant) {
+            fail!(OutOfReach, "the series of {curve} start at a CM point that is elliptic or shares its discriminant");
+        }
+        witnesses.truncate(CM_POINTS);
+        let elliptic: Vec<(i64, usize)> = star_curve::elliptic_discriminants(curve).collect();
+        let wanted: BTreeSet<i64> =
+            elliptic.iter().map(|&(d, _)| d).chain(witnesses.clone()).chain([centre.discriminant]).collect();
+        let orders: Vec<QuadraticOrder> =
+            wanted.into_iter().map(|discriminant| QuadraticOrder { discriminant }).collect();
+        let points: BTreeMap<i64, Vec<Point>> =
+            self.loci(curve, &orders)?.into_iter().map(|locus| (locus.discriminant, locus.points)).collect();
+        let elliptic: Vec<_> = elliptic.into_iter().map(|(d, order)| (points[&d].clone(), order)).collect();
+        let (genus, above) = (family.ramification.genus(&curve.group), points[&centre.discriminant].clone());
+        let quotient = Quotient::new(curve, shape, genus, &elliptic, above)?;
+        Ok((quotient, witnesses.iter().map(|d| (*d, points[d].clone())).collect()))
+    }
 
-            // 2. The forms.
-            let elliptic: Vec<(Vec<Point>, usize)> =
-                elliptic.into_iter().map(|(d, order)| (points[&d].clone(), order)).collect();
-            let quotient =
-                star_curve::Quotient::new(curve, &shape, family.ramification.genus(&curve.group), &elliptic)?;
+    fn maps_over_a_curve(&self, family: &Family, polarisations: &[Polarisation]) -> Result<Vec<ModuliMap>> {
+        let all = quotients(polarisations).map(|curve| self.prepared(family, curve)).collect::<Result<Vec<_>>>()?;
+        let mut maps = Vec::new();
+        for (curve, (quotient, witnesses)) in quotients(polarisations).zip(all) {
             let own: Vec<Polarisation> = polarisations.iter().filter(|p| p.quotient == *curve).cloned().collect();
-            let series = self.expansion(curve, quotient.terms())?;
-            let all = quotient.forms(&own, &series, &points[&centre.discriminant])?;
-            let model = shape.model();
-            let checker = Checker::new(
-                curve,
-                &model,
-                &family.traces,
-                witnesses.iter().map(|d| (*d, points[d].clone())).collect(),
-            );
-            for (polarisation, forms) in own.iter().zip(all) {
+            let (model, series) = (quotient.model(), self.expansion(curve, quotient.terms())?);
+            let checker = Checker::new(curve, &model, &family.traces, witnesses);
+            for (polarisation, forms) in own.iter().zip(quotient.forms(&own, &series)?) {
                 maps.push(checked(&checker, polarisation, &model, forms)?);
             }
         }

@@ -87,6 +87,12 @@ pub fn derivative(f: &[Number]) -> Vec<Number> {
     f.iter().enumerate().skip(1).map(|(power, c)| c * Number::integer(power)).collect()
 }
 
+/// The sum of one of the four forms over the sheets, with signs.
+pub fn signed_sum(signs: &[i64], sheets: &[[Number; 4]], k: usize) -> Number {
+    let signs: Vec<Number> = signs.iter().map(|&sign| Number::integer(sign)).collect();
+    Number::dot(signs.iter().zip(sheets.iter().map(|forms| &forms[k])))
+}
+
 /// (f/f(0))^a, from f g' = a f' g.
 pub fn power(f: &[Number], a: &Rational, bits: usize) -> Vec<Number> {
     let unit = Floats.scaled(f, &f[0].rounded(bits).pow(-1));

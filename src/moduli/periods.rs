@@ -18,7 +18,7 @@ use crate::arith::bits::BitSet;
 use crate::arith::ternary::{self, IDENTITY, Matrix, TernaryForm, Vector, apply, compose, negated, wedge};
 use crate::error::{Result, certify, fail};
 use crate::pari::Number;
-use crate::quaternion::atkin_lehner::Involution;
+use crate::quaternion::atkin_lehner::{Character, Involution};
 
 /// The Gross lattice in its canonical basis at a centre, and vectors along e0, e1 and e2.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -152,6 +152,12 @@ impl Periods {
     /// The involution of each sheet.
     pub fn involutions(&self) -> Vec<Involution> {
         self.sheets.iter().map(|(involution, _)| *involution).collect()
+    }
+
+    /// The sign on each sheet of a product of characters.
+    pub fn signs<'c>(&self, factors: impl IntoIterator<Item = &'c Character>) -> Vec<i64> {
+        let character = factors.into_iter().fold(Character::ONE, |product, &factor| product * factor);
+        self.sheets.iter().map(|&(involution, _)| character.value(involution)).collect()
     }
 
     /// The forms on each sheet, as a function of w. The scale makes the derivative in w have the norm (2 pi)^-2 in Z^5,

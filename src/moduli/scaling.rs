@@ -128,7 +128,7 @@ pub fn monomials(model: &Model, most: usize) -> Vec<(usize, Function)> {
 }
 
 /// Four forms on a cover of a line as polynomials with no common factor, neither in x nor in Z. The coefficients are
-/// integers on the published model.
+/// integers in the x and y of the model.
 pub fn normalised(model: &Model, mut forms: [Function; 4]) -> Result<[Function; 4]> {
     // 1. A fibre product is singular where two covers vanish, and y_S can have a denominator there.
     while forms.iter().any(|f| f.denominator.degree() > 0) {
@@ -152,9 +152,8 @@ pub fn normalised(model: &Model, mut forms: [Function; 4]) -> Result<[Function; 
     }
 
     // 3. The common factor in Z.
-    let published = model.published();
     let factors = normalising_factors(&forms.each_ref().map(|f| {
-        let Function { terms, denominator } = published.in_own_coordinates(f);
+        let Function { terms, denominator } = model.in_own_coordinates(f);
         let sign = terms.values().next().map_or(Integer::ONE, |f| f.leading().signum());
         big::ratio(
             big::content(terms.values().flat_map(Polynomial::coefficients)) * sign,

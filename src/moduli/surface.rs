@@ -3,10 +3,11 @@
 use std::array::from_fn;
 
 use super::forms::Value;
-use super::invariants::{self, HALF_DEGREES, Rationals};
+use super::invariants::{self, HALF_DEGREES};
 use super::polarisation::Polarisation;
 use super::{ModuliMap, genus_two, scaling};
 use crate::arith::polynomial::Polynomial;
+use crate::arith::ring::Rationals;
 use crate::arith::{Integer, Rational, big};
 use crate::curve::Curve;
 use crate::error::{Error, Result, fail};
@@ -113,9 +114,30 @@ fn repeated_factors(Value { forms, slopes }: &Value) -> Vec<Integer> {
     hints
 }
 
+/// Fails unless a point is a rational point of the model of a curve.
+fn require_rational(point: &Point, curve: &Curve, model: &Model) -> Result<()> {
+    if point.degree() > 1 {
+        fail!(OutOfReach, "the point has degree {}, and surfaces are found only at rational points", point.degree());
+    }
+    if point.model() != model {
+        fail!(InvalidInput, "the point is not on the model of {curve}");
+    }
+    Ok(())
+}
+
 impl ModuliMap {
+    /// The surface at a rational point of the [model](Self::model). There are two where two points of a fibre product
+    /// have the same coordinates. For many points this is quicker than [`Solver::surfaces`], which finds the maps anew.
+    ///
+    /// # Errors
+    /// If the point is not a rational point of that model, or if it is past the limit.
+    pub fn surfaces(&self, point: &Point) -> Result<Vec<Surface>> {
+        require_rational(point, self.curve(), self.model())?;
+        Error::catch(|| self.surfaces_below(point, self.curve(), point))
+    }
+
     /// The surfaces at a rational point of the model of this map, which is the image of a point of some curve.
-    pub(super) fn surfaces(&self, image: &Point, curve: &Curve, point: &Point) -> Result<Vec<Surface>> {
+    fn surfaces_below(&self, image: &Point, curve: &Curve, point: &Point) -> Result<Vec<Surface>> {
         let surface = |value: Value| {
             let forms = least_integers(&value.forms, super::siegel::HALF_WEIGHTS)?;
             let igusa = invariants::igusa_clebsch(Rationals, &forms.clone().map(Rational::from));
@@ -171,16 +193,7 @@ impl Solver {
     pub fn surfaces(&self, curve: &Curve, point: &Point) -> Result<Vec<Surface>> {
         Error::catch(|| {
             super::polarisations(curve)?;
-            if point.degree() > 1 {
-                fail!(
-                    OutOfReach,
-                    "the point has degree {}, and surfaces are found only at rational points",
-                    point.degree()
-                );
-            }
-            if self.checked(&*self.family(curve)?, curve)?.0.model() != *point.model() {
-                fail!(InvalidInput, "the point is not on the model of {curve}");
-            }
+            require_rational(point, curve, &self.checked(&*self.family(curve)?, curve)?.0.model())?;
             let mut surfaces = Vec::new();
             for map in self.igusa(curve)? {
                 let image = if map.curve() == curve {
@@ -188,7 +201,7 @@ impl Solver {
                 } else {
                     self.map(curve, map.curve(), None)?.morphism().image(point)?
                 };
-                surfaces.extend(map.surfaces(&image, curve, point)?);
+                surfaces.extend(map.surfaces_below(&image, curve, point)?);
             }
             Ok(surfaces)
         })

@@ -88,7 +88,7 @@ fn the_obstruction_has_its_closed_form() {
                     ((-p * q).into(), d_p * map.polarisation.a)
                 };
                 let point = Point::rational(Model::Line.into(), &x, &[]).unwrap();
-                let places = match map.surfaces(&point, map.curve(), &point).unwrap()[0].kind().clone() {
+                let places = match map.surfaces(&point).unwrap()[0].kind().clone() {
                     SurfaceKind::Obstructed(places) => places,
                     SurfaceKind::Jacobian(_) => Vec::new(),
                     other => panic!("{label} at {x:?}: {other:?}"),

@@ -92,7 +92,7 @@ impl Origin {
 }
 
 /// The number of points of a discriminant on a quotient, by Burnside's count of the orbits of W.
-fn count(curve: &Curve, ramification: &Ramification, order: QuadraticOrder) -> Result<usize> {
+pub fn count(curve: &Curve, ramification: &Ramification, order: QuadraticOrder) -> Result<usize> {
     let fixed =
         ramification.fixed_points.iter().filter(|f| f.locus.order == order && curve.group.contains(f.involution));
     let above = order.class_number()? * Locus::whole(order).multiplicity(curve.discriminant(), &curve.prime_powers);

@@ -17,6 +17,7 @@ pub mod rational_points;
 use std::collections::HashMap;
 use std::sync::{Arc, Mutex, PoisonError};
 
+pub(crate) use cm::count as count_cm_points;
 pub use cm::{CmLocus, CmPoint};
 use family::Families;
 pub use family::Family;

@@ -29,9 +29,11 @@ use crate::arith::{Integer, Rational, big, recognition, series, small};
 use crate::curve::Curve;
 use crate::curve::genus::Ramification;
 use crate::error::{Result, fail};
-use crate::model::point::Point;
+use crate::model::point::{Coordinates, Point};
 use crate::model::{Model, Shape};
+use crate::quadratic::QuadraticOrder;
 use crate::quaternion::atkin_lehner::{Character, Involution};
+use crate::solve::count_cm_points;
 use crate::uniformisation::differentials::power_series::SeriesBasis;
 use crate::{limits, linear};
 
@@ -57,6 +59,17 @@ pub fn elliptic_discriminants(curve: &Curve) -> impl Iterator<Item = (i64, usize
     elliptic_loci(curve).into_iter().map(on_quotient).filter(|(_, order)| *order > 1)
 }
 
+/// The zeros of the forms of the least degree in which one is sure to vanish at so many points.
+fn sure_zeros(genus: usize, is_canonical: bool, points: usize) -> usize {
+    let dimension = |n: usize| match (is_canonical, n) {
+        (false, _) => n + 1 + n.saturating_sub(genus),
+        (true, 0) => 1,
+        (true, _) => (2 * n - 1) * (genus - 1) + usize::from(n == 1),
+    };
+    let degree = (0..).find(|&n| dimension(n) > points).expect("the dimensions grow");
+    degree * if is_canonical { 2 * genus - 2 } else { 2 }
+}
+
 /// Refuses a quotient that is past a limit.
 pub fn require_within_limits(curve: &Curve, ramification: &Ramification) -> Result<()> {
     let genus = ramification.genus(&curve.group);
@@ -78,14 +91,31 @@ pub fn require_within_limits(curve: &Curve, ramification: &Ramification) -> Resu
             limits::MODULI_TERMS
         );
     }
+    let is_canonical = genus > 2 && ramification.hyperelliptic_involutions(curve).is_empty();
+    let zeros = |least: usize| {
+        let loci = elliptic_discriminants(curve).filter(|&(_, order)| order >= least);
+        let counts =
+            loci.map(|(discriminant, _)| count_cm_points(curve, ramification, QuadraticOrder { discriminant }));
+        counts.sum::<Result<usize>>().map(|points| sure_zeros(genus, is_canonical, points))
+    };
+    let most = terms(curve, genus, zeros(2)? + zeros(3)?) + genus;
+    if most > limits::TERMS {
+        fail!(
+            OutOfReach,
+            "the Siegel forms on {curve} can need series of {most} terms, above the limit of {}",
+            limits::TERMS
+        );
+    }
     Ok(())
 }
 
 /// One quotient, with its R.
 pub struct Quotient<'a> {
     curve: &'a Curve,
-    shape: &'a Shape,
+    shape: Shape,
     genus: usize,
+    /// The points above the centre of the series.
+    centre: Vec<Point>,
     /// The factors of R, by their monomials and coefficients.
     factors: Vec<(Monomials, Vec<Integer>)>,
     /// The degree of a form of weight 2.
@@ -153,8 +183,15 @@ fn size<'a>(integers: impl IntoIterator<Item = &'a Integer>) -> usize {
 
 impl<'a> Quotient<'a> {
     /// `elliptic` holds the elliptic points, with their orders.
-    pub fn new(curve: &'a Curve, shape: &'a Shape, genus: usize, elliptic: &[(Vec<Point>, usize)]) -> Result<Self> {
-        let (line, weight) = match shape.model() {
+    pub fn new(
+        curve: &'a Curve,
+        shape: Shape,
+        genus: usize,
+        elliptic: &[(Vec<Point>, usize)],
+        centre: Vec<Point>,
+    ) -> Result<Self> {
+        let model = shape.model();
+        let (line, weight) = match model {
             Model::Canonical { .. } => (2 * genus - 2, 1),
             Model::Hyperelliptic { .. } => (2, genus - 1),
             _ => fail!(
@@ -162,18 +199,35 @@ impl<'a> Quotient<'a> {
                 "over a star curve of positive genus the Siegel forms are not written on a fibre product, as {curve} is"
             ),
         };
-        let mut quotient =
-            Self { curve, shape, genus, factors: Vec::new(), degree: 2 * weight, terms: terms(curve, genus, 0) };
-        for least_order in [2, 3] {
-            let points: Vec<Point> = elliptic
-                .iter()
-                .filter(|(_, order)| *order >= least_order)
-                .flat_map(|(points, _)| points.clone())
-                .collect();
-            let count: usize = points.iter().map(Point::degree).sum();
+        if let Coordinates::Affine { y, .. } | Coordinates::AtInfinity { y } = centre[0].published().coordinates()
+            && genus > 1
+            && y[0].numerator.is_zero()
+        {
+            fail!(
+                OutOfReach,
+                "the series of {curve} start at a Weierstrass point, where the Siegel forms are not found"
+            );
+        }
+        let mut quotient = Self {
+            curve,
+            shape,
+            genus,
+            centre,
+            factors: Vec::new(),
+            degree: 2 * weight,
+            terms: terms(curve, genus, 0),
+        };
+        let of_order = |least: usize| -> Vec<Point> {
+            elliptic.iter().filter(|(_, order)| *order >= least).flat_map(|(points, _)| points.clone()).collect()
+        };
+        let total = |points: &[Point]| points.iter().map(Point::degree).sum::<usize>();
+        // The first factor leaves room for the second.
+        let room = sure_zeros(genus, matches!(model, Model::Canonical { .. }), total(&of_order(3)));
+        for (points, room) in [(of_order(2), room), (of_order(3), 0)] {
+            let count = total(&points);
             let degrees = count.div_ceil(line)..=(count + genus).div_ceil(line) + FURTHER_DEGREES;
-            let basis = Basis::all(&shape.model(), genus, *degrees.end()).swap_remove(0);
-            let needed = |degree: usize| terms(curve, genus, (quotient.degree + degree - 2 * weight) * line);
+            let basis = Basis::all(&model, genus, *degrees.end()).swap_remove(0);
+            let needed = |degree: usize| terms(curve, genus, (quotient.degree + degree - 2 * weight) * line + room);
             let mut candidates = Vec::new();
             for degree in degrees.filter(|&degree| needed(degree) + genus <= limits::TERMS) {
                 candidates.extend(basis.vanishing_form(degree, &points)?.map(|form| (degree, form)));
@@ -189,6 +243,10 @@ impl<'a> Quotient<'a> {
             quotient.degree += degree;
         }
         Ok(quotient)
+    }
+
+    pub fn model(&self) -> Model {
+        self.shape.model()
     }
 
     /// The terms that the differentials must have.
@@ -219,12 +277,12 @@ impl<'a> Quotient<'a> {
         System { monomials, columns, factors }
     }
 
-    /// The ways in which the series may lie on the model, given the points above the centre.
-    fn anchors(&self, centre: &[Point], involutions: &[Involution]) -> Result<Vec<Anchor>> {
+    /// The ways in which the series may lie on the model.
+    fn anchors(&self, involutions: &[Involution]) -> Result<Vec<Anchor>> {
         if let Shape::Canonical(_) = self.shape {
             return Ok(vec![Anchor::Canonical]);
         }
-        let maps = self.shape.involutions();
+        let (maps, centre) = (self.shape.involutions(), &self.centre);
         let image = |&w: &Involution| {
             let map = maps.iter().find(|(m, _)| self.curve.group.contains(self.curve.involution(*m) * w));
             map.map_or_else(|| Ok(centre[0].clone()), |(_, map)| map.image(&centre[0]))
@@ -304,9 +362,8 @@ impl<'a> Quotient<'a> {
         Ok(Forms::Canonical(forms))
     }
 
-    /// The forms of some polarisations that live here. Of the conjugate maps the smallest is given. `centre` holds the
-    /// points above the centre of the series.
-    pub fn forms(&self, polarisations: &[Polarisation], series: &SeriesBasis, centre: &[Point]) -> Result<Vec<Forms>> {
+    /// The forms of some polarisations that live here. Of the conjugate maps the smallest is given.
+    pub fn forms(&self, polarisations: &[Polarisation], series: &SeriesBasis) -> Result<Vec<Forms>> {
         let (curve, d) = (self.curve, series.discriminant);
         let periods = Periods::all(polarisations, d)?;
         let involutions = periods[0].involutions();
@@ -318,7 +375,7 @@ impl<'a> Quotient<'a> {
             (Modulus::new(&primes, EXPONENTS[0])?, taylor::normalised_trace(&periods[0], self.terms_of(0))?);
         let trace: Option<Series> = trace.iter().map(|c| modulus.fraction(c)).collect();
         let mut found = None;
-        for anchor in self.anchors(centre, &involutions)? {
+        for anchor in self.anchors(&involutions)? {
             let sheets = anchor.sheets(&modulus, series, &involutions, self.terms_of(0))?;
             let ratio = sheets.and_then(|sheets| {
                 self.system(&modulus.ring, &sheets, &bases[0], 0).ratio(&modulus.ring, trace.as_ref()?)
@@ -338,9 +395,7 @@ impl<'a> Quotient<'a> {
         // 2. The series of the forms, and the forms.
         let characters: Vec<Character> = Span::independent(curve.group.annihilator(curve.rank()).elements());
         let parts = taylor::parts(&periods, &characters, &ratio, &primes, self.terms)?;
-        let signs = |product: Character| {
-            involutions.iter().map(|&w| product.select(&characters).map(|chi| chi.value(w)).product()).collect()
-        };
+        let signs = |product: Character| periods[0].signs(product.select(&characters));
         let signs: Matrix<i64> = Character::all(characters.len()).map(signs).collect();
         for exponent in EXPONENTS {
             let modulus = Modulus::new(&primes, exponent)?;

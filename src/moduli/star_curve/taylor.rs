@@ -9,7 +9,7 @@ use std::array::from_fn;
 use crate::arith::bits::BitSet;
 use crate::arith::{Integer, Rational, big};
 use crate::error::Result;
-use crate::moduli::numerics::{self, Circle, Estimate};
+use crate::moduli::numerics::{self, Circle, Estimate, signed_sum};
 use crate::moduli::periods::Periods;
 use crate::moduli::siegel::HALF_WEIGHTS;
 use crate::pari::Number;
@@ -31,11 +31,6 @@ struct Samples {
     real: Vec<[Number; 4]>,
     terms: usize,
     bits: usize,
-}
-
-fn signed_sum(signs: &[i64], sheets: &[[Number; 4]], k: usize) -> Number {
-    let signs: Vec<Number> = signs.iter().map(|&sign| Number::integer(sign)).collect();
-    Number::dot(signs.iter().zip(sheets.iter().map(|forms| &forms[k])))
 }
 
 impl Samples {
@@ -95,13 +90,7 @@ pub fn parts(
     terms: usize,
 ) -> Result<Vec<Parts>> {
     let (all, characters, ratio, primes) = (all.to_vec(), characters.to_vec(), ratio.clone(), primes.to_vec());
-    let signs = move |periods: &Periods, product: Character| -> Vec<i64> {
-        periods
-            .involutions()
-            .into_iter()
-            .map(|w| product.select(&characters).map(|chi| chi.value(w)).product())
-            .collect()
-    };
+    let signs = move |periods: &Periods, product: Character| periods.signs(product.select(&characters));
     numerics::rising(256 + terms * (terms.ilog2() as usize + 2), move |bits| {
         let mut period: Option<Number> = None;
         let parts = |periods: &Periods| {

@@ -2,7 +2,9 @@
 //!
 //! A form of weight k has degree at most dk/2 in t, for one d. So it becomes a polynomial when it is scaled by a
 //! function m such that m, mt, ..., mt^d are polynomials. If t is a function of x, m is a power of its denominator. If t
-//! needs y, the m of least degree can be very large, and m enters X12 in the sixth power. Then each degree is tried.
+//! needs y, the m of least degree can be very large, and m enters X12 in the sixth power. Then the short m of
+//! each degree are tried on psi4.
+//! All four forms vanish at the points above one of order 4 that ramifies, so m may have simple poles there.
 
 use std::array::from_fn;
 
@@ -22,8 +24,12 @@ use crate::moduli::scaling::{self, combination};
 use crate::moduli::siegel::HALF_WEIGHTS;
 use crate::pari;
 
+/// The multipliers of one degree that are tried.
+const CANDIDATES: usize = 2;
+
 /// The way onto one printed model.
 pub struct Lift {
+    model: Model,
     covers: Vec<Polynomial>,
     /// m, mt, ..., mt^d.
     generators: Vec<Function>,
@@ -31,8 +37,16 @@ pub struct Lift {
     ordinates: Vec<Function>,
 }
 
-/// The polynomial m for which m and m `power` promise the shortest X12, given the bits of its coefficients in t.
-fn short_multiplier(model: &Model, power: &Function, most: usize, height: usize) -> Result<Function> {
+/// The bits in the numerator of a function on a model, without their common factor.
+fn size(model: &Model, function: &Function) -> usize {
+    let own = model.in_own_coordinates(function);
+    let coefficients = || own.terms.values().flat_map(Polynomial::coefficients);
+    let content = big::bits(&big::content(coefficients()));
+    coefficients().map(|c| big::bits(c).saturating_sub(content)).sum()
+}
+
+/// For each degree up to a bound, the shortest polynomials m for which m `power` is a polynomial too.
+fn multipliers(model: &Model, power: &Function, most: usize) -> Result<Vec<Function>> {
     let (covers, monomials) = (model.covers(), scaling::monomials(model, most));
     // The unknowns are the coefficients of m and of m power, in turns.
     let numerator = Function::new(power.terms.clone(), Polynomial::one());
@@ -40,27 +54,28 @@ fn short_multiplier(model: &Model, power: &Function, most: usize, height: usize)
         [FunctionField(&covers).multiply(f, &numerator), f.scaled(&-&power.denominator, &Polynomial::one())]
     });
     let mut solutions = pari::integer_relations(&scaling::coefficient_rows(&images.collect::<Vec<_>>()))?;
-    let mut best: Option<(f64, Vec<Integer>)> = None;
-    for (index, (degree, _)) in monomials.iter().enumerate().rev() {
-        let Some(shortest) = solutions.first() else { break };
-        let size = scaling::cost(*degree, shortest, height);
-        if best.as_ref().is_none_or(|(least, _)| size < *least) {
-            best = Some((size, shortest.iter().step_by(2).cloned().collect()));
+    let mut found: Matrix<Integer> = Vec::new();
+    for index in (0..monomials.len()).rev() {
+        if solutions.is_empty() {
+            break;
+        }
+        for solution in solutions.iter().take(CANDIDATES) {
+            let multiplier: Vec<Integer> = solution.iter().step_by(2).cloned().collect();
+            found.extend((!found.contains(&multiplier)).then_some(multiplier));
         }
         let top: Matrix<Integer> = solutions.iter().map(|solution| solution[2 * index..][..2].to_vec()).collect();
         solutions = pari::reduced_rows(&matrix::product(&pari::integer_relations(&top)?, &solutions))?;
     }
-    let Some((_, coefficients)) = best else { fail!(CheckFailed, "no function clears the poles of t") };
-    Ok(combination(&coefficients, monomials.iter().map(|(_, f)| f)))
+    Ok(found.iter().map(|coefficients| combination(coefficients, monomials.iter().map(|(_, f)| f))).collect())
 }
 
 impl Lift {
-    /// `sample` is a form of weight 12 that will be lifted.
-    pub fn new(
+    /// `sample` is a psi4 that will be lifted.
+    pub fn new<'a>(
         tower: &Tower,
         curve: &Curve,
         printed: &NormalForm,
-        elliptic: &[Locus],
+        elliptic: &'a [Locus],
         sample: &Function,
     ) -> Result<Self> {
         let (covers, above) = (printed.presentation.covers.clone(), Covers::new(tower, curve));
@@ -82,17 +97,39 @@ impl Lift {
             // In units of half the degree of x: the least conceivable degree, and room for the genus and for shortness.
             let least = (2 * degree) << y.len() >> covers.len();
             let most = least + degree + 2 * covers.iter().map(Polynomial::degree).sum::<usize>();
-            let power = (1..degree).fold(t.clone(), |power, _| field.multiply(&power, &t).reduced());
-            let height = sample.terms.values().flat_map(Polynomial::coefficients).map(big::bits).max().unwrap_or(0);
-            short_multiplier(&printed.model, &power, most, height)?
+            // Two forms of degree d in t whose common zeros are the poles that m may have.
+            let at = |f: &Polynomial| field.evaluate(f, &t).reduced();
+            let ramified = |locus: &'a Locus| {
+                let index = (0..y.len()).find(|&index| above.multiplicity(Monomial::y(index), locus) == 1)?;
+                let rest = degree.checked_sub(product.covers[index].degree().div_ceil(2))?;
+                (locus.order == 4 && locus.form.degree == 1).then_some((&locus.form.polynomial, &y[index], rest))
+            };
+            let [lower, upper] = match elliptic.iter().find_map(ramified) {
+                None => [at(&Polynomial::one()), at(&Polynomial::x().pow(degree))],
+                Some((locus, ordinate, rest)) => {
+                    let mut lines = [Polynomial::one(), Polynomial::x()];
+                    lines.rotate_left(1 - locus.degree());
+                    let [lower, upper] = lines.each_ref().map(|line| at(&(locus * &line.pow(degree - 1))));
+                    [lower, upper.plus(&field.multiply(ordinate, &at(&lines[0].pow(rest))))]
+                }
+            };
+            let part = |(monomial, f): (&Monomial, &Polynomial)| field.multiply(&at(f), &ordinates[monomial.index()]);
+            let psi4 = sample.terms.iter().map(part).fold(at(&Polynomial::default()), |sum, part| sum.plus(&part));
+            let psi4 = field.divide(&psi4, &field.multiply(&lower, &lower))?;
+            let scaled = |m: &Function| size(&printed.model, &field.multiply(&psi4, &field.multiply(m, m)).reduced());
+            let candidates = multipliers(&printed.model, &field.divide(&upper, &lower)?, most)?;
+            let Some(best) = candidates.into_iter().min_by_key(scaled) else {
+                fail!(CheckFailed, "no function clears the poles of t");
+            };
+            field.divide(&best, &lower)?
         };
         let generators = std::iter::successors(Some(first), |g| Some(field.multiply(g, &t).reduced()));
         let generators = scaling::over_one_denominator(&generators.take(degree + 1).collect::<Vec<_>>());
         let generators = generators.into_iter().map(|g| Function::new(g.terms, Polynomial::one())).collect();
-        Ok(Self { covers, generators, ordinates })
+        Ok(Self { model: printed.model.clone(), covers, generators, ordinates })
     }
 
-    /// Four forms in t and the y_S, scaled by m.
+    /// Four forms in t and the y_S, scaled by m. Of the conjugate maps it gives the shortest, or else the first.
     pub fn forms(&self, forms: &[Function; 4]) -> [Function; 4] {
         let (field, degree) = (FunctionField(&self.covers), self.generators.len() - 1);
         let (first, last) = (&self.generators[0], &self.generators[degree]);
@@ -108,12 +145,20 @@ impl Lift {
                 field.multiply(&value, last).plus(&field.multiply(&block(index, degree), power))
             })
         };
-        from_fn(|k| {
-            let part = |(monomial, f): (&Monomial, &Polynomial)| {
-                field.multiply(&scaled(f, HALF_WEIGHTS[k]), &self.ordinates[monomial.index()]).terms
+        let parts: [Vec<(Monomial, Function)>; 4] = from_fn(|k| {
+            let part = |(&monomial, f): (&Monomial, &Polynomial)| {
+                (monomial, field.multiply(&scaled(f, HALF_WEIGHTS[k]), &self.ordinates[monomial.index()]))
             };
-            let denominator = &self.ordinates[0].denominator * &forms[k].denominator;
-            Function::new(forms[k].terms.iter().flat_map(part), denominator).reduced()
-        })
+            forms[k].terms.iter().map(part).collect()
+        });
+        let conjugate = |k: usize, negated: Monomial| {
+            let signed = |(monomial, part): &(Monomial, Function)| {
+                if monomial.common(negated).index().count_ones() % 2 == 1 { part.negated() } else { part.clone() }.terms
+            };
+            Function::new(parts[k].iter().flat_map(signed), &self.ordinates[0].denominator * &forms[k].denominator)
+        };
+        let all = Monomial::all(self.ordinates.len().ilog2() as usize);
+        let best = all.min_by_key(|&negated| size(&self.model, &conjugate(3, negated))).unwrap_or(Monomial::ONE);
+        from_fn(|k| conjugate(k, best).reduced())
     }
 }

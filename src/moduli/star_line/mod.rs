@@ -234,17 +234,15 @@ fn interpolate(chart: &Chart, maps: &[(Periods, Covers)], terms: usize, bits: us
     let mut all = Vec::new();
     for (periods, covers) in maps {
         let multipliers = known.entry(&covers.characters).or_insert_with(|| multipliers(chart, covers, &nodes, bits));
-        let (involutions, mut forms) = (periods.involutions(), periods.forms(bits));
+        let mut forms = periods.forms(bits);
         let samples: Vec<Vec<[Number; 4]>> = nodes.iter().map(|node| forms(&node.w)).collect();
         let size = |k: usize| samples.iter().flatten().map(|values| values[k].exponent()).max().unwrap_or(0);
         let sizes: [i64; 4] = from_fn(size);
         let mut parts = Vec::new();
         for (monomial, multipliers) in covers.monomials().zip(&*multipliers) {
-            let sign =
-                |&w: &Involution| monomial.select(&covers.characters).map(|character| character.value(w)).product();
-            let signs: Vec<Number> = involutions.iter().map(sign).map(|sign: i64| Number::integer(sign)).collect();
+            let signs = periods.signs(monomial.select(&covers.characters));
             let part = |k: usize| {
-                let sums = samples.iter().map(|sheets| Number::dot(signs.iter().zip(sheets.iter().map(|f| &f[k]))));
+                let sums = samples.iter().map(|sheets| numerics::signed_sum(&signs, sheets, k));
                 let values: Vec<Number> = sums.zip(&multipliers[k]).map(|(sum, factor)| sum * factor).collect();
                 let error =
                     sizes[k] + multipliers[k].iter().map(Number::exponent).max()? + numerics::relative_error(bits);
@@ -255,7 +253,7 @@ fn interpolate(chart: &Chart, maps: &[(Periods, Covers)], terms: usize, bits: us
                 if chart.is_inverted {
                     numerators.reverse();
                 }
-                Some((Polynomial::new(numerators), denominator * involutions.len()))
+                Some((Polynomial::new(numerators), denominator * signs.len()))
             };
             parts.push([part(0)?, part(1)?, part(2)?, part(3)?]);
         }
@@ -310,7 +308,7 @@ impl StarLine {
                 }
             }
             from_fn(|k| {
-                let common = parts.iter().fold(Integer::ONE, |m, part| &m / big::gcd(&m, &part[k].1) * &part[k].1);
+                let common = parts.iter().fold(Integer::ONE, |m, part| big::lcm(m, &part[k].1));
                 let term = |(monomial, part): (Monomial, &Part)| {
                     let sign: i64 = monomial.select(0..covers.characters.len()).map(|index| signs.of(index)).product();
                     let left =
