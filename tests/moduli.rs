@@ -187,6 +187,7 @@ fn the_statements_for_gp_run() {
     for (format, word) in [("sage", "lambda x: ["), ("magma", "igusa_5_4_12 := ["), ("latex", "\\psi_4 &=")] {
         assert!(output(&format!("igusa 14 --format {format}")).contains(word));
     }
+    assert!(output("surface 10/star --point 5/49 --format latex").contains("over } \\mathbb{R}, \\mathbb{Q}_{3}"));
 }
 
 #[test]

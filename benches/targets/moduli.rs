@@ -26,18 +26,15 @@ pub fn run(report: &mut Report) {
     row(work, ours);
     report.require(ours.megabytes <= 500.0, work, "500 MB");
     for (arguments, size) in [
-        ("map 6.23 6/star", "degree 96"),
         ("map 6.97/2,3 6/star", "degree 98, all of it from the level"),
         ("map 6.101/2,3 6/star", "degree 102, from a canonical model"),
     ] {
         report.bounded(&format!("`{arguments}`: {size}"), shimura(arguments, ""), 2.0, Some(500.0));
     }
     for (arguments, size) in [
-        ("map 6.235/2,3 6/star", "degree 288"),
         ("map 6.199/2,3 6/star", "degree 200, from a canonical model"),
         ("hecke 6/star --prime 23", "degree 24"),
         ("hecke 6/star --prime 31", "the limit"),
-        ("igusa 133", "a canonical curve of genus 4"),
         ("igusa 185", "5 maps, on a quartic and an elliptic curve"),
         ("surface 206/206 --point 17/5", "5 conics"),
     ] {

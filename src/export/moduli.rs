@@ -237,7 +237,12 @@ impl Surface {
                 rows.extend(Tex.published(model).iter().map(|(y, f)| format!("{y} &= {}", latex::broken(f))))
             }
             SurfaceKind::Product(f) => rows.push(format!("0 &= {}", latex::broken(&Tex.factored(f, "j")))),
-            SurfaceKind::Obstructed(_) | SurfaceKind::Undecided(_) => (),
+            SurfaceKind::Obstructed(places) => {
+                let field =
+                    |p: &Integer| if p.is_zero() { "\\mathbb{R}".into() } else { format!("\\mathbb{{Q}}_{{{p}}}") };
+                rows.push(format!("&\\text{{Mestre's conic has no point over }} {}", list(places.iter().map(field))))
+            }
+            SurfaceKind::Undecided(_) => (),
         }
         format!("% {}\n% {}\n{}", self.heading(), self.description(), latex::display(&rows))
     }
