@@ -57,6 +57,13 @@ fn every_kind_of_model_has_its_maps() {
     }
 }
 
+/// The trace of psi4 has a critical point at the centre of the series.
+#[test]
+fn a_coefficient_that_vanishes_does_not_hide_the_period() {
+    let maps = Solver::default().igusa(&curve("203/203")).unwrap();
+    assert!(!maps.is_empty() && maps.iter().flat_map(|map| map.checks()).all(|check| check.passed));
+}
+
 #[test]
 fn the_maps_do_not_depend_on_the_prime_or_the_label() {
     let text =

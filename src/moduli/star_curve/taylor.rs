@@ -1,7 +1,7 @@
 //! The Siegel forms as rational power series in the parameter v of the differentials.
 //!
 //! The parameter of the disc is w = cv, for a real period c. The part of a form with a character is the square root of an
-//! integer times a rational series in v. The quotient of the first two coefficients of the trace of psi4 is a rational
+//! integer times a rational series in v. The quotient of two successive coefficients of the trace of psi4 is a rational
 //! multiple of c, so only that fraction remains to be found.
 
 use std::array::from_fn;
@@ -60,8 +60,12 @@ impl Samples {
         series.iter().map(estimate).collect()
     }
 
-    fn trace(&self) -> Vec<Number> {
-        self.series(&vec![1; self.real.len()], 0, &Number::integer(1))
+    /// The trace of psi4, and the place of its first two successive coefficients that do not vanish.
+    fn trace(&self) -> Option<(Vec<Number>, usize)> {
+        let trace = self.series(&vec![1; self.real.len()], 0, &Number::integer(1));
+        let noise = trace.iter().map(Number::exponent).max()? - self.bits as i64 / 2;
+        let place = trace.windows(2).position(|pair| pair.iter().all(|c| c.exponent() > noise))?;
+        Some((trace, place))
     }
 }
 
@@ -70,13 +74,14 @@ fn fractions(estimates: &[Estimate]) -> Option<Vec<Rational>> {
     Some(numerators.into_iter().map(|numerator| big::ratio(numerator, denominator.clone())).collect())
 }
 
-/// The trace of psi4 as the series 1 + u + ..., in a multiple u of v.
+/// The trace of psi4 as a series in a multiple u of v, in which two successive coefficients are 1.
 pub fn normalised_trace(periods: &Periods, terms: usize) -> Result<Vec<Rational>> {
     let periods = periods.clone();
     numerics::rising(192 + 10 * terms, move |bits| {
         let samples = Samples::new(&periods, terms, bits);
-        let trace = samples.trace();
-        fractions(&samples.estimates(&trace, &(&trace[0] / &trace[1]), trace[0].pow(-1)))
+        let (trace, place) = samples.trace()?;
+        let period = &trace[place] / &trace[place + 1];
+        fractions(&samples.estimates(&trace, &period, (&trace[place] * period.pow(place as i64)).pow(-1)))
     })
 }
 
@@ -95,10 +100,11 @@ pub fn parts(
         let mut period: Option<Number> = None;
         let parts = |periods: &Periods| {
             let (samples, rank) = (Samples::new(periods, terms, bits), periods.involutions().len().ilog2() as usize);
-            let period = period.get_or_insert_with(|| {
-                let trace = samples.trace();
-                &trace[0] / &trace[1] * Number::fraction(&ratio)
-            });
+            if period.is_none() {
+                let (trace, place) = samples.trace()?;
+                period = Some(&trace[place] / &trace[place + 1] * Number::fraction(&ratio));
+            }
+            let period = period.as_ref()?;
             let weight = |k: usize| period.pow(2 * HALF_WEIGHTS[k] as i64);
             // A part is real or imaginary, and the square of a coefficient gives its radicand.
             let radicand = |index: usize| {
