@@ -4,8 +4,8 @@
 //! reduction leaves it on a single vector; that vector is then dropped. The solutions are checked exactly at the end.
 
 use crate::arith::floating::{self, EXACT, Overflow, Vector};
-use crate::arith::matrix::{self, Inverse, Matrix};
-use crate::arith::ring::{PrimeField, Residues, Ring};
+use crate::arith::matrix::{self, Matrix};
+use crate::arith::ring::PrimeField;
 use crate::arith::{Integer, big, recognition, small, vectorised};
 use crate::error::{Error, Result, certify};
 use crate::{linear, pari, progress};
@@ -15,14 +15,15 @@ pub const PRIME: i64 = (1 << 31) - 1;
 const LOVASZ: f64 = 0.99;
 /// From this dimension on, a reduction costs enough to take shortcuts.
 const LARGE: usize = 96;
-/// Short vectors of 24 bits are recognised modulo a number of so many.
-const LIFTED_BITS: usize = 256;
+/// Short vectors of up to 24 bits are recognised modulo this power of this prime.
+const LIFTED_DIGITS: usize = 18;
+const LIFTED_PRIME: i64 = 16381;
 /// The rise of the weight in one round.
 const WEIGHT_STEP: f64 = 4096.0;
 /// The rounds after which coordinates are computed anew.
 const UPDATES: usize = 12;
-/// A solution outside the basis is reduced again once an entry is as large as this, or less if the coefficients are large.
-const LARGEST_PASSENGER: f64 = (1u64 << 24) as f64;
+/// The carriers are reduced again once an entry is as large as this, or less if the coefficients are large.
+const LARGEST_CARRIER: f64 = (1u64 << 24) as f64;
 
 /// The reduced echelon form of some rows modulo a prime below 2^31, and its pivot columns.
 pub fn echelon_modulo(rows: &[Vec<Integer>], prime: i64) -> (Matrix<i64>, Vec<usize>) {
@@ -54,38 +55,70 @@ pub fn saturation(rows: &[Vec<Integer>]) -> Matrix<Integer> {
     result
 }
 
-/// The values at some pivots of short vectors in the span of some rows, from the inverse of their minor there. They are
-/// found from the echelon form modulo a power of a prime, with scattered sums of the columns for further coordinates.
-fn short_vectors(rows: &[Vec<Integer>], inverse: &Inverse) -> Option<Matrix<Integer>> {
-    let prime = small::primes().find(|&prime| big::residue(&inverse.denominator, prime) != 0)?;
-    let ring = &Residues::new(prime, LIFTED_BITS / prime.ilog2() as usize);
-    let count = rows.len() / 8;
-    let sign = |index: usize| Integer::from([1, -1].get(small::scatter(index) % 8).copied().unwrap_or(0));
-    let signs: Matrix<Integer> =
-        (0..rows[0].len()).map(|i| (0..count).map(|j| sign(count * i + j)).collect()).collect();
-    let scale = ring.inverse(&inverse.denominator)?;
-    let columns = matrix::product(&inverse.numerators, &matrix::integer_product(rows, &signs));
-    let columns = matrix::map(&columns, |entry| ring.times(entry, &scale));
-    recognition::small_combinations(&columns, prime as u64, &ring.modulus)
+/// The X with X square = right side modulo a power of a prime, digit by digit from the inverse modulo the prime (Dixon).
+fn lifted(right: &[Vec<Integer>], square: &[Vec<Integer>], inverse: &[Vec<i64>]) -> Matrix<Integer> {
+    let prime = LIFTED_PRIME;
+    let inverse = matrix::map(inverse, |&entry| Integer::from(entry));
+    let centred = |entry: &Integer| Integer::from((big::residue(entry, prime) + prime / 2) % prime - prime / 2);
+    let (mut rest, mut solution) = (right.to_vec(), matrix::map(right, |_| Integer::ZERO));
+    for power in (0..LIFTED_DIGITS).map(|exponent| Integer::from(prime).pow(exponent)) {
+        let digits = matrix::map(&matrix::integer_product(&matrix::map(&rest, centred), &inverse), centred);
+        let image = matrix::integer_product(&digits, square);
+        solution.iter_mut().flatten().zip(digits.iter().flatten()).for_each(|(entry, digit)| *entry += digit * &power);
+        rest.iter_mut()
+            .flatten()
+            .zip(image.iter().flatten())
+            .for_each(|(entry, part)| *entry = (&*entry - part) / prime);
+    }
+    solution
 }
 
-/// Small equations with the same solutions that depend only on the lattice of some independent ones.
-fn canonical_basis(rows: &[Vec<Integer>]) -> Result<Matrix<Integer>> {
+/// The values at the pivots of short vectors that span the same space as some rows. They are recognised from the echelon
+/// form modulo a power of a fixed prime, with scattered sums of the columns for further coordinates.
+fn short_vectors(rows: &[Vec<Integer>], square: &[Vec<Integer>], inverse: &[Vec<i64>]) -> Option<Matrix<Integer>> {
+    let sign = |index: usize| Integer::from([1, -1].get(small::scatter(index) % 8).copied().unwrap_or(0));
+    let (count, width) = (rows.len() / 8 + 4, rows[0].len());
+    let signs: Matrix<Integer> = (0..count).map(|i| (0..width).map(|j| sign(width * i + j)).collect()).collect();
+    let sums = matrix::integer_product(&signs, &matrix::transpose(rows));
+    let columns = lifted(&sums, &matrix::transpose(square), &matrix::transpose(inverse));
+    let modulus = Integer::from(LIFTED_PRIME).pow(LIFTED_DIGITS);
+    recognition::small_combinations(&matrix::transpose(&columns), LIFTED_PRIME as u64, &modulus)
+}
+
+/// Small equations with the same solutions as some independent ones. They depend only on the lattice of those.
+fn canonical_equations(rows: &[Vec<Integer>]) -> Result<Matrix<Integer>> {
     let (_, pivots) = generic_echelon(rows);
     certify!(pivots.len() == rows.len(), "some linear equations are not independent");
     let square: Matrix<Integer> = rows.iter().map(|row| pivots.iter().map(|&j| row[j].clone()).collect()).collect();
-    let inverse = matrix::integral_inverse(square.clone()).expect("it is invertible modulo a prime");
-    let short = match (2 * rows.len() >= LARGE).then(|| short_vectors(rows, &inverse)) {
-        Some(Some(short)) => short,
-        _ => pari::reduced_basis(&matrix::hermite(square))?,
+    // The coordinates of the primitive vectors that are proportional to some values at the pivots.
+    let coordinates = |values: &[Vec<Integer>]| -> Matrix<Integer> {
+        let inverse = matrix::integral_inverse(square.clone()).expect("it is invertible modulo a prime");
+        let primitive = |row: &Vec<Integer>| {
+            let content = big::content(row) * inverse.denominator.signum();
+            row.iter().map(|entry| entry / &content).collect()
+        };
+        matrix::product(values, &inverse.numerators).iter().map(primitive).collect()
     };
-    let primitive = |row: Vec<Integer>| {
-        let content = big::content(&row) * inverse.denominator.signum();
-        row.iter().map(|entry| entry / &content).collect()
-    };
-    let change: Matrix<Integer> = matrix::product(&short, &inverse.numerators).into_iter().map(primitive).collect();
-    Ok(matrix::integer_product(&change, rows))
+    let field = PrimeField(LIFTED_PRIME);
+    if 2 * rows.len() >= LARGE
+        && let Some(inverse) = linear::inverse(field, &matrix::map(&square, |entry| big::residue(entry, field.0)))
+        && let Some(short) = short_vectors(rows, &square, &inverse)
+    {
+        // If the rows are nearly reduced, a few digits give those coordinates too, up to sign.
+        let modulus = Integer::from(LIFTED_PRIME).pow(LIFTED_DIGITS);
+        let recognised = |row: &Vec<Integer>| recognition::proportional_residues(row, LIFTED_PRIME as u64, &modulus);
+        let change: Option<Matrix<Integer>> = lifted(&short, &square, &inverse).iter().map(recognised).collect();
+        let positive = |row: &Vec<Integer>| {
+            let sign = row.iter().find(|entry| !entry.is_zero()).map_or(Integer::ONE, Integer::signum);
+            row.iter().map(|entry| entry * &sign).collect()
+        };
+        let change = change.unwrap_or_else(|| coordinates(&short));
+        return Ok(matrix::integer_product(&change, rows).iter().map(positive).collect());
+    }
+    Ok(matrix::integer_product(&coordinates(&pari::reduced_basis(&matrix::hermite(square.clone()))?), rows))
 }
+
+type Floating<T> = std::result::Result<T, Overflow>;
 
 fn too_large(Overflow: Overflow) -> Error {
     Error::OutOfReach("the coefficients of an equation have more than 15 digits".into())
@@ -98,9 +131,22 @@ pub struct Solutions {
     basis: Vec<Vector>,
     /// Each other unknown is 1 in one solution, whose active part is only reduced modulo the basis. This keeps the
     /// dimension low.
-    passengers: Vec<(usize, Vector)>,
+    waiting: Vec<usize>,
+    /// While any wait, each equation with a vector on which it is -1 and the others vanish. Those solutions are their
+    /// combinations.
+    carriers: Vec<(Vec<i64>, Vector)>,
     /// How often the coordinates of the basis were updated since they were computed.
     updates: usize,
+}
+
+/// Reduces some vectors modulo a basis.
+fn shorten<'v>(vectors: impl Iterator<Item = &'v mut Vector>, basis: &mut [Vector]) -> Floating<()> {
+    let axes = floating::orthonormalise(basis, 0.0);
+    for vector in vectors {
+        vector.coordinates = axes.iter().map(|axis| floating::dot(&vector.entries, axis)).collect();
+        vectorised!(axes.len(), vector.reduce(basis))?;
+    }
+    Ok(())
 }
 
 impl Solutions {
@@ -110,61 +156,58 @@ impl Solutions {
         order.sort_by_key(|&index| small::scatter(index));
         let waiting = order.split_off(active.min(unknowns));
         order.sort_unstable();
-        let zero = Vector::new(vec![0.0]);
-        let passengers = order.iter().rev().chain(&waiting).map(|&unknown| (unknown, zero.clone())).collect();
-        let mut solutions = Self { active: Vec::new(), basis: Vec::new(), passengers, updates: UPDATES };
-        (0..order.len()).rev().for_each(|index| solutions.activate(index));
-        solutions
+        let basis = matrix::identity(order.len() + 1).into_iter().skip(1).map(Vector::new).collect();
+        Self { active: order, basis, waiting, carriers: Vec::new(), updates: UPDATES }
     }
 
-    fn activate(&mut self, passenger: usize) {
-        let (unknown, mut vector) = self.passengers.remove(passenger);
-        self.basis
-            .iter_mut()
-            .chain(self.passengers.iter_mut().map(|(_, other)| other))
-            .for_each(|other| other.entries.push(0.0));
+    /// The active part of the solution of an unknown that waits.
+    fn solution(&self, unknown: usize) -> Vector {
+        let mut entries = vec![0.0; self.active.len() + 1];
+        for (equation, carrier) in &self.carriers {
+            floating::subtract_multiple(&mut entries, -equation[unknown] as f64, &carrier.entries);
+        }
+        Vector::new(entries)
+    }
+
+    fn activate(&mut self, place: usize) -> Floating<()> {
+        let unknown = self.waiting.remove(place);
+        let mut vector = self.solution(unknown);
+        shorten([&mut vector].into_iter(), &mut self.basis)?;
+        let carriers = self.carriers.iter_mut().map(|(_, carrier)| carrier);
+        self.basis.iter_mut().chain(carriers).for_each(|other| other.entries.push(0.0));
         vector.entries.push(1.0);
         self.active.push(unknown);
         self.basis.push(vector);
         self.updates = UPDATES;
-    }
-
-    /// Reduces the passengers modulo the basis, if one has an entry as large as a bound.
-    fn reduce_passengers(&mut self, bound: f64) -> std::result::Result<(), Overflow> {
-        if !self.passengers.iter().all(|(_, vector)| vector.is_below(bound)) {
-            self.updates = 0;
-            let axes = floating::orthonormalise(&mut self.basis, 0.0);
-            for (_, vector) in &mut self.passengers {
-                vector.coordinates = axes.iter().map(|axis| floating::dot(&vector.entries, axis)).collect();
-                vectorised!(axes.len(), vector.reduce(&self.basis))?;
-            }
-        }
         Ok(())
     }
 
-    /// Imposes an equation. Unless it held already, gives a solution of the earlier ones that generates its values.
-    fn impose(&mut self, equation: &[Integer]) -> std::result::Result<Option<Vector>, Overflow> {
-        // 1. The values, and the passengers whose values the basis cannot reach.
+    /// Imposes an equation. Unless it held already, gives a solution of the earlier ones that generates its values. While
+    /// an unknown waits, the equations must span a saturated lattice.
+    fn impose(&mut self, equation: &[Integer]) -> Floating<Option<Vector>> {
+        // 1. The values, and the unknowns whose values the basis cannot reach.
         let equation: Option<Vec<i64>> = equation.iter().map(|c| i64::try_from(c).ok()).collect();
         let equation = equation.ok_or(Overflow)?;
         let largest = equation.iter().map(|c| c.unsigned_abs()).max().unwrap_or(0) as f64;
-        self.reduce_passengers(LARGEST_PASSENGER / (largest + 1.0).sqrt())?;
-        let own = self.basis.iter_mut().map(|vector| (0, vector));
-        for (start, vector) in
-            own.chain(self.passengers.iter_mut().map(|(unknown, vector)| (i128::from(equation[*unknown]), vector)))
-        {
-            let terms = vector.entries[1..]
-                .iter()
-                .zip(&self.active)
-                .map(|(&entry, &unknown)| i128::from(entry as i64) * i128::from(equation[unknown]));
-            vector.entries[0] =
-                Some((start + terms.sum::<i128>()) as f64).filter(|value| value.abs() < EXACT).ok_or(Overflow)?;
+        if !self.carriers.iter().all(|(_, carrier)| carrier.is_below(LARGEST_CARRIER / (largest + 1.0).sqrt())) {
+            shorten(self.carriers.iter_mut().map(|(_, carrier)| carrier), &mut self.basis)?;
+            self.updates = 0;
+        }
+        for vector in self.basis.iter_mut().chain(self.carriers.iter_mut().map(|(_, carrier)| carrier)) {
+            let terms = vector.entries[1..].iter().zip(&self.active);
+            let terms = terms.map(|(&entry, &unknown)| i128::from(entry as i64) * i128::from(equation[unknown]));
+            vector.entries[0] = Some(terms.sum::<i128>() as f64).filter(|value| value.abs() < EXACT).ok_or(Overflow)?;
+        }
+        if !self.waiting.is_empty() {
+            self.carriers.push((equation, Vector::new([vec![1.0], vec![0.0; self.active.len()]].concat())));
         }
         let value = |vector: &Vector| vector.entries[0] as i64;
         let mut gcd = self.basis.iter().fold(0, |gcd, vector| small::gcd(gcd, value(vector)));
-        while let Some(index) = self.passengers.iter().position(|(_, vector)| small::gcd(gcd, value(vector)) != gcd) {
-            gcd = small::gcd(gcd, value(&self.passengers[index].1));
-            self.activate(index);
+        while gcd != 1
+            && let Some(place) = self.waiting.iter().position(|&j| small::gcd(gcd, value(&self.solution(j))) != gcd)
+        {
+            self.activate(place)?;
+            gcd = small::gcd(gcd, value(&self.basis[self.basis.len() - 1]));
         }
         if gcd == 0 {
             return Ok(None);
@@ -188,34 +231,47 @@ impl Solutions {
         }
         let dropped = self.basis.pop().expect("some value is not zero");
 
-        // 3. The passengers follow.
-        for (_, vector) in &mut self.passengers {
+        // 3. The carriers follow.
+        for (_, vector) in &mut self.carriers {
             let multiple = vector.entries[0] / dropped.entries[0];
             floating::subtract_multiple(&mut vector.entries, multiple, &dropped.entries);
         }
         Ok(Some(dropped))
     }
 
-    fn integers(&self, vector: &Vector, passenger: Option<usize>) -> Vec<Integer> {
-        let mut integers = vec![Integer::ZERO; self.active.len() + self.passengers.len()];
+    /// A solution from its active part, and the other unknown that is 1 in it.
+    fn integers(&self, vector: &Vector, other: Option<usize>) -> Vec<Integer> {
+        let mut integers = vec![Integer::ZERO; self.active.len() + self.waiting.len()];
         self.active
             .iter()
             .zip(&vector.entries[1..])
             .for_each(|(&unknown, &entry)| integers[unknown] = (entry as i64).into());
-        passenger.into_iter().for_each(|unknown| integers[unknown] = Integer::ONE);
+        other.into_iter().for_each(|unknown| integers[unknown] = Integer::ONE);
         integers
+    }
+
+    /// A small basis of all the solutions.
+    fn all(mut self) -> Floating<Matrix<Integer>> {
+        shorten(self.carriers.iter_mut().map(|(_, carrier)| carrier), &mut self.basis)?;
+        let mut others: Vec<Vector> = self.waiting.iter().map(|&unknown| self.solution(unknown)).collect();
+        shorten(others.iter_mut(), &mut self.basis)?;
+        let others = others.iter().zip(&self.waiting).map(|(vector, &unknown)| self.integers(vector, Some(unknown)));
+        Ok(self.basis.iter().map(|vector| self.integers(vector, None)).chain(others).collect())
     }
 
     fn of(equations: &[Vec<Integer>], unknowns: usize, active: usize) -> Result<Self> {
         let mut solutions = Self::new(unknowns, active);
-        let canonical = if equations.is_empty() { Vec::new() } else { canonical_basis(equations)? };
+        let canonical = match equations {
+            [] => Vec::new(),
+            _ if solutions.waiting.is_empty() => canonical_equations(equations)?,
+            _ => saturation(&canonical_equations(equations)?),
+        };
         for (index, equation) in canonical.iter().enumerate() {
             progress::advance(index, canonical.len());
             solutions.impose(equation).map_err(too_large)?;
         }
         floating::orthonormalise(&mut solutions.basis, 0.0);
         floating::reduce(&mut solutions.basis, LOVASZ).map_err(too_large)?;
-        solutions.reduce_passengers(0.0).map_err(too_large)?;
         Ok(solutions)
     }
 }
@@ -229,11 +285,7 @@ fn checked(solutions: Matrix<Integer>, equations: &[Vec<Integer>]) -> Result<Mat
 /// A small basis of the integer solutions of some independent equations. It depends only on the lattice of the equations.
 pub fn kernel(equations: &[Vec<Integer>], unknowns: usize) -> Result<Matrix<Integer>> {
     let found = Solutions::of(equations, unknowns, 2 * equations.len() + 40)?;
-    let own = found.basis.iter().map(|vector| found.integers(vector, None));
-    checked(
-        own.chain(found.passengers.iter().map(|(unknown, vector)| found.integers(vector, Some(*unknown)))).collect(),
-        equations,
-    )
+    checked(found.all().map_err(too_large)?, equations)
 }
 
 /// Small integer solutions of some independent equations that are a basis of all of them modulo the span of known ones.
@@ -277,7 +329,20 @@ mod tests {
         let solutions = kernel(&equations, 150).unwrap();
         assert_eq!((solutions.len(), rank_modulo(&solutions, 2), rank_modulo(&solutions, 3)), (102, 102, 102));
         assert!(solutions.iter().flatten().all(|entry| big::bits(entry) <= 6));
-        assert_eq!(kernel(&saturation(&matrix::product(&scattered(48, 48, 77), &equations)), 150).unwrap(), solutions);
+        let reversed: Matrix<Integer> = equations.iter().rev().map(|row| row.iter().map(|c| -c).collect()).collect();
+        for basis in [reversed, saturation(&matrix::product(&scattered(48, 48, 77), &equations))] {
+            assert!(kernel(&basis, 150).unwrap() == solutions);
+        }
+    }
+
+    #[test]
+    fn unknowns_that_few_equations_involve_are_not_missed() {
+        // Modulo 6, each equation involves one unknown.
+        let mut equations = matrix::map(&scattered(6, 120, 1), |entry| entry * 6);
+        (0..6).for_each(|index| equations[index][17 * index] += 1);
+        let solutions = kernel(&matrix::map(&equations, |entry| entry * 5), 120).unwrap();
+        assert_eq!(solutions.len(), 114);
+        assert_eq!(matrix::hermite(saturation(&solutions)), matrix::hermite(solutions));
     }
 
     #[test]

@@ -72,7 +72,8 @@ impl Piece {
 
     /// The primitive forms with some rows of coefficients.
     pub fn forms(&self, coefficients: Matrix<Integer>) -> Vec<Form> {
-        coefficients.into_iter().map(|row| Form::new(self.monomials.iter().cloned().zip(row)).primitive()).collect()
+        let terms = |row: Vec<Integer>| self.monomials.iter().zip(row).filter(|(_, c)| !c.is_zero());
+        coefficients.into_iter().map(|row| Form::new(terms(row).map(|(m, c)| (m.clone(), c))).primitive()).collect()
     }
 
     /// A small basis over Z of this piece of the ideal.

@@ -13,6 +13,8 @@ use crate::arith::small;
 
 /// The maps to a line that are tried over one field.
 const CHOICES: usize = 32;
+/// Above this genus, one of them takes tens of milliseconds.
+const DEAR_GENUS: usize = 25;
 
 /// What is not shown of some forms modulo a prime.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -39,8 +41,10 @@ pub fn ring_over(
     let reduction = QuadraticPart::new(genus, forms, field).ok_or(Defect::HilbertFunction)?;
     let mut random = random_residues(field);
     let mut defect = Defect::HilbertFunction;
-    // The smaller the field, the likelier it is that a choice is special.
-    for _ in 0..CHOICES.min(6 + 1000 / field.elements().len()) {
+    // The smaller the field, the likelier it is that a choice is special. A singular curve pays for all the choices,
+    // so there are fewer where each is dear.
+    let patience = if genus > DEAR_GENUS { 150 } else { 1000 };
+    for _ in 0..CHOICES.min(6 + patience / field.elements().len()) {
         let Some(ring) = reduction.module(std::array::from_fn(|_| random.by_ref().take(genus).collect())) else {
             continue;
         };
