@@ -28,7 +28,7 @@ lint: dependencies $(LINTERS)/mypy
 	cargo clippy --manifest-path fuzz/Cargo.toml --target-dir target/fuzz -- -D warnings
 	RUSTDOCFLAGS="-D warnings" cargo doc --workspace --no-deps --locked
 
-# PARTS chooses among tower, expansions, proofs and queries. BASELINE names GP scripts to time on the same work.
+# PARTS chooses among the parts that docs/performance.md names. BASELINE names GP scripts to time on the same work.
 bench: dependencies
 	BASELINE="$(BASELINE)" cargo bench --locked --bench targets -- $(PARTS)
 

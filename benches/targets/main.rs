@@ -1,15 +1,16 @@
-//! Times the program, and prints the figures as Markdown tables: `make bench`.
+//! Prints the tables of `docs/performance.md`, in their order: `make bench`.
 //!
-//! Arguments choose among the parts `tower`, `expansions`, `proofs`, `moduli` and `queries`. A missed target is named
-//! on standard error, and fails the run. The environment variable BASELINE may name GP scripts to time on the same work.
+//! Arguments choose among the parts. A missed target is named on standard error, and fails the run. The environment
+//! variable BASELINE may name GP scripts to time on the same work.
 
-mod expansions;
+mod baseline;
+mod equations;
 mod measure;
 mod moduli;
 mod proofs;
 mod queries;
 mod report;
-mod tower;
+mod results;
 
 use std::process::ExitCode;
 
@@ -18,10 +19,13 @@ use report::Report;
 /// The name of a part, and the function that prints its tables.
 type Part = (&'static str, fn(&mut Report));
 
-const PARTS: [Part; 5] = [
-    ("tower", tower::run),
-    ("expansions", expansions::run),
+const PARTS: [Part; 8] = [
+    ("baseline", baseline::run),
+    ("equations", equations::run),
+    ("limit", baseline::at_the_limit),
+    ("models", results::models),
     ("proofs", proofs::run),
+    ("points", results::points),
     ("moduli", moduli::run),
     ("queries", queries::run),
 ];

@@ -14,9 +14,9 @@ pub struct Cost {
 }
 
 #[expect(clippy::zombie_processes, reason = "wait4 reaps the child, and reports what it used")]
-fn measure(command: &mut Command, input: &str) -> Cost {
+fn measure(command: &mut Command, input: &str, output: Stdio) -> Cost {
     let start = Instant::now();
-    let mut child = command.stdin(Stdio::piped()).stdout(Stdio::null()).spawn().expect("the command starts");
+    let mut child = command.stdin(Stdio::piped()).stdout(output).spawn().expect("the command starts");
     child.stdin.take().expect("it is piped").write_all(input.as_bytes()).expect("the command reads its input");
     let mut status: libc::c_int = 0;
     // SAFETY: rusage is plain data, and wait4 gets a child of this process and two valid pointers.
@@ -35,13 +35,24 @@ fn measure(command: &mut Command, input: &str) -> Cost {
     }
 }
 
-/// The median of five runs of the program, or a single run if that is slow.
+fn program(arguments: &str, input: &str, output: Stdio) -> Cost {
+    measure(Command::new(PROGRAM).args(arguments.split(' ')), input, output)
+}
+
+/// The median of five runs of the program, or a single run if that takes over a second.
 pub fn shimura(arguments: &str, input: &str) -> Cost {
-    let run = || measure(Command::new(PROGRAM).args(arguments.split(' ')), input);
+    let run = || program(arguments, input, Stdio::null());
     let mut costs: Vec<Cost> = vec![run()];
-    costs.extend((0..if costs[0].seconds < 5.0 { 4 } else { 0 }).map(|_| run()));
+    costs.extend((0..if costs[0].seconds < 1.0 { 4 } else { 0 }).map(|_| run()));
     costs.sort_by(|a, b| a.seconds.total_cmp(&b.seconds));
     costs[costs.len() / 2]
+}
+
+/// One run of the program, and what it prints.
+pub fn recorded(arguments: &str, input: &str) -> (Cost, String) {
+    let file = tempfile::NamedTempFile::new().expect("there is a temporary folder");
+    let cost = program(arguments, input, file.reopen().expect("the file exists").into());
+    (cost, std::fs::read_to_string(&file).expect("it prints text"))
 }
 
 /// The label that takes longest, when each is given alone after some arguments.
@@ -54,7 +65,7 @@ pub fn slowest<'l>(arguments: &str, labels: impl Iterator<Item = &'l str>) -> (&
 pub fn gp(script: &str) -> Cost {
     let file = tempfile::NamedTempFile::new().expect("there is a temporary folder");
     std::fs::write(&file, script).expect("it has room");
-    measure(Command::new("gp").args(["-q", "-f"]).arg(file.path()), "")
+    measure(Command::new("gp").args(["-q", "-f"]).arg(file.path()), "", Stdio::null())
 }
 
 /// One run of some calls after the scripts of the baseline, if any are named.
@@ -66,12 +77,13 @@ pub fn baseline(calls: &str) -> Option<Cost> {
 pub fn baseline_in(variable: &str, calls: &str) -> Option<Cost> {
     let scripts: String = std::env::var(variable).ok().filter(|paths| !paths.trim().is_empty())?;
     let options = ["-q", "-f", "-s", "1G", "-D", "recover=0"];
-    Some(measure(Command::new("gp").args(options).args(scripts.split_whitespace()).env("SHIMURA", PROGRAM), calls))
+    let mut command = Command::new("gp");
+    command.args(options).args(scripts.split_whitespace()).env("SHIMURA", PROGRAM);
+    Some(measure(&mut command, calls, Stdio::null()))
 }
 
 pub fn output(arguments: &str) -> String {
-    let output = Command::new(PROGRAM).args(arguments.split(' ')).output().expect("the program runs");
-    String::from_utf8(output.stdout).expect("it prints text")
+    recorded(arguments, "").1
 }
 
 /// The labels, one a line, of the curves in a list whose genus and star genus are as wanted.
@@ -82,6 +94,12 @@ pub fn labels(arguments: &str, is_wanted: impl Fn(u64, u64) -> bool) -> String {
             .then(|| Some(format!("{}\n", record["label"].as_str()?)))?
     };
     output(&format!("list {arguments} --format json")).lines().filter_map(label).collect()
+}
+
+/// The proper quotients of genus at most 2.
+pub fn low_quotients() -> String {
+    let curves: String = (0..=2).map(|genus| output(&format!("list --quotients --genus {genus}"))).collect();
+    curves.lines().filter(|label| label.contains('/')).map(|label| format!("{label}\n")).collect()
 }
 
 /// The 271 curves over a star line, or with " --quotients" all their quotients.

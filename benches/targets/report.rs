@@ -1,9 +1,6 @@
 //! The rows of the tables, and the targets that they must meet.
 
-use crate::measure::{self, Cost};
-
-/// The program must be so many times as fast as the baseline.
-const RATIO: f64 = 40.0;
+use crate::measure::Cost;
 
 #[derive(Default)]
 pub struct Report {
@@ -33,16 +30,5 @@ impl Report {
         if let Some(most) = megabytes {
             self.require(cost.megabytes <= most, work, &format!("{most} MB"));
         }
-    }
-
-    /// A row that compares the program, on one thread and without checks, with some calls of the baseline.
-    pub fn against_baseline(&mut self, work: &str, arguments: &str, input: &str, calls: &str) {
-        let arguments = format!("equation {arguments} --method p-adic --no-verify --format json --jobs 1");
-        let ours = measure::shimura(&arguments, input).cpu_seconds;
-        let Some(theirs) = measure::baseline(calls).map(|cost| cost.cpu_seconds) else {
-            return println!("| {work} | {ours:.3} s | | |");
-        };
-        println!("| {work} | {ours:.3} s | {theirs:.1} s | {:.0} |", theirs / ours);
-        self.require(theirs >= RATIO * ours, work, &format!("a ratio of {RATIO}"));
     }
 }
