@@ -44,7 +44,7 @@ const FURTHER_DEGREES: usize = 3;
 /// The exponents of the prime that are tried.
 const EXPONENTS: [usize; 4] = [10, 20, 40, 80];
 /// In genus 1, the height up to which the quotient of two integral differentials is sought.
-const SCALE_HEIGHT: i64 = 24;
+const SCALE_HEIGHT: i64 = 80;
 
 /// The terms of the series that X12 needs on a quotient, if R has so many zeros.
 fn terms(curve: &Curve, genus: usize, zeros: usize) -> usize {
