@@ -23,6 +23,14 @@ pub struct Block {
     rows: Vec<Row>,
 }
 
+/// A factor for each coefficient of each series of a block, to some accuracy. The words of one factor lie together.
+#[derive(Clone)]
+pub struct Factors {
+    rows: Vec<Row>,
+    /// The first row of each coefficient, and then the end.
+    starts: Vec<usize>,
+}
+
 /// The two substitutions that need no multiplication.
 #[derive(Clone, Copy, Debug)]
 pub enum Unipotent {
@@ -42,8 +50,28 @@ pub enum Accuracy {
 
 impl Accuracy {
     /// The words that are wanted of one coefficient.
-    pub fn words(self, radix: &Radix, words: usize, power: usize) -> usize {
+    fn words(self, radix: &Radix, words: usize, power: usize) -> usize {
         if self == Self::Full { words } else { words.saturating_sub(power / radix.width) }
+    }
+}
+
+impl Factors {
+    pub fn zero(radix: &Radix, shape: &Block, accuracy: Accuracy) -> Self {
+        let mut starts = vec![0; shape.length + 1];
+        (0..shape.length)
+            .for_each(|power| starts[power + 1] = starts[power] + accuracy.words(radix, shape.words, power));
+        Self { rows: vec![[0; LANES]; starts[shape.length]], starts }
+    }
+
+    /// Writes the powers of an integer, from its words, into some lanes.
+    pub fn write_powers(&mut self, radix: &Radix, lanes: Range<usize>, base: &[u64]) {
+        let (mut power, mut next) = (base.to_vec(), base.to_vec());
+        for ends in self.starts[1..].windows(2) {
+            let rows = &mut self.rows[ends[0]..ends[1]];
+            rows.iter_mut().zip(&power).for_each(|(row, &word)| row[lanes.clone()].fill(word));
+            radix.multiply_add(&mut next[..rows.len()], &[], [(&power, base)]);
+            std::mem::swap(&mut power, &mut next);
+        }
     }
 }
 
@@ -140,32 +168,38 @@ impl Block {
         }
     }
 
-    /// Multiplies coefficient by coefficient with a block that is at least as long and has as many words.
-    pub fn scale(&mut self, radix: &Radix, factors: &Self, accuracy: Accuracy) {
+    /// Multiplies each coefficient by its factor. The words that a factor lacks count as zero.
+    pub fn scale(&mut self, radix: &Radix, factors: &Factors, accuracy: Accuracy) {
         let (length, words) = (self.length, self.words);
         if words == 1 {
-            for (a, &b) in self.rows[1..].as_flattened_mut().iter_mut().zip(factors.rows[1..].as_flattened()) {
-                *a = radix.split(u128::from(*a).wrapping_mul(b.into())).1;
+            for (row, &start) in self.rows.iter_mut().zip(&factors.starts).skip(1) {
+                for (a, &b) in row.iter_mut().zip(&factors.rows[start]) {
+                    *a = radix.split(u128::from(*a).wrapping_mul(b.into())).1;
+                }
             }
             return;
         }
-        let (mut left, mut right): (Vec<Row>, Vec<Row>) = (Vec::with_capacity(words), Vec::with_capacity(words));
+        let is_zero = |row: &Row| row.iter().all(|&digit| digit == 0);
+        let mut left: Vec<Row> = Vec::with_capacity(words);
         for power in 1..length {
             // The low words of the high coefficients of a tail vanish, and so do those of a power of p.
             let wanted = accuracy.words(radix, words, power);
-            let own = self.significant_words(power, wanted, &mut left);
-            let low = own + factors.significant_words(power, wanted - own, &mut right);
-            let mut carries = [0; LANES];
+            let own = (0..wanted).take_while(|place| is_zero(&self.rows[place * length + power])).count();
+            left.clear();
+            left.extend((own..wanted).map(|place| self.rows[place * length + power]));
+            let factor = &factors.rows[factors.starts[power]..factors.starts[power + 1]];
+            let other = factor.iter().take_while(|row| is_zero(row)).count();
+            let (low, right, mut carries) = (own + other, &factor[other..], [0; LANES]);
             for place in own..words {
                 let row = &mut self.rows[place * length + power];
                 if place < low || place >= wanted {
                     *row = [0; LANES];
                     continue;
                 }
-                let (left, right) = (&left[..=place - low], &right[..=place - low]);
+                let (left, right) = (&left[..=place - low], &right[..right.len().min(place - low + 1)]);
                 for first in [0, LANES / 2] {
                     let mut sums: [u128; LANES / 2] = std::array::from_fn(|lane| carries[first + lane].into());
-                    for (a, b) in left.iter().zip(right.iter().rev()) {
+                    for (a, b) in left.iter().rev().zip(right) {
                         for (lane, sum) in sums.iter_mut().enumerate() {
                             *sum = sum.wrapping_add(u128::from(a[first + lane]).wrapping_mul(b[first + lane].into()));
                         }
@@ -176,19 +210,6 @@ impl Block {
                 }
             }
         }
-    }
-
-    /// Lists the first words of a coefficient, but for the lowest that are zero in every lane, and counts those.
-    #[inline(always)]
-    fn significant_words(&self, power: usize, words: usize, list: &mut Vec<Row>) -> usize {
-        list.clear();
-        for place in 0..words {
-            let row = self.rows[place * self.length + power];
-            if !list.is_empty() || row.iter().any(|&digit| digit != 0) {
-                list.push(row);
-            }
-        }
-        words - list.len()
     }
 
     /// Substitutes in every series, with vector instructions if the processor has them.
@@ -269,19 +290,17 @@ mod tests {
         for (prime, words) in [(2, 1), (3, 2), (2, 3), (7, 6), (103, 9)] {
             let radix = Radix::new(prime);
             let length = words * radix.width;
-            let [block, factors] = [3, 5].map(|period| {
-                let mut block = Block::zero(length, words);
-                for (index, row) in block.rows.iter_mut().enumerate().filter(|(i, _)| i / length >= i % length % period)
-                {
-                    *row = std::array::from_fn(|lane| radix.base - 1 - (index * lane * period) as u64);
-                }
-                block
-            });
-            for (accuracy, lane) in [(Accuracy::Full, 0), (Accuracy::Full, 5), (Accuracy::Falling, 7)] {
-                let mut scaled = block.clone();
+            let mut block = Block::zero(length, words);
+            for (index, row) in block.rows.iter_mut().enumerate().filter(|(i, _)| i / length >= i % length % 3) {
+                *row = std::array::from_fn(|lane| radix.base - 1 - (index * lane) as u64);
+            }
+            let cases = [(Accuracy::Full, 0, prime), (Accuracy::Full, 5, radix.base - 2), (Accuracy::Falling, 7, 11)];
+            for (accuracy, lane, base) in cases {
+                let (mut scaled, mut factors) = (block.clone(), Factors::zero(&radix, &block, accuracy));
+                factors.write_powers(&radix, 0..LANES, &[vec![base], vec![0; words - 1]].concat());
                 scaled.scale(&radix, &factors, accuracy);
-                let [f, g, found] = [&block, &factors, &scaled].map(|block| read(block, &radix, lane));
-                let product = Polynomial::new((0..length).map(|k| f.coefficient(k) * g.coefficient(k)));
+                let [f, found] = [&block, &scaled].map(|block| read(block, &radix, lane));
+                let product = Polynomial::new((0..length).map(|k| f.coefficient(k) * Integer::from(base).pow(k)));
                 assert!(agree([&found, &product], 1..length, &radix, words, accuracy), "{prime}");
             }
         }

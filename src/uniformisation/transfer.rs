@@ -8,11 +8,9 @@
 //!
 //! Several right sides share the operator. Those of one edge lie in adjacent lanes, and edges follow one another.
 
-use std::ops::Range;
-
 use super::charts::Atlas;
-use super::series::{Accuracy, Block, LANES, Unipotent};
-use crate::arith::padic::{Padic, PrecisionLoss};
+use super::series::{Accuracy, Block, Factors, LANES, Unipotent};
+use crate::arith::padic::PrecisionLoss;
 use crate::arith::radix::{Radix, Words};
 use crate::quaternion::atkin_lehner::{Character, Involution};
 use crate::quaternion::graph::OrderGraph;
@@ -37,7 +35,7 @@ struct Substitutions {
     passages: Vec<Passage>,
     /// The powers of beta, of alpha/(beta gamma) and of gamma. With n coefficients, the k-th is kept modulo p^(n - k):
     /// the first multiplies a multiple of p^k, and the others are followed by that factor.
-    scalings: [Block; 3],
+    scalings: [Factors; 3],
 }
 
 /// The operator U.
@@ -46,33 +44,22 @@ pub struct Transfer {
     /// The lanes of one edge: a divisor of the lanes of a block.
     sides: usize,
     substitutions: Vec<Substitutions>,
-    prime_powers: Block,
+    prime_powers: Factors,
 }
 
-/// Writes the powers of an integer into some lanes.
-fn write_powers(block: &mut Block, lanes: Range<usize>, base: &Padic, accuracy: Accuracy) -> Result<(), PrecisionLoss> {
-    let (radix, base) = (base.field().radix, base.digits(block.words)?);
-    let (mut power, mut next) = (base.to_vec(), base.to_vec());
-    for exponent in 1..block.length {
-        let words = accuracy.words(&radix, block.words, exponent);
-        lanes.clone().for_each(|lane| block.set_coefficient(lane, exponent, &power[..words]));
-        radix.multiply_add(&mut next[..words], &[], [(&power, base)]);
-        std::mem::swap(&mut power, &mut next);
-    }
-    Ok(())
-}
-
-/// About how much memory a solution takes: three tables for each block of substitutions, and copies of the unknowns.
+/// About how much memory a solution takes: three tables of half the size for each block of substitutions, and copies of
+/// the unknowns.
 pub fn memory(graph: &OrderGraph, sides: usize, Words(words): Words) -> usize {
     let lanes = graph.edges.len() * sides;
-    let blocks = 3 * (lanes * graph.prime as usize).div_ceil(LANES) + 10 * lanes.div_ceil(LANES) + 4;
-    blocks * words * words * Radix::new(graph.prime as u64).width * LANES * size_of::<u64>()
+    let halves = 3 * (lanes * graph.prime as usize).div_ceil(LANES) + 12 * lanes.div_ceil(LANES) + 12;
+    halves * words * (words + 1) / 2 * Radix::new(graph.prime as u64).width * LANES * size_of::<u64>()
 }
 
 impl Transfer {
     /// The operator for so many right sides, on series of the shape of a block.
     pub fn new(atlas: &Atlas, sides: usize, empty: &Block) -> Result<Self, PrecisionLoss> {
-        let (graph, one) = (atlas.graph, atlas.field().integer(1));
+        let (graph, radix, one) = (atlas.graph, atlas.field().radix, atlas.field().integer(1));
+        let blank = Factors::zero(&radix, empty, Accuracy::Falling);
         let mut substitutions: Vec<Substitutions> = Vec::new();
         for (index, edge) in graph.edges.iter().enumerate() {
             let (arrival, far) = (atlas.arrival(index), &graph.vertices[edge.target]);
@@ -92,19 +79,20 @@ impl Transfer {
                 let middle = &alpha * &(&beta * &gamma).inverse()?;
 
                 if substitutions.last().is_none_or(|group| group.passages.len() * sides == LANES) {
-                    substitutions.push(Substitutions { passages: Vec::new(), scalings: [empty; 3].map(Block::clone) });
+                    substitutions
+                        .push(Substitutions { passages: Vec::new(), scalings: [&blank; 3].map(Factors::clone) });
                 }
                 let group = substitutions.last_mut().expect("one was pushed");
                 let lane = sides * group.passages.len();
-                for (block, base) in group.scalings.iter_mut().zip([beta, middle, gamma]) {
-                    write_powers(block, lane..lane + sides, &base, Accuracy::Falling)?;
+                for (factors, base) in group.scalings.iter_mut().zip([beta, middle, gamma]) {
+                    factors.write_powers(&radix, lane..lane + sides, base.digits(empty.words)?);
                 }
                 group.passages.push(passage);
             }
         }
-        let mut prime_powers = empty.clone();
-        write_powers(&mut prime_powers, 0..LANES, &one.shifted(1), Accuracy::Full)?;
-        Ok(Self { radix: atlas.field().radix, sides, substitutions, prime_powers })
+        let mut prime_powers = Factors::zero(&radix, empty, Accuracy::Full);
+        prime_powers.write_powers(&radix, 0..LANES, one.shifted(1).digits(empty.words)?);
+        Ok(Self { radix, sides, substitutions, prime_powers })
     }
 
     /// The first coefficients of U x, to the precision of x.
@@ -173,6 +161,7 @@ impl Transfer {
             residual.normalise(radix);
         }
         let residual = windows(&seed, length, settled, words - settled);
+        drop(seed);
 
         // 3. Add it, and the solution for its image.
         let mut result = windows(&rough, length, 0, words);

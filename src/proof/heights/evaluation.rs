@@ -12,6 +12,7 @@ use crate::arith::ternary::{self, Vector};
 use crate::arith::{Integer, big, small};
 use crate::limits;
 use crate::quadratic::QuadraticOrder;
+use crate::uniformisation::charts::Atlas;
 use crate::uniformisation::differentials::{ClassOrbit, HeckeCharacter, Integrals, OrbitPoint, Setting, Space};
 use crate::uniformisation::germ::Germ;
 use crate::uniformisation::points::representative;
@@ -23,7 +24,6 @@ pub type Jets = Matrix<Local>;
 
 pub struct Evaluation<'a> {
     pub setting: &'a Setting,
-    integrals: &'a Integrals<'a>,
     generator: Generator,
     pub classes: ClassOrbit<'a>,
     /// The points of each conductor whose periods are wanted.
@@ -65,10 +65,17 @@ impl Solved<'_> {
 }
 
 impl<'a> Evaluation<'a> {
-    pub fn new(setting: &'a Setting, character: &'a HeckeCharacter, integrals: &'a Integrals<'a>) -> Trial<Self> {
-        let generator = Generator::of_discriminant(integrals.atlas.field(), character.order.discriminant.into());
-        let classes = ClassOrbit::new(integrals.atlas, character, &generator)?;
-        Ok(Self { setting, integrals, generator, classes, orbits: BTreeMap::new(), samples: BTreeMap::new() })
+    pub fn new(setting: &'a Setting, character: &'a HeckeCharacter, atlas: &'a Atlas<'a>) -> Trial<Self> {
+        let generator = Generator::of_discriminant(atlas.field(), character.order.discriminant.into());
+        let classes = ClassOrbit::new(atlas, character, &generator)?;
+        Ok(Self { setting, generator, classes, orbits: BTreeMap::new(), samples: BTreeMap::new() })
+    }
+
+    /// Appends the values of further cocycles at the same points.
+    pub fn append(&mut self, other: Self) {
+        let own = self.orbits.values_mut().chain(self.samples.values_mut()).flatten();
+        let further = other.orbits.into_values().chain(other.samples.into_values()).flatten();
+        own.zip(further).for_each(|((_, jets), (_, further))| jets.extend(further));
     }
 
     fn points(&self, conductor: i64) -> Trial<Vec<OrbitPoint>> {
@@ -83,10 +90,9 @@ impl<'a> Evaluation<'a> {
     }
 
     /// Evaluates at least so many coefficients at the points of a conductor.
-    pub fn evaluate(&mut self, conductor: i64, terms: usize) -> Trial<()> {
+    pub fn evaluate(&mut self, integrals: &Integrals, conductor: i64, terms: usize) -> Trial<()> {
         if self.known(conductor, terms).is_none() {
-            let with_jets =
-                |point: OrbitPoint| Ok(self.integrals.jets(&point.germ, terms).map(|jets| (point, jets))?);
+            let with_jets = |point: OrbitPoint| Ok(integrals.jets(&point.germ, terms).map(|jets| (point, jets))?);
             let orbit = self.points(conductor)?.into_iter().map(with_jets).collect::<Trial<_>>()?;
             self.orbits.insert(conductor, orbit);
         }
@@ -99,13 +105,13 @@ impl<'a> Evaluation<'a> {
     }
 
     /// The same at the samples of a conductor.
-    pub fn sample(&mut self, conductor: i64, terms: usize) -> Trial<()> {
+    pub fn sample(&mut self, integrals: &Integrals, conductor: i64, terms: usize) -> Trial<()> {
         let (mut met, mut samples) = (HashSet::new(), Vec::new());
         for (index, point) in self.points(conductor)?.into_iter().enumerate() {
             if met.insert(self.star_points(&point.germ).into_iter().min()) {
                 let jets = match self.known(conductor, terms) {
                     Some(orbit) => orbit[index].1.clone(),
-                    None => self.integrals.jets(&point.germ, terms)?,
+                    None => integrals.jets(&point.germ, terms)?,
                 };
                 samples.push((point, jets));
             }
@@ -140,11 +146,11 @@ impl<'a> Evaluation<'a> {
 
     /// Checks that Psi, and not its conjugate, makes a term depend only on its class. The power of a generator that is
     /// principal must bring the first coefficient a_m that does not vanish back, and Psi^m gives the t-th power of that.
-    pub fn check_character(&self) -> Trial<()> {
+    pub fn check_character(&self, integrals: &Integrals) -> Trial<()> {
         let (character, start) = (self.classes.character, &self.classes.points[0]);
         for step in &character.generators {
             let end = (0..step.order).try_fold(start.clone(), |point, _| self.classes.translate(&point, step))?;
-            let [before, after] = [start, &end].map(|point| self.integrals.jets(&point.germ, 2));
+            let [before, after] = [start, &end].map(|point| integrals.jets(&point.germ, 2));
             let (before, after) = (before?, after?);
             let mut places = (1..=2).flat_map(|m| (0..before.len()).map(move |lane| (m, lane)));
             let (m, lane) = places.find(|&(m, lane)| !before[lane][m - 1].may_be_zero()).ok_or(Fault::TooFewDigits)?;

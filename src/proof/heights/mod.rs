@@ -32,7 +32,7 @@ use crate::error::{Result, certify, fail};
 use crate::model::Shape;
 use crate::model::covers::function::Map;
 use crate::model::projective::CanonicalModel;
-use crate::uniformisation::differentials::{Expansions, Integrals, Setting};
+use crate::uniformisation::differentials::{Expansions, Integrals, Setting, System};
 use crate::uniformisation::hypotheses;
 use crate::uniformisation::precision::{Trial, require};
 use crate::{limits, progress};
@@ -126,24 +126,31 @@ impl Tested<'_> {
             }
     }
 
-    /// Evaluates the cocycles at all the points that a witness uses, those with the most coefficients first.
+    /// Evaluates the cocycles, in batches of some size, at all the points that a witness uses.
     fn evaluation<'a>(
         self,
         setting: &'a Setting,
-        integrals: &'a Integrals<'a>,
+        system: &System<'a>,
+        batch: usize,
         witness: &Witness,
     ) -> Trial<Evaluation<'a>> {
-        hypotheses::check(integrals.atlas)?;
+        hypotheses::check(system.atlas)?;
         let weight = setting.character.weight;
         let mut wanted: Vec<(usize, i64)> =
             witness.frame.iter().flatten().map(|form| (weight, form.conductor)).collect();
         wanted.extend(witness.covers.iter().map(|covers| (2 * weight, covers.doubled.conductor)));
         wanted.sort_unstable();
-        let mut evaluation = Evaluation::new(setting, &setting.character, integrals)?;
-        wanted.iter().rev().try_for_each(|&(terms, conductor)| evaluation.evaluate(conductor, terms))?;
-        for (done, &conductor) in witness.conductors.iter().enumerate() {
-            progress::advance(done, witness.conductors.len());
-            evaluation.sample(conductor, if matches!(self, Self::Covers(_)) { 2 } else { 1 })?;
+        let terms = if matches!(self, Self::Covers(_)) { 2 } else { 1 };
+        let of_batch = |first: usize| {
+            let integrals = system.solve(first..setting.genus.min(first + batch));
+            let mut part = Evaluation::new(setting, &setting.character, system.atlas)?;
+            wanted.iter().rev().try_for_each(|&(terms, conductor)| part.evaluate(&integrals, conductor, terms))?;
+            witness.conductors.iter().try_for_each(|&conductor| part.sample(&integrals, conductor, terms))?;
+            Trial::Ok(part)
+        };
+        let mut evaluation = of_batch(0)?;
+        for first in (batch..setting.genus).step_by(batch) {
+            evaluation.append(of_batch(first)?);
         }
         Ok(evaluation)
     }
@@ -258,19 +265,18 @@ impl HeightProof {
         let needed = (2.0 * witness.conductors.iter().map(height).fold(0.0, f64::max) / p.log2()) as usize + 1;
 
         // 3. The digits that hold.
+        let check_character = |integrals: &Integrals| {
+            Evaluation::new(&setting, &setting.character, integrals.atlas)?.check_character(integrals)
+        };
+        Step::Periods.run(|| setting.with_integrals([DecimalDigits(1), most], check_character))?;
         let step = Cell::new(Step::Periods);
         let held = || {
             let mut digits = FIRST_DIGITS;
             loop {
-                let (held, attempts) = setting.with_integrals([digits.min(most), most], |integrals| {
-                    progress::stage(|| "proving: the values at the CM points".into());
+                let (held, attempts) = setting.with_batches([digits.min(most), most], |system, batch| {
+                    progress::stage(|| format!("proving: the values at the CM points, to {} digits", digits.0));
                     step.set(Step::Conductors);
-                    let evaluation = tested.evaluation(&setting, integrals, &witness)?;
-                    if digits == FIRST_DIGITS {
-                        step.set(Step::Periods);
-                        evaluation.check_character()?;
-                    }
-                    tested.held(&evaluation, &witness, &step)
+                    tested.held(&tested.evaluation(&setting, &system, batch, &witness)?, &witness, &step)
                 })?;
                 if held >= needed as i64 {
                     return Ok(held as usize);

@@ -65,7 +65,7 @@ impl<'a> FrameSearch<'a> {
 
     /// The periods of one conductor that do not vanish on a space, with their radicands and as linear forms.
     fn periods(&mut self, conductor: i64, multiple: usize, space: &Space) -> Trial<Vec<(PeriodForm, Vec<Padic>)>> {
-        self.evaluation.evaluate(conductor, multiple * self.bound.weight)?;
+        self.evaluation.evaluate(self.basis.integrals, conductor, multiple * self.bound.weight)?;
         let evaluation = &self.evaluation;
         let mut found = Vec::new();
         for period in evaluation.classes.periods(conductor, multiple, &evaluation.orbits[&conductor]) {
@@ -166,10 +166,11 @@ impl<'a> FrameSearch<'a> {
         let differentials = self.evaluation.solve(omega, witness)?;
         let doubled = self.doubled(&differentials[0])?;
         let functions = Functions::new(&self.evaluation, witness, &doubled, &differentials)?;
+        let integrals = self.basis.integrals;
         let mut covers = DiagonalCovers { doubled, covers: start.covers, scales: Vec::new(), to_model };
         witness.conductors =
             self.enough_conductors(Tested::Covers(&covers).zeros(self.basis.setting.genus), |evaluation, q| {
-                evaluation.sample(q, 2)?;
+                evaluation.sample(integrals, q, 2)?;
                 Ok(!evaluation.samples[&q].iter().any(|(_, jets)| functions.may_have_pole(jets)))
             })?;
         for (index, cover) in covers.covers.iter().enumerate() {
@@ -216,7 +217,7 @@ pub fn witness(expansions: &Expansions, setting: &Setting) -> Result<Witness> {
             Shape::Canonical(_) => None,
             Shape::Covers(_) => Some(without_squares(Hyperelliptic::new(&mut basis)?)?),
         };
-        let evaluation = Evaluation::new(basis.setting, &setting.character, basis.integrals)?;
+        let evaluation = Evaluation::new(basis.setting, &setting.character, basis.integrals.atlas)?;
         let bound = Bound::new(&setting.curve, &setting.character);
         let mut search = FrameSearch { basis: &basis, evaluation, bound, scale: None };
         let blocks = (0..setting.spaces.len()).map(|index| search.block(index)).collect::<Trial<Vec<_>>>()?;

@@ -188,8 +188,8 @@ fn every_point_of_a_conductor_is_needed_and_so_is_the_right_character() {
     let (tested, witness) = (Tested::Canonical(&model), &claim.witness);
     let outcome = |setting: &Setting, change: fn(&mut Evaluation)| {
         let step = Cell::new(Step::Frame);
-        let held = setting.with_integrals([FIRST_DIGITS; 2], |integrals| {
-            let mut evaluation = tested.evaluation(setting, integrals, witness)?;
+        let held = setting.with_batches([FIRST_DIGITS; 2], |system, _| {
+            let mut evaluation = tested.evaluation(setting, &system, 2, witness)?;
             change(&mut evaluation);
             Ok(tested.held(&evaluation, witness, &step))
         });
@@ -211,7 +211,7 @@ fn every_point_of_a_conductor_is_needed_and_so_is_the_right_character() {
     let mut conjugate = claim.setting.clone();
     conjugate.character.generators.iter_mut().for_each(|step| step.value.imaginary *= Rational::from(-1));
     let checked = conjugate.with_integrals([FIRST_DIGITS; 2], |integrals| {
-        Ok(Evaluation::new(&conjugate, &conjugate.character, integrals)?.check_character())
+        Ok(Evaluation::new(&conjugate, &conjugate.character, integrals.atlas)?.check_character(integrals))
     });
     assert!(matches!(checked.unwrap().0, Err(Fault::Contradiction(_))));
 }

@@ -4,11 +4,12 @@
 //! same at every precision, up to one common sign, so a rational matrix on it names the same differentials each time.
 
 use super::hecke_character::HeckeCharacter;
-use super::integrals::{self, Germ, Integrals};
+use super::integrals::{Germ, Integrals};
 use super::lattice::{self, Arithmetic};
 use super::periods::HeckeOrbit;
 use super::rationality::{self, Functional, Normalisation, RationalBasis, Space};
 use super::require_genus;
+use super::system::{self, System};
 use crate::arith::bits::BitSet;
 use crate::arith::matrix::{self, Matrix};
 use crate::arith::padic::{Generator, Local, Padic, PadicField};
@@ -149,15 +150,33 @@ impl Setting {
         digits: [DecimalDigits; 2],
         mut compute: impl FnMut(&Integrals) -> Trial<T>,
     ) -> Result<(T, Vec<usize>)> {
+        self.with_system(digits, |_| self.genus, |system, _| compute(&system.solve_all()))
+    }
+
+    /// The same on the system, which is to be solved for so many differentials at a time.
+    pub fn with_batches<T>(
+        &self,
+        digits: [DecimalDigits; 2],
+        compute: impl FnMut(System, usize) -> Trial<T>,
+    ) -> Result<(T, Vec<usize>)> {
+        self.with_system(digits, |words| system::batch_size(&self.graph, self.genus, words), compute)
+    }
+
+    fn with_system<T>(
+        &self,
+        digits: [DecimalDigits; 2],
+        held: impl Fn(Words) -> usize,
+        mut compute: impl FnMut(System, usize) -> Trial<T>,
+    ) -> Result<(T, Vec<usize>)> {
         let radix = Radix::new(self.graph.prime as u64);
         let attempt = |words: Words| {
             progress::stage(|| format!("solving the tails to {} digits", radix.decimal_digits(words).0));
             // One more word absorbs what the charts lose.
             let field = PadicField::new(radix.prime, words.0 + 1);
             let atlas = Atlas::new(field, &self.graph)?;
-            compute(&Integrals::new(&atlas, &self.cocycles, words)?)
+            compute(System::new(&atlas, &self.cocycles, words)?, held(words))
         };
-        let bytes = |words: Words| integrals::memory(&self.graph, self.genus, words);
+        let bytes = |words: Words| system::memory(&self.graph, self.genus, held(words), words);
         rising(self.graph.prime, digits, bytes, attempt)
     }
 }

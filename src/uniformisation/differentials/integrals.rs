@@ -1,146 +1,42 @@
 //! The integrals of the holomorphic differentials, and their Taylor series at points of the upper half plane.
 //!
 //! In the chart of a vertex, the integral of the differential with residues c_j is the sum over the discs j of
-//! c_j log(z - x_j) + tail_j, where x_j is the pole of the parameter of the disc. The tail of an edge is the same sum
-//! over the other discs of the far vertex, so its seed is the sum of their logarithms, c_j log(1 - x u) with p | x.
-//!
-//! The k-th coefficient of a logarithm has the denominator k. With n coefficients, everything is therefore multiplied by
-//! the largest power p^s that is at most n. The k-th coefficient of the seed is then divisible by p^k for k < n, and by
-//! p^n beyond. So the tails are known modulo p^(n - s).
+//! c_j log(z - x_j) + tail_j, where x_j is the pole of the parameter of the disc. The tails come from the
+//! [system](super::system), multiplied by p^s.
 
 use crate::arith::padic::{Local, Padic, PadicAlgebra, PrecisionLoss};
-use crate::arith::radix::{Radix, Words};
-use crate::arith::small;
-use crate::progress;
 use crate::quaternion::atkin_lehner::Character;
-use crate::quaternion::cocycles::Cocycles;
-use crate::quaternion::graph::OrderGraph;
 use crate::uniformisation::charts::{Atlas, Homography};
 pub use crate::uniformisation::germ::Germ;
-use crate::uniformisation::series::{Block, LANES};
-use crate::uniformisation::transfer::{self, Transfer};
 
-/// One differential on one edge, as words of coefficients: word i of the k-th is at i n + k.
-#[derive(Clone, Default)]
-struct Tail {
-    integral: Vec<u64>,
-    /// The residue, then k times the k-th coefficient of the integral.
-    derivative: Vec<u64>,
+/// One differential on one edge, by the words of its coefficients.
+#[derive(Clone)]
+pub(super) struct Tail {
+    /// Word i of the k-th is at i n + k. It is kept only if there is one differential.
+    pub(super) integral: Vec<u64>,
+    /// The residue, then k times the k-th coefficient of the integral. As p^k divides that, each word is listed in turn
+    /// for the coefficients in which it need not be zero.
+    pub(super) derivative: Vec<u64>,
 }
 
 /// The tails of some differentials.
 pub struct Integrals<'a> {
     pub atlas: &'a Atlas<'a>,
-    words: usize,
+    pub(super) words: usize,
     /// The s of the scale p^s.
-    shift: u32,
-    characters: Vec<Character>,
+    pub(super) shift: u32,
+    pub(super) characters: Vec<Character>,
     /// For each edge and differential.
-    tails: Vec<Vec<Tail>>,
+    pub(super) tails: Vec<Vec<Tail>>,
 }
 
-/// The lanes that one edge takes when so many differentials are solved.
-fn sides(count: usize) -> usize {
-    count.next_power_of_two().min(LANES)
+/// Where the derivative of a tail lists the words of one place.
+pub(super) fn first_word(place: usize, width: usize) -> usize {
+    place * (place + 1) / 2 * width
 }
 
-/// About how much memory the tails of so many differentials take.
-pub fn memory(graph: &OrderGraph, count: usize, words: Words) -> usize {
-    let series = words.0 * Radix::new(graph.prime as u64).exponent(words) * size_of::<u64>();
-    transfer::memory(graph, sides(count), words) + (3 * count + graph.prime as usize) * graph.edges.len() * series
-}
-
-/// For each edge and each other disc of its far vertex: the disc, and the words of x^k p^s/k for k below n.
-type Logarithms = Vec<Vec<(usize, Vec<u64>)>>;
-
-fn logarithms(atlas: &Atlas, words: usize, shift: u32) -> Result<Logarithms, PrecisionLoss> {
-    let field = atlas.field();
-    let reciprocal = |k: usize| {
-        let (exponent, unit) = small::split_off(k as i64, atlas.graph.prime);
-        Ok(field.integer(unit.into()).inverse()?.shifted(i64::from(shift - exponent)))
-    };
-    let reciprocals: Vec<Padic> = (1..words * field.radix.width).map(reciprocal).collect::<Result<_, _>>()?;
-    let of_disc = |map: Homography| {
-        let [_, [c, d]] = &map.0;
-        let x = &-c * &d.inverse()?;
-        let (x, mut series) = (x.digits(words)?, vec![0; words * (reciprocals.len() + 1)]);
-        let (mut power, mut next) = (x.to_vec(), x.to_vec());
-        for (k, (term, reciprocal)) in (1..).zip(series.chunks_exact_mut(words).skip(1).zip(&reciprocals)) {
-            // p^k divides x^k.
-            let low = k / field.radix.width;
-            field.radix.multiply_add(&mut term[low..], &[], [(&power[low..], reciprocal.digits(words)?)]);
-            field.radix.multiply_add(&mut next[low..], &[], [(&power[low..], x)]);
-            std::mem::swap(&mut power, &mut next);
-        }
-        Ok(series)
-    };
-    let beyond = |index: usize| {
-        let (edge, arrival) = (&atlas.graph.edges[index], atlas.arrival(index));
-        let discs = atlas.parameters[edge.target].iter().enumerate().filter(|&(disc, _)| disc != edge.back);
-        discs.map(|(disc, parameter)| Ok((disc, of_disc(parameter.after(&arrival))?))).collect()
-    };
-    (0..atlas.graph.edges.len()).map(beyond).collect()
-}
-
-impl<'a> Integrals<'a> {
-    /// The differentials of the bases of some spaces of cocycles, one after another.
-    pub fn new(atlas: &'a Atlas<'a>, spaces: &[Cocycles], Words(words): Words) -> Result<Self, PrecisionLoss> {
-        let (graph, radix) = (atlas.graph, atlas.field().radix);
-        let length = words * radix.width;
-        let shift = (length as u64).ilog(radix.prime);
-        let cocycles: Vec<(&Cocycles, usize)> =
-            spaces.iter().flat_map(|space| (0..space.dimension()).map(move |index| (space, index))).collect();
-        let characters: Vec<Character> = cocycles.iter().map(|(space, _)| space.character).collect();
-        let sides = sides(cocycles.len());
-        let empty = Block::zero(length, words);
-        let transfer = Transfer::new(atlas, sides, &empty)?;
-        let logarithms = logarithms(atlas, words, shift)?;
-
-        let mut tails: Vec<Vec<Tail>> = vec![Vec::new(); graph.edges.len()];
-        for (batch, (cocycles, characters)) in cocycles.chunks(sides).zip(characters.chunks(sides)).enumerate() {
-            progress::advance(batch, spaces.iter().map(Cocycles::dimension).sum::<usize>().div_ceil(sides));
-            // 1. The seeds.
-            let mut seed = vec![empty.clone(); (graph.edges.len() * sides).div_ceil(LANES)];
-            for (index, edge) in graph.edges.iter().enumerate() {
-                for (lane, &(space, cocycle)) in (index * sides..).zip(cocycles) {
-                    let sign = -space.character.value(graph.crossing(edge));
-                    let mut sums = vec![0i128; length * words];
-                    for (disc, series) in &logarithms[index] {
-                        let residue = i128::from(sign * space.residue(graph, cocycle, edge.target, *disc));
-                        let terms = sums.iter_mut().zip(series).filter(|_| residue != 0);
-                        terms.for_each(|(sum, &word)| *sum += residue.wrapping_mul(word.into()));
-                    }
-                    for (power, sums) in sums.chunks_exact(words).enumerate() {
-                        seed[lane / LANES].set_coefficient(lane % LANES, power, &radix.carried(sums));
-                    }
-                }
-            }
-            // 2. The tails, and their derivatives.
-            let solution = transfer.solve(characters, seed);
-            for (index, tails) in tails.iter_mut().enumerate() {
-                for (lane, &(space, cocycle)) in (index * sides..).zip(cocycles) {
-                    let mut tail = Tail { integral: vec![0; length * words], derivative: vec![0; length * words] };
-                    let mut multiple = vec![0i128; words];
-                    multiple[0] = i128::from(space.basis[cocycle][index]) * i128::from(radix.prime.pow(shift));
-                    for power in 0..length {
-                        for (place, word) in
-                            solution[lane / LANES].coefficient(lane % LANES, power).enumerate().filter(|_| power > 0)
-                        {
-                            tail.integral[place * length + power] = word;
-                            multiple[place] = i128::from(word) * power as i128;
-                        }
-                        for (place, word) in radix.carried(&multiple).into_iter().enumerate() {
-                            tail.derivative[place * length + power] = word;
-                        }
-                    }
-                    tails.push(tail);
-                }
-            }
-        }
-        Ok(Self { atlas, words, shift, characters, tails })
-    }
-
-    /// The coefficients of u, u^2, ... in the tail of a differential on an edge.
+impl Integrals<'_> {
+    /// The coefficients of u, u^2, ... in the tail of a differential on an edge, in genus 1.
     pub fn tail(&self, edge: usize, differential: usize) -> Vec<Padic> {
         let (field, words) = (self.atlas.field(), &self.tails[edge][differential].integral);
         let length = words.len() / self.words;
@@ -224,9 +120,10 @@ impl<'a> Integrals<'a> {
             for ((sums, tail), character) in sums.iter_mut().zip(&self.tails[direction.edge]).zip(&self.characters) {
                 let sign = i128::from(character.value(involution));
                 for (sums, factors) in sums.chunks_exact_mut(words).zip(table.chunks_exact(words * length)) {
-                    for (i, coefficients) in tail.derivative.chunks_exact(length).enumerate() {
+                    for i in 0..words {
+                        let coefficients = &tail.derivative[first_word(i, width)..first_word(i + 1, width)];
                         for (sum, factors) in sums[i..].iter_mut().zip(factors.chunks_exact(length)) {
-                            let pairs = coefficients[..(i + 1) * width].iter().zip(factors);
+                            let pairs = coefficients.iter().zip(factors);
                             let dot = pairs
                                 .fold(0u128, |dot, (&x, &y)| dot.wrapping_add(u128::from(x).wrapping_mul(y.into())));
                             *sum += sign.wrapping_mul(dot as i128);

@@ -22,6 +22,7 @@ pub mod power_series;
 mod rationality;
 mod repair;
 mod sections;
+mod system;
 mod tate;
 #[cfg(test)]
 mod tests;
@@ -36,6 +37,7 @@ pub use integrals::Integrals;
 pub use periods::{ClassOrbit, OrbitPoint};
 pub use rationality::{Functional, Space};
 use repair::SingularityTest;
+pub use system::System;
 
 use super::precision::{Fault, Trial};
 use crate::arith::Rational;
