@@ -90,24 +90,13 @@ impl Radix {
         (quotient.wrapping_sub(short), remainder.wrapping_sub(self.base & short))
     }
 
-    /// Reduces such values to digits, and adds the carries to as many others.
+    /// Adds a carry to each of some such values, and leaves its digit and the new carry.
     #[inline(always)]
-    pub fn carry(&self, values: &mut [u64], higher: &mut [u64]) {
-        for (value, higher) in values.iter_mut().zip(higher) {
-            let (carry, digit) = if self.prime == 2 {
-                (*value >> DIGIT_BITS, *value & ((1 << DIGIT_BITS) - 1))
-            } else {
-                self.split_word(*value)
-            };
-            (*value, *higher) = (digit, higher.wrapping_add(carry));
-        }
-    }
-
-    /// The same where the carries are dropped.
-    #[inline(always)]
-    pub fn reduce(&self, values: &mut [u64]) {
-        for value in values {
-            *value = self.split_word(*value).1;
+    pub fn carry(&self, values: &mut [u64], carries: &mut [u64]) {
+        for (value, carry) in values.iter_mut().zip(carries) {
+            let sum = value.wrapping_add(*carry);
+            (*carry, *value) =
+                if self.prime == 2 { (sum >> DIGIT_BITS, sum & ((1 << DIGIT_BITS) - 1)) } else { self.split_word(sum) };
         }
     }
 

@@ -150,22 +150,8 @@ impl Block {
 
     /// Takes all the carries, of sums of fewer than 2^16 digits.
     pub fn normalise(&mut self, radix: &Radix) {
-        let length = self.length;
-        self.carry(radix, |_| 0..length);
-    }
-
-    /// Takes the carries in some rows of each plane; those of a higher plane must be among those of a lower one.
-    #[inline(always)]
-    fn carry(&mut self, radix: &Radix, rows: impl Fn(usize) -> Range<usize>) {
-        for place in 0..self.words {
-            let (plane, higher) = self.rows[place * self.length..].split_at_mut(self.length);
-            let (own, received) = (rows(place), if higher.is_empty() { 0..0 } else { rows(place + 1) });
-            let received = if received.is_empty() { own.end..own.end } else { received };
-            let higher = higher.get_mut(received.clone()).unwrap_or_default();
-            radix.carry(plane[received.clone()].as_flattened_mut(), higher.as_flattened_mut());
-            radix.reduce(plane[own.start..received.start].as_flattened_mut());
-            radix.reduce(plane[received.end..own.end].as_flattened_mut());
-        }
+        let mut carries = vec![0; self.length * LANES];
+        self.rows.chunks_exact_mut(self.length).for_each(|plane| radix.carry(plane.as_flattened_mut(), &mut carries));
     }
 
     /// Multiplies each coefficient by its factor. The words that a factor lacks count as zero.
@@ -239,17 +225,17 @@ impl Block {
                 Unipotent::Inverted => (pass + 1).min(wanted)..length.min(wanted),
             }
         };
+        let mut carries = vec![[0; LANES]; length];
         for first in (0..length - 1).step_by(PASSES_BETWEEN_CARRIES) {
-            let last = (first + PASSES_BETWEEN_CARRIES).min(length - 1) - 1;
-            let touched = |place: usize| span(first, place).start.min(span(last, place).start)..span(first, place).end;
+            let end = (first + PASSES_BETWEEN_CARRIES).min(length - 1);
+            carries.fill([0; LANES]);
             for (place, plane) in self.rows.chunks_exact_mut(length).enumerate() {
+                // These rows are among those of the plane below.
+                let touched = span(first, place).start.min(span(end - 1, place).start)..span(first, place).end;
                 // The low digits of the high coefficients of a tail vanish.
-                if plane[touched(place)].iter().all(|row| *row == [0; LANES]) {
-                    continue;
-                }
-                let mut pass = first;
-                while pass <= last {
-                    let (rows, is_fused) = (span(pass, place), pass + FUSED_PASSES <= last + 1);
+                let mut pass = if plane[touched.clone()].iter().all(|row| *row == [0; LANES]) { end } else { first };
+                while pass < end {
+                    let (rows, is_fused) = (span(pass, place), pass + FUSED_PASSES <= end);
                     match (substitution, is_fused) {
                         (Unipotent::Translation { .. }, true) => adder.down::<FUSED_PASSES>(plane, rows),
                         (Unipotent::Translation { .. }, false) => adder.down::<1>(plane, rows),
@@ -258,8 +244,8 @@ impl Block {
                     }
                     pass += if is_fused { FUSED_PASSES } else { 1 };
                 }
+                radix.carry(plane[touched.clone()].as_flattened_mut(), carries[touched].as_flattened_mut());
             }
-            self.carry(radix, touched);
         }
     }
 }

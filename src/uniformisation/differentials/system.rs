@@ -22,7 +22,7 @@ use crate::uniformisation::series::{Block, LANES};
 use crate::uniformisation::transfer::{self, Transfer};
 
 /// The tails and the tables of a solution should take no more than this, and then a batch of tails no more than this.
-const COMFORTABLE_BYTES: [usize; 2] = [768 << 20, 512 << 20];
+const COMFORTABLE_BYTES: [usize; 2] = [1280 << 20, 256 << 20];
 
 /// The system of the tails at one precision.
 pub struct System<'a> {
