@@ -26,21 +26,29 @@ tables(p, G, n) =
   known;
 }
 
-\\ Each substitution is two products of polynomials: one for t/(1 + ct), and one for the translation by b.
+\\ Each substitution is two products of polynomials: one for t/(1 + ct), and one for the translation by b. The discs are
+\\ shared out among the threads of gp, each with all that it needs.
 sweep(p, G, characters, ~known, moments) =
 {
   my(n = #moments~, q = p^n, g = #characters, [factorials, table] = mapget(known, n), scales = powers(p, n));
-  my(weighted = [Pol(vector(n - 1, k, m[k + 1] * factorials[k] % q)) | m <- Vec(moments)], columns = List());
-  for(e = 1, #G.chosen, for(lane = 1, g,
+  my(weighted = [Pol(vector(n - 1, k, m[k + 1] * factorials[k] % q)) | m <- Vec(moments)]);
+  my(child = ((A, lane) -> my(from = (A.orbit - 1) * g + lane);
+    [character(characters[lane], A.label), moments[1, from], weighted[from]]));
+  my(tasks = vector(#G.chosen, e,
+    [p, factorials, scales, table[e], [[child(A, lane) | A <- G.chosen[e].children] | lane <- [1..g]]]));
+  Mat(concat(if(n < 100, apply(sweepdisc, tasks), parapply(sweepdisc, tasks))));
+}
+sweepdisc(task) =
+{
+  my([p, factorials, scales, table, lanes] = task, n = #factorials, q = p^n);
+  vector(#lanes, lane,
     my(total = 0);
     for(j = 1, p,
-      my(A = G.chosen[e].children[j], [inverted, scale, shift] = table[e][j], from = (A.orbit - 1) * g + lane);
-      my(middle = Vecrev(weighted[from] * inverted, 2 * n));
-      total += character(characters[lane], A.label) * shift
-        * Polrev(vector(n, k, if(k == 1, moments[1, from], middle[n + 1 - k] * scale[k] % q))));
+      my([parity, mass, weighted] = lanes[lane][j], [inverted, scale, shift] = table[j]);
+      my(middle = Vecrev(weighted * inverted, 2 * n));
+      total += parity * shift * Polrev(vector(n, k, if(k == 1, mass, middle[n + 1 - k] * scale[k] % q))));
     total = Vecrev(total, 2 * n);
-    listput(columns, vectorv(n, k, total[k] * factorials[k] % q \ scales[k]))));
-  Mat(Vec(columns));
+    vectorv(n, k, total[k] * factorials[k] % q \ scales[k]));
 }
 
 padded(M, n) = matconcat([M; matrix(n - #M~, #M)]);
