@@ -63,7 +63,7 @@ fn past_a_limit_comes_a_refusal() {
         &["equation", "6.1000000007"],
         &["equation", "39", "--digits", "999999999"],
         &["equation", "39", "--digits", &huge],
-        &["equation", "2010", "--digits", "2000"],
+        &["equation", "838/star", "--digits", "2000"],
         &["equation", "9998"],
         &["equation", "39", "--method", "expansions"],
         &["expansion", "91", "--terms", "100000"],

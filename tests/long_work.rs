@@ -77,7 +77,7 @@ fn limited(limit: &str, arguments: &str, input: &str) -> support::Run {
 #[test]
 #[cfg(target_os = "linux")]
 fn work_that_will_not_fit_in_memory_is_refused() {
-    let run = limited("-v 2000000", "equation 206 --digits 1700", "");
+    let run = limited("-v 2000000", "equation 206 --digits 2000", "");
     assert!(run.code == 3 && run.err.contains("needs about") && run.err.contains("ulimit -v"), "{}", run.err);
 }
 
